@@ -1,0 +1,29 @@
+// Plain JavaScript, since it runs before any npm package is installed.
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+/**
+ * Debian's packages that the tests use: the programs that show one is present, and the suites that need it.
+ * @type {Record<string, { programs: string[], suites: string }>}
+ */
+export const SYSTEM_PACKAGES = {
+  apache2: { programs: ["apache2", "httpd"], suites: "the model against Apache, serve, test, deploy, import" },
+  "pcre2-utils": { programs: ["pcre2test"], suites: "patterns against PCRE2" },
+  "openssh-server": { programs: ["sshd"], suites: "deploy over SSH" },
+  haproxy: { programs: ["haproxy"], suites: "deploy behind a load balancer" },
+  wrk: { programs: ["wrk"], suites: "deploy under load" },
+  "ansible-core": { programs: ["ansible-playbook"], suites: "the playbook" },
+  goaccess: { programs: ["goaccess"], suites: "the access log's format" },
+  openssl: { programs: ["openssl"], suites: "HTTPS" },
+  chromium: { programs: ["chromium", "chromium-browser"], suites: "the site" },
+};
+
+/**
+ * @param {string} name a key of `SYSTEM_PACKAGES`, or the name of a program
+ * @returns {boolean}
+ */
+export function isInstalled(name) {
+  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin", "/sbin"];
+  const programs = SYSTEM_PACKAGES[name]?.programs ?? [name];
+  return programs.some((program) => folders.some((folder) => existsSync(join(folder, program))));
+}

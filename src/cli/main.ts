@@ -1,0 +1,18 @@
+import { CommanderError } from "commander";
+import { InputError, messageOf } from "../errors.ts";
+import { programFor } from "./program.ts";
+
+// A reader such as `head` may close the pipe early, which is no failure of ours.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 2));
+
+try {
+  const args = process.argv.slice(2);
+  await (await programFor(args)).parseAsync(args, { from: "user" });
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else {
+    console.error(process.env.PURL_DEBUG ? error : `purl-steward: ${messageOf(error)}`);
+    process.exitCode = error instanceof InputError ? 1 : 2;
+  }
+}

@@ -1,0 +1,46 @@
+// Arguments that several commands take are defined once, so that they mean the same everywhere.
+import { Argument, InvalidArgumentError, Option } from "commander";
+
+const DIR_HELP = "the root of the PURL repository";
+
+export function dirArgument(): Argument {
+  return new Argument("[DIR]", DIR_HELP).default(".", "the current folder");
+}
+
+/** For commands whose positional arguments are something else. */
+export function repoOption(): Option {
+  return new Option("--repo <DIR>", DIR_HELP).default(".", "the current folder");
+}
+
+/** The first format is the default. */
+export function formatOption(...formats: readonly [string, ...string[]]): Option {
+  return new Option("--format <FORMAT>", "the form of the output").choices(formats).default(formats[0]);
+}
+
+export function targetOption(): Option {
+  return new Option("--target <TARGET>", "the kind of Apache configuration")
+    .choices(["htaccess", "vhost"])
+    .default("htaccess");
+}
+
+export function registryOption(): Option {
+  return new Option("--registry <FILE>", "a registry in OBO's form, in place of the one that the settings name");
+}
+
+export function allowPrivateOption(): Option {
+  return new Option("--allow-private", "also ask targets on loopback, private and link-local addresses");
+}
+
+export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
+    throw new InvalidArgumentError(`Give a whole number ${range}.`);
+  };
+}
+
+/** For `command.addHelpText("after", …)`. */
+export function examples(...commands: readonly string[]): string {
+  const lines = commands.map((command) => `  purl-steward ${command}`);
+  return `\n${commands.length > 1 ? "Examples" : "Example"}:\n${lines.join("\n")}`;
+}

@@ -1,0 +1,11 @@
+/** Bounds on untrusted input, each far above real use. docs/project-files.md lists them. */
+export const LIMITS = {
+  fileBytes: 1024 * 1024,
+  entries: 5000,
+  nesting: 20,
+  aliases: 100,
+  patternLength: 1000,
+  /** Apache refuses a line of an .htaccess file at 8,192 bytes. */
+  directiveBytes: 8000,
+  changedFiles: 3000,
+} as const;

@@ -1,0 +1,44 @@
+/** One state of a repository: every file by its path, with `/` as the separator. Plain data, so it can cross to a worker. */
+export type Tree = ReadonlyMap<string, TreeEntry>;
+
+export interface TreeEntry {
+  readonly kind: "file" | "symlink" | "submodule";
+  /** Equal ids mean equal content. Folders, git and GitHub all use git's blob id, so their trees compare. */
+  readonly id: string;
+  /** Present for the regular files that `isReadable` names, unless they exceed `LIMITS.fileBytes`. */
+  readonly bytes?: Uint8Array;
+}
+
+/** Whether a source must load this file's content: settings, owners, and whatever might be meant as a project file. */
+export function isReadable(path: string): boolean {
+  if (path.startsWith(".github/")) return path === ".github/CODEOWNERS";
+  return /(?:\.ya?ml|\.txt|(?:^|\/)\.htaccess|(?:^|\/)[^./]+)$/i.test(path);
+}
+
+/** A tree from texts in memory. Its ids are the texts, so it compares only with trees made the same way. */
+export function treeOf(files: Readonly<Record<string, string>>): Tree {
+  return new Map(Object.entries(files).map(([path, text]) => [path, entryOf(text)]));
+}
+
+/** A copy of `tree` with one file replaced, or removed when `text` is undefined. */
+export function withFile(tree: Tree, path: string, text: string | undefined): Tree {
+  const copy = new Map(tree);
+  if (text === undefined) copy.delete(path);
+  else copy.set(path, entryOf(text));
+  return copy;
+}
+
+/** The paths that were added, removed or edited. A rename is both of its paths. */
+export function changedPaths(base: Tree, head: Tree): string[] {
+  const paths: string[] = [];
+  for (const [path, entry] of head) {
+    const before = base.get(path);
+    if (before?.id !== entry.id || before.kind !== entry.kind) paths.push(path);
+  }
+  for (const path of base.keys()) if (!head.has(path)) paths.push(path);
+  return paths.sort();
+}
+
+function entryOf(text: string): TreeEntry {
+  return { kind: "file", id: `text:${text}`, bytes: new TextEncoder().encode(text) };
+}

@@ -1,0 +1,31 @@
+import type { Rule } from "./rule.ts";
+
+/** The headers that negotiation reads. */
+export interface Client {
+  readonly accept?: string;
+  readonly userAgent?: string;
+}
+
+export interface Request extends Client {
+  /** As on the request line: percent-encoded, with any query. */
+  readonly path: string;
+  /** Scheme and host that were asked, where they are not the service's own. */
+  readonly origin?: string;
+}
+
+export interface Answer {
+  readonly status: number;
+  readonly location?: string;
+}
+
+export interface Resolution extends Answer {
+  /** Absent when no rule matched, or Apache refused the request before trying any. */
+  readonly rule?: Rule;
+}
+
+/** What `browser: true` in a test sends. */
+export const BROWSER_USER_AGENT = "Mozilla/5.0 (compatible; purl-steward)";
+
+export function sameAnswer(a: Answer, b: Answer): boolean {
+  return a.status === b.status && a.location === b.location;
+}

@@ -1,0 +1,48 @@
+import { execFileSync } from "node:child_process";
+import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { afterAll } from "vitest";
+
+const made = [];
+afterAll(() => {
+  for (const folder of made) rmSync(folder, { recursive: true, force: true });
+});
+
+/** A folder with these files, removed when the test file ends. Apache's unprivileged workers can enter it. */
+export function tempFolder(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "purl-test-"));
+  chmodSync(folder, 0o755);
+  made.push(folder);
+  writeFiles(folder, files);
+  return folder;
+}
+
+/** A null content deletes the file. */
+export function writeFiles(folder, files) {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    if (content === null) rmSync(join(folder, path));
+    else writeFileSync(join(folder, path), content);
+  }
+}
+
+export function git(folder, ...args) {
+  const config = [
+    "user.name=tester",
+    "user.email=tester@example.org",
+    "init.defaultBranch=main",
+    "commit.gpgsign=false",
+  ];
+  const options = config.flatMap((setting) => ["-c", setting]);
+  return execFileSync("git", [...options, ...args], { cwd: folder, encoding: "utf8", stdio: "pipe" }).trim();
+}
+
+/** Writes and commits the files, in a repository that is made if need be, and returns the commit's id. */
+export function commit(folder, files = {}, ...commitArgs) {
+  git(folder, "init", "-q");
+  writeFiles(folder, files);
+  git(folder, "add", "-A");
+  git(folder, "commit", "-q", "--allow-empty", "-m", "Change", ...commitArgs);
+  return git(folder, "rev-parse", "HEAD");
+}
