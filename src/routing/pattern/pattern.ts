@@ -1,0 +1,76 @@
+import { foldCase } from "../bytes.ts";
+import { onlyFoldedByte } from "./byte-set.ts";
+import { type Literal, literalOf, matchLiteral } from "./literal.ts";
+import { memoise } from "./memoise.ts";
+import { parse } from "./parse.ts";
+import { PatternError } from "./pattern-error.ts";
+import { type Program, programOf } from "./program.ts";
+import { runProgram } from "./run-program.ts";
+import { type Syntax, sizeOf, spineOf } from "./syntax.ts";
+
+export { PatternError };
+
+/** A PCRE of the subset in docs/patterns.md. */
+export interface Pattern {
+  readonly source: string;
+  /** How many groups capture. */
+  readonly groups: number;
+  /** Every subject that matches starts with this, once its ASCII letters are in lower case. A byte string. */
+  readonly lead: string;
+  /** Searches a byte string, in linear time. Gives the match and then each group, undefined if it took no part. */
+  exec(bytes: string): (string | undefined)[] | undefined;
+}
+
+/** PCRE refuses a compiled pattern of over 64 KB, and spends up to 33 bytes on a part. */
+const MOST_PARTS = 1500;
+/** Each part costs at most 2 bytes here. */
+const LONGEST_LITERAL = 8192;
+
+/** Throws a `PatternError`. */
+export const compilePattern: (source: string) => Pattern = memoise(50_000, (source: string): Pattern => {
+  if (source.length > LONGEST_LITERAL) throw new PatternError(`It is longer than ${LONGEST_LITERAL} characters.`);
+  const literal = literalOf(source);
+  return literal ? literalPattern(source, literal) : generalPattern(source);
+});
+
+/** As Python's `re.escape`, which OBO's translator uses. */
+export function escapeLiteral(text: string): string {
+  return text.replace(/[()[\]{}?*+\-|^$\\.&~# \t\n\r\v\f]/g, "\\$&");
+}
+
+function literalPattern(source: string, literal: Literal): Pattern {
+  const groups = literal.prefix ? 1 : 0;
+  return { source, groups, lead: foldCase(literal.text), exec: (bytes) => matchLiteral(literal, bytes) };
+}
+
+function generalPattern(source: string): Pattern {
+  const { syntax, groups } = parse(source);
+  if (sizeOf(syntax) > MOST_PARTS) {
+    const advice = "Use `+` or `*` in place of large counts, or split it into several entries.";
+    throw new PatternError(`With its repeats written out it has more than ${MOST_PARTS} parts. ${advice}`);
+  }
+  const [first, ...rest] = spineOf(syntax);
+  const anchored = first?.kind === "start";
+  const lead = anchored ? leadOf(rest) : "";
+  let program: Program | undefined;
+  function exec(bytes: string): (string | undefined)[] | undefined {
+    if (foldCase(bytes.slice(0, lead.length)) !== lead) return undefined;
+    program ??= programOf(syntax);
+    const slots = runProgram(program, bytes, anchored);
+    if (!slots) return undefined;
+    return Array.from({ length: groups + 1 }, (_, group) =>
+      slots[2 * group] === undefined ? undefined : bytes.slice(slots[2 * group], slots[2 * group + 1]),
+    );
+  }
+  return { source, groups, lead, exec };
+}
+
+function leadOf(spine: readonly Syntax[]): string {
+  let lead = "";
+  for (const part of spine) {
+    const byte = part.kind === "byte" ? onlyFoldedByte(part.set) : undefined;
+    if (byte === undefined) break;
+    lead += String.fromCharCode(byte);
+  }
+  return lead;
+}
