@@ -1,0 +1,124 @@
+import http, { type IncomingHttpHeaders } from "node:http";
+import https from "node:https";
+import { setTimeout as sleep } from "node:timers/promises";
+import pLimit from "p-limit";
+import { messageOf } from "../errors.ts";
+import { escapeByte, fromBytes, toBytes } from "../routing/bytes.ts";
+import type { Answer, Request } from "../routing/request.ts";
+
+export interface Reply extends Answer {
+  readonly headers: IncomingHttpHeaders;
+}
+
+export interface AskOptions {
+  /** The Host header, where it is not the URL's. A request's own `origin` comes first. */
+  readonly host?: string;
+  /** At most this many requests a second. By default 20, and no limit on loopback. */
+  readonly rate?: number;
+  readonly connections?: number;
+  readonly timeoutMs?: number;
+  /** PEM certificates to trust in place of the system's. */
+  readonly ca?: string;
+}
+
+/** Asks one server over kept-alive connections. It never follows a redirect. */
+export interface Asker {
+  /** Any number may be pending: they queue. Rejects only where the server gives no answer. */
+  ask(request: Request, extra?: Extra): Promise<Reply>;
+  /** Ends the connections, and rejects what is still pending. */
+  close(): void;
+}
+
+export interface Extra {
+  readonly method?: string;
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+export const POLITE_RATE = 20;
+const LOOPBACK_HOST = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
+
+export function askerFor(url: string, options: AskOptions = {}): Asker {
+  const server = serverAt(url);
+  const local = LOOPBACK_HOST.test(server.hostname);
+  const { rate = local ? Number.POSITIVE_INFINITY : POLITE_RATE, connections = local ? 8 : 4 } = options;
+  const transport = server.protocol === "https:" ? https : http;
+  const agent = new transport.Agent({ keepAlive: true, ca: options.ca });
+  const limit = pLimit(connections);
+  const turn = pacer(rate);
+  let closed = false;
+
+  function send(request: Request, extra: Extra): Promise<Reply> {
+    const host = request.origin === undefined ? options.host : new URL(request.origin).host;
+    const named = { host, accept: request.accept, "user-agent": request.userAgent ?? "purl-steward", ...extra.headers };
+    const headers = Object.fromEntries(Object.entries(named).filter(([, value]) => value !== undefined));
+    const path = server.pathname.replace(/\/$/, "") + onTheWire(request.path);
+    const timeout = options.timeoutMs ?? 30_000;
+    return new Promise((resolve, reject) => {
+      const outgoing = transport.request(
+        server,
+        { agent, path, headers, timeout, method: extra.method },
+        (incoming) => {
+          incoming.on("error", reject).on("end", () => resolve(replyOf(incoming)));
+          incoming.resume();
+        },
+      );
+      outgoing.on("timeout", () => outgoing.destroy(new Error(`silent for ${timeout / 1000} s`)));
+      outgoing.on("error", (error: NodeJS.ErrnoException) => {
+        // A server may close an idle connection just as we use it again.
+        const stale = outgoing.reusedSocket && (error.code === "ECONNRESET" || error.code === "EPIPE");
+        if (stale && !closed) resolve(send(request, extra));
+        else reject(new Error(`${server.origin} did not answer: ${messageOf(error) || error.code}`, { cause: error }));
+      });
+      outgoing.end();
+    });
+  }
+
+  return {
+    ask: (request, extra = {}) =>
+      limit(async () => {
+        if (!closed) await turn();
+        if (closed) throw new Error(`The connection to ${server.origin} is closed.`);
+        return send(request, extra);
+      }),
+    close(): void {
+      closed = true;
+      agent.destroy();
+    },
+  };
+}
+
+/** The replies, in the order of the requests. */
+export async function askAll(url: string, requests: readonly Request[], options?: AskOptions): Promise<Reply[]> {
+  const asker = askerFor(url, options);
+  try {
+    return await Promise.all(requests.map((request) => asker.ask(request)));
+  } finally {
+    asker.close();
+  }
+}
+
+function serverAt(url: string): URL {
+  if (URL.canParse(url) && /^https?:\/\//i.test(url)) return new URL(url);
+  throw new Error(`${JSON.stringify(url)} is not a server's URL. Give one that starts with http:// or https://.`);
+}
+
+/** Untouched, but for the bytes that would break the request line. */
+function onTheWire(path: string): string {
+  return toBytes(path).replace(/[^!-~\x80-\xff]/g, escapeByte);
+}
+
+function replyOf({ statusCode: status = 0, headers }: http.IncomingMessage): Reply {
+  if (headers.location === undefined) return { status, headers };
+  return { status, headers, location: fromBytes(headers.location) ?? headers.location };
+}
+
+/** Each call of the result waits for its own slot. */
+function pacer(rate: number): () => Promise<void> {
+  let next = 0;
+  return async () => {
+    const now = performance.now();
+    const wait = next - now;
+    next = Math.max(next, now) + 1000 / rate;
+    if (wait > 0) await sleep(wait);
+  };
+}

@@ -1,0 +1,56 @@
+// What a server's own configuration must say to serve our output. `serve`, `deploy` and the playbook all take it from here.
+
+export type Target = "htaccess" | "vhost";
+
+/** The one file of the `vhost` target, in the document root. */
+export const VHOST_FILE = "vhost.conf";
+
+/** Besides an MPM. HTTPS also needs `ssl`. */
+export const REQUIRED_MODULES: readonly string[] = ["authz_core", "alias", "headers"];
+
+export interface Certificate {
+  /** The path of a PEM file with the certificate and its chain. */
+  readonly certificateFile: string;
+  readonly keyFile: string;
+}
+
+/**
+ * The body of a `<VirtualHost>` that serves a document root of either target.
+ * Apache must be reloaded whenever `vhost.conf` appears, changes or goes.
+ */
+export function siteDirectives(documentRoot: string): string {
+  return [
+    `DocumentRoot ${quotePath(documentRoot)}`,
+    `<Directory ${quotePath(documentRoot)}>`,
+    "  Options FollowSymLinks",
+    "  AllowOverride FileInfo",
+    "  Require all granted",
+    "  # Tried after every rule of the release, so no file or folder listing is ever served.",
+    '  RedirectMatch 404 "^"',
+    "  # Distributions refuse these names, which here are PURLs like any other.",
+    '  <Files ".ht*">',
+    "    Require all granted",
+    "  </Files>",
+    "</Directory>",
+    `IncludeOptional ${quotePath(`${documentRoot}/${VHOST_FILE}`)}`,
+    "",
+  ].join("\n");
+}
+
+export function tlsDirectives({ certificateFile, keyFile }: Certificate): string {
+  return [
+    "SSLEngine on",
+    "SSLProtocol all -SSLv3 -TLSv1 -TLSv1.1",
+    `SSLCertificateFile ${quotePath(certificateFile)}`,
+    `SSLCertificateKeyFile ${quotePath(keyFile)}`,
+    "",
+  ].join("\n");
+}
+
+/** Refuses what Apache would read as a wildcard, a variable or the end of the argument. */
+export function quotePath(path: string): string {
+  if (/["\\*?[\p{Cc}]|\$\{/u.test(path)) {
+    throw new Error(`Apache cannot use the path ${JSON.stringify(path)}. Choose one without " \\ * ? [ or \${.`);
+  }
+  return `"${path}"`;
+}

@@ -1,0 +1,25 @@
+import { htaccessOf } from "../routing/htaccess.ts";
+import type { Service } from "../routing/service.ts";
+import { type Target, VHOST_FILE } from "./host-config.ts";
+import { vhostOf } from "./vhost.ts";
+
+/** A document root. Paths are relative, sorted, and have `/` as their separator. */
+export interface SiteFiles {
+  /** From a path to its text. */
+  readonly files: ReadonlyMap<string, string>;
+  /** From a link's path to the name of the folder beside it that it leads to. */
+  readonly links: ReadonlyMap<string, string>;
+}
+
+export function siteFiles({ routing }: Pick<Service, "routing">, target: Target): SiteFiles {
+  if (target === "vhost") return { files: new Map([[VHOST_FILE, vhostOf(routing)]]), links: new Map() };
+  const folders = [...routing.folders.values()];
+  return {
+    files: sorted(folders.map((folder) => [`${folder.path}/.htaccess`.slice(1), htaccessOf(folder)])),
+    links: sorted([...routing.aliases].map(([link, path]) => [link.slice(1), path.slice(path.lastIndexOf("/") + 1)])),
+  };
+}
+
+function sorted(entries: [string, string][]): Map<string, string> {
+  return new Map(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
+}
