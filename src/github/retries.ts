@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Octokit } from "./client.ts";
+import { isOutage, rateLimitWaitMs } from "./failures.ts";
+
+export interface Patience {
+  /** The pause before the first retry. Each further one is four times as long. */
+  readonly retryMs: number;
+  /** A rate limit that lasts longer is an error. */
+  readonly longestWaitMs: number;
+}
+
+const OUTAGE_RETRIES = 3;
+const RATE_LIMIT_RETRIES = 10;
+const REQUEST_TIMEOUT_MS = 120_000;
+
+export function patienceFrom(env: NodeJS.ProcessEnv): Patience {
+  return { retryMs: Number(env.PURL_RETRY_MS) || 1000, longestWaitMs: 5 * 60_000 };
+}
+
+/**
+ * Waits out rate limits, and repeats a request that met an outage. Unlike Octokit's own plugin it never repeats a
+ * POST, which may have taken effect although its answer was lost. The caller must look before it tries that again.
+ */
+export function withRetries(octokit: Octokit, patience: Patience = patienceFrom(process.env)): Octokit {
+  // Shared by all requests, since GitHub may ban a client that goes on asking while it is limited.
+  let quietUntil = 0;
+  octokit.hook.wrap("request", async (request, options) => {
+    for (let outages = 0, limits = 0; ; ) {
+      while (Date.now() < quietUntil) await sleep(quietUntil - Date.now());
+      try {
+        // Inner hooks are bound to this object, so a copy would not reach them.
+        options.request = { ...options.request, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) };
+        return await request(options);
+      } catch (error) {
+        const waitMs = rateLimitWaitMs(error);
+        if (waitMs !== undefined && waitMs <= patience.longestWaitMs && limits++ < RATE_LIMIT_RETRIES) {
+          quietUntil = Math.max(quietUntil, Date.now() + waitMs);
+        } else if (isOutage(error) && options.method !== "POST" && outages < OUTAGE_RETRIES) {
+          await sleep(patience.retryMs * 4 ** outages++);
+        } else {
+          throw error;
+        }
+      }
+    }
+  });
+  return octokit;
+}

@@ -1,0 +1,125 @@
+import { join } from "node:path";
+import type { FakeGitHub } from "./fake-github.ts";
+import { FakePull, type PullOptions } from "./fake-pull.ts";
+import { type Files, GitStore } from "./git-store.ts";
+import type { Actor, CheckRun, Comment, Issue, User } from "./state.ts";
+
+/** What GitHub would send as a webhook, or hand to a workflow. */
+export interface RepoEvent {
+  readonly name: string;
+  readonly payload: Readonly<Record<string, unknown>>;
+}
+
+export class FakeRepo {
+  readonly id: number;
+  readonly git: GitStore;
+  /** Issues and pull requests, by number. */
+  readonly issues = new Map<number, Issue>();
+  readonly collaborators = new Map<string, "admin" | "write" | "read">();
+  readonly checkRuns: CheckRun[] = [];
+  /** Events that no one has taken yet, oldest first. */
+  readonly events: RepoEvent[] = [];
+  /** Workflows started by `workflow_dispatch`. */
+  readonly dispatches: { readonly workflow: string; readonly ref: string; readonly inputs?: unknown }[] = [];
+  /** Everyone whom a bot's mention would have notified, once for each time. */
+  readonly notified: string[] = [];
+  /** A recursive listing stops here and says `truncated`. */
+  treeLimit = 100_000;
+  /** While off, `mergeable` stays null, as it does until GitHub's background job has run. */
+  testMerges = true;
+  private readonly branches = new Map<string, string>();
+
+  constructor(
+    readonly github: FakeGitHub,
+    readonly fullName: string,
+    files: Files,
+  ) {
+    this.id = github.nextId();
+    this.git = new GitStore(join(github.folder, `${fullName}.git`));
+    this.branches.set("main", this.git.commit("refs/heads/main", [], files));
+  }
+
+  get pulls(): FakePull[] {
+    return [...this.issues.values()].filter((issue) => issue instanceof FakePull);
+  }
+
+  tip(branch = "main"): string | undefined {
+    return this.branches.get(branch);
+  }
+
+  /** Pushes a commit. A new branch starts from `main`. */
+  commit(files: Files, branch = "main"): string {
+    const commit = this.git.commit(`refs/heads/${branch}`, [this.tip(branch) ?? this.tip() ?? ""], files);
+    this.moveBranch(branch, commit);
+    return commit;
+  }
+
+  moveBranch(branch: string, after: string, by?: Actor): void {
+    const before = this.tip(branch) ?? "0".repeat(40);
+    this.git.text("update-ref", `refs/heads/${branch}`, after);
+    this.branches.set(branch, after);
+    this.emit("push", { ref: `refs/heads/${branch}`, before, after, deleted: false }, by?.user);
+  }
+
+  openIssue(user: User, title: string, body = "", labels: readonly string[] = []): Issue {
+    const number = this.issues.size + 1;
+    const updated_at = this.github.now();
+    const issue: Issue = { number, user, title, body, state: "open", labels: [...labels], comments: [], updated_at };
+    this.issues.set(number, issue);
+    return issue;
+  }
+
+  openPull(options: PullOptions): FakePull {
+    const pull = new FakePull(this, this.issues.size + 1, options);
+    this.issues.set(pull.number, pull);
+    pull.emit("opened");
+    return pull;
+  }
+
+  addComment(issue: Issue, user: User, body: string): Comment {
+    const now = this.github.now();
+    const comment = { id: this.github.nextId(), user, body, created_at: now, updated_at: now };
+    issue.comments.push(comment);
+    this.commented(issue, comment, "created", "");
+    return comment;
+  }
+
+  editComment(issue: Issue, comment: Comment, body: string): void {
+    const before = comment.body;
+    Object.assign(comment, { body, updated_at: this.github.now() });
+    this.commented(issue, comment, "edited", before);
+  }
+
+  deleteComment(issue: Issue, comment: Comment): void {
+    issue.comments = issue.comments.filter((other) => other !== comment);
+    this.commented(issue, comment, "deleted", comment.body);
+  }
+
+  /** What GITHUB_TOKEN does starts no workflow. */
+  emit(name: string, payload: RepoEvent["payload"], sender: User = this.github.user("admin")): void {
+    if (sender.login === "github-actions[bot]") return;
+    this.events.push({ name, payload: { ...payload, repository: this.toJSON(), installation: { id: 1 }, sender } });
+  }
+
+  toJSON(): Record<string, unknown> {
+    const [login, name] = this.fullName.split("/");
+    const html_url = `${this.github.url}/${this.fullName}`;
+    return { id: this.id, name, full_name: this.fullName, owner: { login }, default_branch: "main", html_url };
+  }
+
+  private commented(issue: Issue, comment: Comment, action: string, before: string): void {
+    issue.updated_at = this.github.now();
+    // An edit notifies those whom it adds.
+    const earlier = mentionsIn(before);
+    const added = [...mentionsIn(comment.body)].filter((name) => !earlier.has(name));
+    if (comment.user.type === "Bot") this.notified.push(...added);
+    const about = { number: issue.number, state: issue.state, ...(issue instanceof FakePull && { pull_request: {} }) };
+    const changes = action === "edited" && { changes: { body: { from: before } } };
+    this.emit("issue_comment", { action, issue: about, comment: { ...comment }, ...changes }, comment.user);
+  }
+}
+
+function mentionsIn(markdown: string): Set<string> {
+  const prose = markdown.replace(/<!--.*?-->|<code>.*?<\/code>|(?<![\\`])(`+)(?!`).*?(?<!`)\1(?!`)/gs, " ");
+  return new Set(prose.match(/(?<=(?:^|\W)@)[a-z\d][\w/-]*/gi));
+}

@@ -1,0 +1,71 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
+
+/** What a commit does to a path. `null` deletes it. */
+export type Content = string | Uint8Array | null | { readonly symlink: string } | { readonly submodule: string };
+export type Files = Readonly<Record<string, Content>>;
+
+const ENV = {
+  PATH: process.env.PATH,
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_CONFIG_NOSYSTEM: "1",
+  GIT_AUTHOR_NAME: "tester",
+  GIT_AUTHOR_EMAIL: "tester@example.org",
+  GIT_AUTHOR_DATE: "1700000000 +0000",
+  GIT_COMMITTER_NAME: "tester",
+  GIT_COMMITTER_EMAIL: "tester@example.org",
+  GIT_COMMITTER_DATE: "1700000000 +0000",
+};
+
+/** A bare repository, shared with its forks as on GitHub. Every commit has one date, so ids repeat from run to run. */
+export class GitStore {
+  constructor(readonly folder: string) {
+    mkdirSync(folder, { recursive: true });
+    this.text("init", "--bare", "--quiet", "--initial-branch=main", "--template=");
+  }
+
+  bytes(args: readonly string[], input?: Uint8Array): Buffer {
+    return execFileSync("git", args, { cwd: this.folder, env: ENV, input, maxBuffer: 1 << 30, stdio: "pipe" });
+  }
+
+  text(...args: string[]): string {
+    return this.bytes(args).toString().trim();
+  }
+
+  /** The id of a revision, if there is one. */
+  find(revision: string): string | undefined {
+    const args = ["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{object}`];
+    return spawnSync("git", args, { cwd: this.folder, env: ENV, encoding: "utf8" }).stdout.trim() || undefined;
+  }
+
+  /** Points `ref` at a new commit, whose tree is that of the first parent with `files` laid over it. */
+  commit(ref: string, parents: readonly string[], files: Files, message = "Change"): string {
+    const stream = [
+      `commit ${ref}\nmark :1\ncommitter tester <tester@example.org> ${ENV.GIT_COMMITTER_DATE}\n`,
+      ...data(message),
+      ...parents.map((parent, index) => `${index === 0 ? "from" : "merge"} ${parent}\n`),
+      ...Object.entries(files).flatMap(([path, content]) => change(JSON.stringify(path), content)),
+      "\nget-mark :1\n",
+    ];
+    const input = Buffer.concat(stream.map((part) => Buffer.from(part)));
+    return this.bytes(["fast-import", "--quiet", "--force"], input).toString().trim();
+  }
+
+  /** A merge commit that no ref points at, or nothing if the two conflict. */
+  merge(base: string, head: string): string | undefined {
+    const args = ["merge-tree", "--write-tree", base, head];
+    const { status, stdout } = spawnSync("git", args, { cwd: this.folder, env: ENV, encoding: "utf8" });
+    return status === 0 ? this.text("commit-tree", stdout.trim(), "-p", base, "-p", head, "-m", "Merge") : undefined;
+  }
+}
+
+function change(path: string, content: Content): (string | Uint8Array)[] {
+  if (content === null) return [`D ${path}\n`];
+  if (typeof content === "string" || content instanceof Uint8Array) return [`M 644 inline ${path}\n`, ...data(content)];
+  if ("symlink" in content) return [`M 120000 inline ${path}\n`, ...data(content.symlink)];
+  return [`M 160000 ${content.submodule} ${path}\n`];
+}
+
+function data(content: string | Uint8Array): (string | Uint8Array)[] {
+  return [`data ${Buffer.byteLength(content)}\n`, content, "\n"];
+}
