@@ -3,6 +3,7 @@ export const LIMITS = {
   fileBytes: 1024 * 1024,
   entries: 5000,
   nesting: 20,
+  values: 100_000,
   aliases: 100,
   patternLength: 1000,
   /** Apache refuses a line of an .htaccess file at 8,192 bytes. */

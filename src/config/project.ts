@@ -26,6 +26,8 @@ export interface Project {
   readonly baseRedirect?: Located<string>;
   /** Answer `base` with a 301 to `base/`, as a web server does for a folder. */
   readonly trailingSlash?: Located<boolean>;
+  /** The default of its entries, and how `base` itself is matched. */
+  readonly caseSensitive: boolean;
   readonly cors?: Located<boolean>;
   readonly owners: readonly Located<Principal>[];
   readonly products: readonly Product[];

@@ -17,6 +17,10 @@ export interface Settings {
   /** The id of the admins' file for the shared space. */
   readonly sharedFile: string;
   readonly naming: Naming;
+  /** A target may be a path on the service itself. */
+  readonly localTargets: boolean;
+  /** What every project file must have beside `idspace`. */
+  readonly requiredKeys: readonly string[];
   /** Absent where projects have no products. `main` is a template over `{id}`. */
   readonly products?: { readonly main?: string };
   /** Absent where projects have no terms. */

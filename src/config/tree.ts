@@ -30,13 +30,16 @@ export function withFile(tree: Tree, path: string, text: string | undefined): Tr
 
 /** The paths that were added, removed or edited. A rename is both of its paths. */
 export function changedPaths(base: Tree, head: Tree): string[] {
-  const paths: string[] = [];
-  for (const [path, entry] of head) {
-    const before = base.get(path);
-    if (before?.id !== entry.id || before.kind !== entry.kind) paths.push(path);
-  }
+  const paths = [...head.keys()].filter((path) => !sameFile(base, head, path));
   for (const path of base.keys()) if (!head.has(path)) paths.push(path);
   return paths.sort();
+}
+
+/** Also true where neither tree has it. */
+export function sameFile(a: Tree, b: Tree, path: string): boolean {
+  const first = a.get(path);
+  const second = b.get(path);
+  return first?.id === second?.id && first?.kind === second?.kind;
 }
 
 function entryOf(text: string): TreeEntry {

@@ -1,0 +1,35 @@
+// Where a namespace's file is, and where its PURLs are.
+import type { Settings } from "./settings.ts";
+
+/** Safe as a folder name and inside a directive, whatever the settings' own naming pattern allows. */
+const SEGMENT = /^[A-Za-z0-9_][A-Za-z0-9._-]{0,99}$/;
+
+export function isSafeName(settings: Settings, name: string): boolean {
+  return settings.naming.subPaths ? name.split("/").every((segment) => SEGMENT.test(segment)) : SEGMENT.test(name);
+}
+
+/** The id that names the file and folder of an IDSPACE. */
+export function idOf(settings: Settings, idspace: string): string {
+  return settings.naming.lowercase ? idspace.toLowerCase() : idspace;
+}
+
+export function fileOf(settings: Settings, id: string): string {
+  return `${settings.configFolder}/${id}.yml`;
+}
+
+/** Undefined for a path that is not read as a project file. */
+export function idOfFile(settings: Settings, path: string): string | undefined {
+  if (!path.endsWith(".yml") || !path.startsWith(`${settings.configFolder}/`)) return undefined;
+  const id = path.slice(settings.configFolder.length + 1, -".yml".length);
+  return isSafeName(settings, id) && id === idOf(settings, id) ? id : undefined;
+}
+
+export function baseOf(settings: Settings, id: string): string {
+  return id === settings.sharedFile ? settings.root : `${settings.root}/${id}`;
+}
+
+/** The ids above a sub-path, nearest first. */
+export function ancestorsOf(id: string): string[] {
+  const segments = id.split("/");
+  return segments.slice(1).map((_, index) => segments.slice(0, -index - 1).join("/"));
+}

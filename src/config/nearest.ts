@@ -1,0 +1,13 @@
+import { distance } from "fastest-levenshtein";
+
+/** The candidate that `word` is most likely a misspelling of, if any is close. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  const plain = (text: string): string => text.toLowerCase().replace(/[-_ ]/g, "");
+  let best: string | undefined;
+  let least = Math.min(3, Math.floor(word.length / 3) + 1) + (word.length > 4 ? 1 : 0);
+  for (const candidate of candidates) {
+    const edits = distance(plain(word.slice(0, 100)), plain(candidate));
+    if (edits < least) [best, least] = [candidate, edits];
+  }
+  return best;
+}

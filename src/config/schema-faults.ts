@@ -1,0 +1,231 @@
+// Turns ajv's errors into words for someone who has never seen a schema.
+import type { ErrorObject } from "ajv";
+import projectSchema from "../../schema/project.schema.json";
+import settingsSchema from "../../schema/settings.schema.json";
+import { nearest } from "./nearest.ts";
+import { code, type Fault, type Fix } from "./problem.ts";
+import { validateProject, validateSettings } from "./validators.ts";
+import { nodeAt, stepsOf, type YamlNode } from "./yaml-node.ts";
+
+interface Schema {
+  readonly $ref?: string;
+  readonly description?: string;
+  readonly examples?: readonly unknown[];
+  readonly properties?: Readonly<Record<string, Schema>>;
+  readonly additionalProperties?: Schema | boolean;
+  readonly items?: Schema;
+}
+
+export interface Validation {
+  readonly faults: readonly Fault[];
+  /** The nodes whose values cannot be used. */
+  readonly invalid: ReadonlySet<YamlNode>;
+}
+
+interface Place {
+  readonly lines: readonly string[];
+  readonly node: YamlNode;
+  readonly steps: readonly string[];
+  readonly schema: Schema;
+  /** How a message names the node. */
+  readonly name: string;
+}
+
+type Wording = Pick<Fault, "rule" | "message" | "fix"> & { readonly at?: YamlNode["key"] };
+
+const DEFINITIONS: Readonly<Record<string, Schema>> = projectSchema.definitions;
+const VALID: Validation = { faults: [], invalid: new Set() };
+const ENTRY_KINDS = ["exact", "prefix", "regex"];
+/** Misspelling these loses a test, not a redirect. */
+const HARMLESS_KEYS = ["tests", "example_terms"];
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  array: "a list, with each item on its own line after a dash",
+  object: "a set of `key: value` lines",
+  string: "text on one line",
+  boolean: "`true` or `false`",
+  integer: "a whole number",
+};
+
+export function validate(kind: "project" | "settings", file: string, text: string, root: YamlNode): Validation {
+  const validator = kind === "project" ? validateProject : validateSettings;
+  if (validator(root.value)) return VALID;
+  const lines = text.split("\n");
+  const faults: Fault[] = [];
+  const invalid = new Set<YamlNode>();
+  const misplaced = new Set<YamlNode>();
+  for (const error of validator.errors ?? []) {
+    if (isDetail(error)) continue;
+    const steps = stepsOf(error.instancePath);
+    const node = nodeAt(root, error.instancePath);
+    const item = nodeAt(root, `/${steps.slice(0, 2).join("/")}`);
+    if (misplaced.has(item)) continue;
+    const schema = schemaAt(kind === "project" ? projectSchema : settingsSchema, steps);
+    const place = { lines, node, steps, schema, name: nameOf(steps) };
+    const stray = kind === "project" ? wrongSection(item, steps) : undefined;
+    if (stray) misplaced.add(item);
+    if (error.keyword !== "additionalProperties" || stray) invalid.add(stray ? item : node);
+    const wording = stray ?? word(error, place);
+    if (!wording) continue;
+    const { at = node.value === null ? (node.key ?? node) : node, ...rest } = wording;
+    faults.push({ ...rest, file, line: at.line, column: at.column });
+  }
+  return { faults, invalid };
+}
+
+/** Errors that only repeat another one. */
+function isDetail({ keyword, schemaPath }: ErrorObject): boolean {
+  return keyword === "if" || /\/(?:oneOf|anyOf)\/\d|\/propertyNames\//.test(schemaPath);
+}
+
+function schemaAt(root: Schema, steps: readonly string[]): Schema {
+  let schema = root;
+  for (const step of steps) {
+    const other = typeof schema.additionalProperties === "object" ? schema.additionalProperties : undefined;
+    const own = schema.properties && Object.hasOwn(schema.properties, step) ? schema.properties[step] : undefined;
+    const next = own ?? schema.items ?? other ?? schema;
+    schema = { ...DEFINITIONS[next.$ref?.split("/").at(-1) ?? ""], ...next };
+  }
+  return schema;
+}
+
+function nameOf(steps: readonly string[]): string {
+  const last = steps.at(-1);
+  if (last === undefined) return "The file";
+  return /^\d+$/.test(last) ? `This item of ${code(steps.at(-2) ?? "")}` : code(last);
+}
+
+function wrongSection(item: YamlNode, [section, index]: readonly string[]): Wording | undefined {
+  const kind = ENTRY_KINDS.find((key) => item.fields?.has(key));
+  if (!kind || index === undefined || section === "entries") return undefined;
+  const message = `This ${code(kind)} entry stands under ${code(section ?? "")}, where it makes no redirect. Move it under \`entries:\`, and add that line if it is missing.`;
+  return { rule: "wrong-section", message, at: item };
+}
+
+function word(error: ErrorObject, place: Place): Wording | undefined {
+  const { node, name, schema } = place;
+  const fault = (message: string): Wording => ({ rule: "schema", message });
+  const help = schema.description ?? "";
+  switch (error.keyword) {
+    case "additionalProperties":
+      return unknownKey(error.params.additionalProperty, place);
+    case "required": {
+      const key: string = error.params.missingProperty;
+      if (hasMisspelt(node, key)) return undefined;
+      return fault(`${name} has no ${code(key)}. ${schemaAt(schema, [key]).description} Add it.`);
+    }
+    case "oneOf": {
+      const kinds = ENTRY_KINDS.filter((key) => node.fields?.has(key));
+      if (kinds.length > 1)
+        return fault(
+          `This entry has both ${kinds.map(code).join(" and ")}. Keep one, or start a new entry with a dash.`,
+        );
+      if (!node.fields || ENTRY_KINDS.some((key) => hasMisspelt(node, key))) return undefined;
+      return fault(
+        "This entry does not say which PURL it is for. Give it an `exact`, `prefix` or `regex`, or remove its dash if it belongs to the entry above.",
+      );
+    }
+    case "anyOf": {
+      const key = ["to", "accept", "replacement"].find((wanted) => schema.properties?.[wanted]) ?? "";
+      return hasMisspelt(node, key) ? undefined : fault(`${name} has no ${code(key)}. ${help} Add it.`);
+    }
+    case "type": {
+      const wanted = TYPE_NAMES[String(error.params.type).split(",")[0] ?? ""];
+      return fault(`${name} ${node.value === null ? "is empty, but " : ""}must be ${wanted}. ${help}`);
+    }
+    case "enum":
+      return notAllowed(error.params.allowedValues, place);
+    case "pattern":
+      return malformed(place);
+    case "propertyNames":
+      return fault(
+        `${code(error.params.propertyName)} cannot be used as a name here. Use only letters, digits, dots, hyphens and underscores.`,
+      );
+    case "maxProperties":
+      return fault(`${name} holds several names. Start each on its own line, after a dash.`);
+    default:
+      return fault(`${name} is ${error.keyword.startsWith("max") ? "too long" : "empty or too small"}. ${help}`);
+  }
+}
+
+/** Whether an unknown key is a misspelling of `key`, which is then reported in place of its absence. */
+export function hasMisspelt(node: YamlNode, key: string): boolean {
+  const known = [projectSchema, ...Object.values(DEFINITIONS)].flatMap((schema) =>
+    Object.keys(schema.properties ?? {}),
+  );
+  return [...(node.fields?.keys() ?? [])].some((written) => !known.includes(written) && nearest(written, [key]));
+}
+
+function unknownKey(key: string, { lines, node, steps, schema }: Place): Wording {
+  const at = node.fields?.get(key)?.key;
+  const known = Object.keys(schema.properties ?? {});
+  const meant = nearest(key, known);
+  if (meant) {
+    const rule = HARMLESS_KEYS.includes(meant) ? "unknown-key" : "misspelt-key";
+    const fix = node.fields?.has(meant) ? undefined : replaceIn(lines, at?.line ?? 0, key, meant);
+    return {
+      rule,
+      at,
+      fix,
+      message: `${code(key)} is not a known key, so what it says is ignored. Did you mean ${code(meant)}?`,
+    };
+  }
+  const home = ["entry", "tests"].find(
+    (name) => key in ((DEFINITIONS[name]?.items ?? DEFINITIONS[name])?.properties ?? {}),
+  );
+  if (home || (steps.length > 0 && key in projectSchema.properties)) {
+    const belongs =
+      home === "entry" ? "in an item of `entries`" : home ? "in an item of `tests`" : "at the start of a line";
+    return {
+      rule: "wrong-section",
+      at,
+      message: `${code(key)} is ignored here: it belongs ${belongs}. Check its indentation and dash.`,
+    };
+  }
+  return {
+    rule: "unknown-key",
+    at,
+    message: `${code(key)} is not a known key, so what it says is ignored. The keys here are ${known.map(code).join(", ")}.`,
+  };
+}
+
+function notAllowed(allowed: readonly unknown[], { lines, node, name }: Place): Wording {
+  const written = String(node.value);
+  const words = allowed.filter((value) => typeof value === "string");
+  const meant = nearest(written, words) ?? words.find((value) => written.length > 2 && value.startsWith(written));
+  const advice = meant
+    ? `Did you mean ${code(meant)}?`
+    : `Use one of ${allowed.map((value) => code(String(value))).join(", ")}.`;
+  const fix = meant ? replaceIn(lines, node.line, written, meant) : undefined;
+  return { rule: "schema", fix, message: `${name} cannot be ${code(written)}. ${advice}` };
+}
+
+function malformed({ lines, node, name, schema }: Place): Wording {
+  const written = String(node.value);
+  if (schema.$ref?.endsWith("/path")) {
+    if (written.includes("://")) {
+      return {
+        rule: "schema",
+        message: `${name} is a full URL, which would never match. Give only the path, which starts with \`/\`, and for an entry or test leave out \`base_url\`.`,
+      };
+    }
+    const fix = /^\w[\w./-]*$/.test(written) ? replaceIn(lines, node.line, written, `/${written}`) : undefined;
+    return {
+      rule: "schema",
+      fix,
+      message: `${name} is ${code(written)}, which would never match. Start it with \`/\`.`,
+    };
+  }
+  if (schema.$ref?.endsWith("/url")) {
+    return {
+      rule: "schema",
+      message: `${code(written)} is not an address that a browser can follow. It must start with \`https://\`, \`http://\` or \`ftp://\`, and then a host name.`,
+    };
+  }
+  return { rule: "schema", message: `${name} cannot be ${code(written)}. ${schema.description ?? ""}` };
+}
+
+function replaceIn(lines: readonly string[], line: number, from: string, to: string): Fix | undefined {
+  const parts = lines[line - 1]?.split(from);
+  if (parts?.length !== 2) return undefined;
+  return { description: `Change ${code(from)} to ${code(to)}`, line, endLine: line, lines: [parts.join(to)] };
+}

@@ -1,0 +1,26 @@
+const BY_NAME: Readonly<Record<string, number>> = {
+  temporary: 302,
+  permanent: 301,
+  "see other": 303,
+  "temporary redirect": 307,
+  "permanent redirect": 308,
+  "not found": 404,
+  "not acceptable": 406,
+  gone: 410,
+};
+
+export const DEFAULT_STATUS = 302;
+
+/** The number of a status that the schema has accepted. */
+export function statusOf(written: unknown): number | undefined {
+  return typeof written === "number" ? written : BY_NAME[String(written)];
+}
+
+/** As project files spell it. */
+export function statusName(status: number): string | undefined {
+  return Object.keys(BY_NAME).find((name) => BY_NAME[name] === status);
+}
+
+export function isRedirect(status: number): boolean {
+  return status >= 300 && status < 400;
+}
