@@ -20,7 +20,10 @@ export function fromBytes(bytes: string): string | undefined {
 
 /** Text to a byte string, with each `%XX` decoded once. A broken escape stays as it is. */
 export function percentDecode(text: string): string {
-  const bytes = toBytes(text);
+  return decodeEscapes(toBytes(text));
+}
+
+export function decodeEscapes(bytes: string): string {
   if (!bytes.includes("%")) return bytes;
   return bytes.replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 }

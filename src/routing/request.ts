@@ -15,6 +15,7 @@ export interface Request extends Client {
 
 export interface Answer {
   readonly status: number;
+  /** A byte string, as HTTP clients read a header. */
   readonly location?: string;
 }
 

@@ -1,0 +1,34 @@
+import { percentDecode, toBytes } from "./bytes.ts";
+
+export type RequestPath =
+  /** `path` is the byte string that rules are matched on. */
+  | { readonly path: string; readonly query?: string }
+  /** Apache answers with this status before it tries any rule. */
+  | { readonly refused: number };
+
+/** What Apache makes of the target of a request line. */
+export function requestPath(target: string): RequestPath {
+  if (!target.startsWith("/") || /[\0- \x7f#]/.test(target)) return { refused: 400 };
+  const mark = target.indexOf("?");
+  const raw = mark < 0 ? target : target.slice(0, mark);
+  const query = mark < 0 ? undefined : toBytes(target.slice(mark + 1));
+  if (/%(?![0-9a-f]{2})/i.test(raw)) return { refused: 400 };
+  const normal = normalise(raw.replace(/%2e/gi, "."));
+  if (normal === undefined) return { refused: 400 };
+  if (/%(?:2f|00)/i.test(normal)) return { refused: 404 };
+  return { path: percentDecode(normal), query };
+}
+
+/** Undefined for a path that climbs above the root. */
+function normalise(path: string): string | undefined {
+  if (!/\/[/.]/.test(path)) return path;
+  const kept: string[] = [];
+  const segments = path.split("/").slice(1);
+  for (const segment of segments) {
+    if (segment === "..") {
+      if (kept.pop() === undefined) return undefined;
+    } else if (segment !== "" && segment !== ".") kept.push(segment);
+  }
+  const folder = kept.length > 0 && ["", ".", ".."].includes(segments.at(-1) ?? "");
+  return `/${kept.join("/")}${folder ? "/" : ""}`;
+}

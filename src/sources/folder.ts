@@ -1,0 +1,29 @@
+import { readdirSync, readFileSync, readlinkSync, statSync } from "node:fs";
+import { LIMITS } from "../config/limits.ts";
+import { isReadable, type Tree, type TreeEntry } from "../config/tree.ts";
+import { blobId } from "./blob-id.ts";
+
+const SKIPPED = new Set([".git", "node_modules"]);
+
+/** The files in a folder, leaving out the paths in `ignored` (a folder's ends in `/`). Links are never followed. */
+export function folderTree(dir: string, ignored: ReadonlySet<string> = new Set()): Tree {
+  if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`${dir} is not a folder.`);
+  const tree = new Map<string, TreeEntry>();
+  const walk = (prefix: string): void => {
+    for (const item of readdirSync(`${dir}/${prefix}`, { withFileTypes: true })) {
+      const path = prefix + item.name;
+      if (SKIPPED.has(item.name) || ignored.has(path) || ignored.has(`${path}/`)) continue;
+      if (item.isDirectory()) walk(`${path}/`);
+      else if (item.isFile()) tree.set(path, fileEntry(`${dir}/${path}`, isReadable(path)));
+      else if (item.isSymbolicLink())
+        tree.set(path, { kind: "symlink", id: blobId(readlinkSync(`${dir}/${path}`, "buffer")) });
+    }
+  };
+  walk("");
+  return tree;
+}
+
+function fileEntry(path: string, readable: boolean): TreeEntry {
+  const bytes = readFileSync(path);
+  return { kind: "file", id: blobId(bytes), bytes: readable && bytes.length <= LIMITS.fileBytes ? bytes : undefined };
+}
