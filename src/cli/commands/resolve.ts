@@ -1,0 +1,62 @@
+import { text } from "node:stream/consumers";
+import { visible } from "../../config/problem.ts";
+import { type Resolved, renderResolutions } from "../../report/resolutions.ts";
+import { pathOfPurl } from "../../routing/purl.ts";
+import { BROWSER_USER_AGENT } from "../../routing/request.ts";
+import { resolve } from "../../routing/resolve.ts";
+import { loadService } from "../../routing/service.ts";
+import { folderTree } from "../../sources/folder.ts";
+import { examples, formatOption, repoOption } from "../options.ts";
+import type { Define } from "../program.ts";
+
+interface Options {
+  readonly repo: string;
+  readonly accept?: string;
+  readonly userAgent?: string;
+  readonly browser?: boolean;
+  readonly format: "text" | "tsv" | "json";
+}
+
+export const define: Define = (command) => {
+  command
+    .description("Say what Apache would answer for each PURL, and which line of which file decides.")
+    .argument("<PURL...>", "paths or full URLs, or - to read them from standard input, one a line")
+    .addOption(repoOption())
+    .option("--accept <TYPES>", "the Accept header to send")
+    .option("--user-agent <NAME>", "the User-Agent header to send")
+    .option("--browser", "send a web browser's User-Agent")
+    .addOption(formatOption("text", "tsv", "json"))
+    .addHelpText("after", examples("resolve /obo/abc.owl", "resolve --accept text/turtle --format tsv - < purls.txt"))
+    .action(resolveAll);
+};
+
+async function resolveAll(given: readonly string[], options: Options): Promise<void> {
+  const service = loadService(folderTree(options.repo));
+  if (service.readings.size === 0 && service.routing.folders.get("")?.rules.length === 0) {
+    throw new Error(
+      `${options.repo} has no project file in ${service.settings.configFolder}/. Name the repository with --repo.`,
+    );
+  }
+  const piped = given.includes("-")
+    ? (await text(process.stdin))
+        .replace(/^\ufeff/, "")
+        .split(/\r?\n/)
+        .filter(Boolean)
+    : [];
+  const client = {
+    accept: options.accept,
+    userAgent: options.userAgent ?? (options.browser ? BROWSER_USER_AGENT : undefined),
+  };
+  const resolved = given
+    .flatMap((purl) => (purl === "-" ? piped : purl))
+    .map((purl): Resolved => {
+      const path = pathOfPurl(service.settings, purl);
+      return { path, ...resolve(service.routing, { path, ...client }) };
+    });
+  process.stdout.write(renderResolutions(resolved, options.format));
+
+  // Rules that could not be read are missing from these answers.
+  const lost = service.faults.filter((fault) => fault.rule !== "unknown-key");
+  for (const { file, line, message } of lost) console.error(visible(`${file}:${line}: ${message}`));
+  if (lost.length > 0) process.exitCode = 1;
+}

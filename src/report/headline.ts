@@ -1,0 +1,29 @@
+import type { Review, Verdict } from "../review/review.ts";
+import { counted } from "../review/verdict.ts";
+
+export const VERDICT_TITLES: Readonly<Record<Verdict, string>> = {
+  ready: "Ready to merge",
+  "needs-approval": "Needs approval",
+  blocked: "Blocked",
+};
+
+/** The verdict and the totals, as one line of plain text. */
+export function headline(review: Review): string {
+  return `${VERDICT_TITLES[review.verdict]}: ${totals(review)}`;
+}
+
+export function totals({ findings, impact }: Review): string {
+  const found = `${count(counted(findings, "error").length, "error")}, ${count(counted(findings, "warning").length, "warning")}`;
+  if (!impact) return found;
+  const kinds = (["added", "retargeted", "removed"] as const).flatMap((kind) => {
+    const { length } = impact.changes.filter((change) => change.kind === kind);
+    return length > 0 ? `${length} ${kind}` : [];
+  });
+  const proven = impact.unproven.length === 0;
+  if (kinds.length === 0) return `${found}; ${proven ? "no PURL changes" : "effect on PURLs unproven"}`;
+  return `${found}; PURLs: ${kinds.join(", ")}${proven ? "" : ", and perhaps more (unproven)"}`;
+}
+
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,147 @@
+import type { Finding } from "../checks/check.ts";
+import { nameOf } from "../config/principal.ts";
+import { awaited } from "../review/ownership/waiting.ts";
+import type { Change, Impact, Review, Verdict } from "../review/review.ts";
+import { counted } from "../review/verdict.ts";
+import type { Answer } from "../routing/request.ts";
+import { cell, codeBlock, codeSpan, escapeMessage, escapeText } from "./escape.ts";
+import { count, headline } from "./headline.ts";
+import { clientText, NOT_JUDGED, nextStep, ownershipSentences } from "./sentences.ts";
+
+export interface MarkdownOptions {
+  /** The head commit that was reviewed. */
+  readonly commit?: string;
+  /** Where a line of the change can be seen. */
+  readonly fileUrl?: (file: string, line: number) => string;
+  /** Mention the people whose approval is awaited. */
+  readonly mention?: boolean;
+  /** The bot's commands work here. */
+  readonly commands?: boolean;
+  /** The most bytes to write. The verdict and the next step always fit; the detail gives way. */
+  readonly limit?: number;
+}
+
+/** Below GitHub's 65,535 for a comment or a check run, with room for a marker. */
+const DEFAULT_LIMIT = 60_000;
+const MOST_MENTIONS = 20;
+const OPEN_TABLE_ROWS = 10;
+const ICONS: Readonly<Record<Verdict, string>> = { ready: "✅", "needs-approval": "⏳", blocked: "❌" };
+
+export function renderMarkdown(review: Review, options: MarkdownOptions = {}): string {
+  const limit = options.limit ?? DEFAULT_LIMIT;
+  // Every list gets the same room, and the room shrinks until the whole fits.
+  for (let room = limit; ; room = Math.floor(room * 0.7)) {
+    const markdown = render(review, options, room);
+    if (room === 0 || new TextEncoder().encode(markdown).length <= limit) return markdown;
+  }
+}
+
+function render(review: Review, options: MarkdownOptions, room: number): string {
+  const { findings, impact, ownership, diff } = review;
+  const list = (items: readonly Finding[]): string => fit(items, room, (finding) => findingItem(finding, options));
+  const notices = counted(findings, "notice");
+  const older = findings.filter((finding) => !finding.introduced);
+  const sentences = ownership ? ownershipSentences(ownership) : [NOT_JUDGED];
+  const patches = diff.flatMap(({ patch }) => patch.trimEnd().split("\n"));
+  const blocks = [
+    `### ${ICONS[review.verdict]} ${headline(review)}`,
+    section("Errors", list(counted(findings, "error"))),
+    section("Warnings", list(counted(findings, "warning"))),
+    section("What the targets answered (advice only)", list(findings.filter((finding) => finding.advisory))),
+    section(
+      "Approval",
+      fit(sentences, room, (sentence) => `- ${escapeMessage(sentence)}`),
+    ),
+    section(
+      "Unproven",
+      fit(impact?.unproven ?? [], room, (reason) => `- ${escapeMessage(reason)}`),
+    ),
+    impact && changesBlock(impact, review.verdict, room),
+    folded(
+      `Generated Apache configuration: ${count(diff.length, "file")}`,
+      patches.length > 0 &&
+        codeBlock(
+          fit(patches, room, (line) => line),
+          "diff",
+        ),
+    ),
+    folded(count(notices.length, "notice"), list(notices)),
+    folded(`${count(older.length, "finding")} from before this change`, list(older)),
+    closing(review, options),
+  ];
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+}
+
+/** As many lines as there is room for, and a count of the rest. */
+function fit<T>(items: readonly T[], room: number, lineOf: (item: T) => string): string {
+  const lines: string[] = [];
+  let used = 0;
+  for (const item of items) {
+    const line = lineOf(item);
+    used += line.length + 1;
+    if (used > room)
+      return [...lines, "", `… and ${items.length - lines.length} more, which purl-steward check lists.`].join("\n");
+    lines.push(line);
+  }
+  return lines.join("\n");
+}
+
+function section(title: string, body: string): string {
+  return body && `**${title}**\n\n${body}`;
+}
+
+function folded(summary: string, body: string | false, open: boolean = false): string {
+  return body ? `<details${open ? " open" : ""}><summary>${summary}</summary>\n\n${body}\n\n</details>` : "";
+}
+
+function findingItem({ file, line, message, rule, waived, fix }: Finding, { fileUrl }: MarkdownOptions): string {
+  const place = codeSpan(`${file}:${line}`);
+  const url = fileUrl?.(file, line).replace(/[^\w:/.#%?=&~-]/g, (character) =>
+    character < "\x80" ? `%${character.charCodeAt(0).toString(16).padStart(2, "0")}` : "",
+  );
+  const waiver = waived === undefined ? "" : ` Waived: ${codeSpan(waived)}`;
+  return `- ${url ? `[${place}](${url})` : place} ${escapeMessage(message)}${waiver} <sub>${escapeText(rule)}${fix ? " · has a fix" : ""}</sub>`;
+}
+
+function changesBlock({ changes }: Impact, verdict: Verdict, room: number): string {
+  const rows = fit(changes, room, changeRow);
+  const table = rows && `| Change | PURL, or one example | Before | After |\n|---|---|---|---|\n${rows}`;
+  // What a broken file would change is noise beside its error.
+  return folded(
+    `${count(changes.length, "PURL change")}`,
+    table,
+    verdict !== "blocked" && changes.length <= OPEN_TABLE_ROWS,
+  );
+}
+
+function changeRow(change: Change): string {
+  const answer = ({ status, location }: Answer): string =>
+    location === undefined ? `${status}` : `${status} ${codeSpan(location)}`;
+  const client = clientText(change);
+  const details = [
+    codeSpan(change.example),
+    ...(isWide(change) ? [`<sub>of ${codeSpan(change.pattern)}</sub>`] : []),
+    ...(client ? [`<sub>for ${codeSpan(client)}</sub>`] : []),
+  ];
+  return `| ${[change.kind, details.join("<br>"), answer(change.before), answer(change.after)].map(cell).join(" | ")} |`;
+}
+
+/** Whether the pattern says more than the example does. */
+function isWide({ pattern }: Change): boolean {
+  return /[*+?[{|]/.test(pattern.replace(/^\(\?i\)|\\\W/g, ""));
+}
+
+function closing(review: Review, { commit, mention, commands }: MarkdownOptions): string {
+  const how = commands ? ", with a review or by commenting `/purl approve`" : "";
+  const waitsForPeople = mention && review.verdict === "needs-approval" && review.ownership?.heldBy.length === 0;
+  const names = waitsForPeople && review.ownership ? awaited(review.ownership).map(nameOf) : [];
+  // These names are from the base, and have passed the schema or a pattern like it.
+  const mentions = names
+    .slice(0, MOST_MENTIONS)
+    .map((name) => ` @${name}`)
+    .join("");
+  const reviewed = commit
+    ? `<sub>Reviewed ${commit.slice(0, 7)}.${commands ? " Comment `/purl help` for commands." : ""}</sub>\n\n`
+    : "";
+  return `${reviewed}**Next step:** ${escapeMessage(nextStep(review, how))}${mentions}`;
+}

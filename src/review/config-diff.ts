@@ -1,0 +1,54 @@
+import { formatPatch, OMIT_HEADERS, structuredPatch } from "diff";
+import { htaccessOf } from "../routing/htaccess.ts";
+import type { Folder, Routing } from "../routing/rule.ts";
+import type { FileDiff } from "./review.ts";
+
+/** Diffing is quadratic in the number of edits; past this many, the whole file is shown as replaced. */
+const MOST_EDITS = 1000;
+
+/** The generated files and links that differ, as unified diffs. */
+export function configDiff(base: Routing, head: Routing): FileDiff[] {
+  const diffs: FileDiff[] = [];
+  for (const path of new Set([...base.folders.keys(), ...head.folders.keys()])) {
+    const [before, after] = [base.folders.get(path), head.folders.get(path)];
+    if (before && after && isUntouched(before, after)) continue;
+    diffs.push(...diffOf(`${path}/.htaccess`, before && htaccessOf(before), after && htaccessOf(after)));
+  }
+  for (const path of new Set([...base.aliases.keys(), ...head.aliases.keys()])) {
+    diffs.push(...diffOf(path, linkText(base, path), linkText(head, path)));
+  }
+  return diffs.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+function isUntouched(before: Folder, after: Folder): boolean {
+  const { rules } = before;
+  return (
+    before.cors === after.cors &&
+    rules.length === after.rules.length &&
+    rules.every((rule, index) => rule === after.rules[index])
+  );
+}
+
+function linkText({ aliases }: Routing, path: string): string | undefined {
+  return aliases.has(path) ? `link to ${aliases.get(path)}\n` : undefined;
+}
+
+function diffOf(urlPath: string, before: string | undefined, after: string | undefined): FileDiff[] {
+  if (before === after) return [];
+  const path = urlPath.slice(1);
+  const patch = structuredPatch("", "", before ?? "", after ?? "", "", "", { context: 1, maxEditLength: MOST_EDITS });
+  const hunks = patch ? formatPatch(patch, OMIT_HEADERS) : replacement(before, after);
+  const names = `--- ${before === undefined ? "/dev/null" : `a/${path}`}\n+++ ${after === undefined ? "/dev/null" : `b/${path}`}`;
+  return [{ path, patch: `${names}\n${hunks}` }];
+}
+
+function replacement(before: string = "", after: string = ""): string {
+  const marked = (sign: string, text: string): string[] =>
+    text
+      .split("\n")
+      .slice(0, -1)
+      .map((line) => sign + line);
+  const [removed, added] = [marked("-", before), marked("+", after)];
+  const range = ({ length }: string[]): string => `${Math.min(1, length)},${length}`;
+  return `${[`@@ -${range(removed)} +${range(added)} @@`, ...removed, ...added].join("\n")}\n`;
+}

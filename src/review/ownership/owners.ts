@@ -1,0 +1,44 @@
+import { ancestorsOf, fileOf, idOfFile } from "../../config/layout.ts";
+import { nameOf, type Principal } from "../../config/principal.ts";
+import type { Registry } from "../../config/registry.ts";
+import type { Repository } from "../../config/repository.ts";
+import { codeownersOf } from "./codeowners.ts";
+import type { Owner, OwnerSource } from "./ownership.ts";
+
+/** The owners of a project file, from every source, with those of the namespaces above it. Other files have none. */
+export function ownersOf(repository: Repository, file: string, registry?: Registry): Owner[] {
+  const { settings } = repository;
+  const id = idOfFile(settings, file);
+  if (id === undefined || id === settings.sharedFile) return [];
+  const inherited = ancestorsOf(id).flatMap((parent) => directOwners(repository, parent, registry));
+  const owners = [
+    ...directOwners(repository, id, registry),
+    ...inherited.map((owner): Owner => ({ ...owner, source: "parent namespace" })),
+  ];
+  // A login that one source pins must not be let in unpinned through another.
+  const byName = new Map<string, Owner>();
+  for (const owner of owners) {
+    const name = nameOf(owner.principal).toLowerCase();
+    const known = byName.get(name);
+    if (!known || (isPinned(owner.principal) && !isPinned(known.principal))) byName.set(name, owner);
+  }
+  return [...byName.values()];
+}
+
+function directOwners({ settings, readings, tree }: Repository, id: string, registry?: Registry): Owner[] {
+  const file = fileOf(settings, id);
+  if (!tree.has(file)) return [];
+  const from = (source: OwnerSource, principals: readonly Principal[]): Owner[] =>
+    principals.map((principal) => ({ principal, source }));
+  const codeowners = codeownersOf(tree, file);
+  const contact = registry?.get(id.toLowerCase())?.contact;
+  return [
+    ...from("project file", readings.get(file)?.project?.owners.map((owner) => owner.value) ?? []),
+    ...from("CODEOWNERS", "value" in codeowners ? codeowners.value : []),
+    ...from("registry", contact ? [{ kind: "user", login: contact }] : []),
+  ];
+}
+
+function isPinned(principal: Principal): boolean {
+  return principal.kind === "user" && principal.id !== undefined;
+}

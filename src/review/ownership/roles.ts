@@ -1,0 +1,58 @@
+import type { Principal } from "../../config/principal.ts";
+import { code } from "../../config/problem.ts";
+import type { Consent, Owner } from "./ownership.ts";
+import type { People, Person } from "./people.ts";
+
+export type Role = Pick<Consent, "role" | "source">;
+
+/** Says who is an admin or an owner. Whatever cannot be looked up grants nothing, and is noted in `doubts`. */
+export class Roles {
+  readonly doubts: Set<string> = new Set();
+
+  constructor(
+    private readonly admins: readonly Principal[],
+    private readonly people: People,
+  ) {}
+
+  asAdmin(person: Person): Role | undefined {
+    if (this.admins.length > 0) {
+      return this.admins.some((admin) => this.is(person, admin)) ? { role: "admin", source: "settings" } : undefined;
+    }
+    const access = this.people.writeAccess?.get(person.login.toLowerCase());
+    if (access && "unreadable" in access)
+      this.doubt(`Whether ${code(person.login)} has write access`, access.unreadable);
+    return access && "value" in access && access.value ? { role: "admin", source: "write access" } : undefined;
+  }
+
+  asOwner(person: Person, owners: readonly Owner[]): Role | undefined {
+    const owner = owners.find(({ principal }) => this.is(person, principal));
+    return owner && { role: "owner", source: owner.source };
+  }
+
+  doubt(source: string, cause: string): void {
+    this.doubts.add(`${source} could not be read (${cause}), so it grants nothing.`);
+  }
+
+  private is(person: Person, principal: Principal): boolean {
+    if (principal.kind === "team") {
+      const members = this.people.teams?.get(principal.slug.toLowerCase()) ?? { unreadable: "GitHub was not asked" };
+      if ("value" in members) return members.value.some((member) => samePerson(member, person));
+      this.doubt(`The team ${code(principal.slug)}`, members.unreadable);
+      return false;
+    }
+    if (principal.id === undefined) return samePerson(principal, person);
+    // The id is the account: it outlives a renaming, and a stranger who takes the old login does not get it.
+    if (principal.id !== person.id && principal.login.toLowerCase() === person.login.toLowerCase()) {
+      const found =
+        person.id === undefined ? "that account's id is not known here" : `that login now has the id ${person.id}`;
+      this.doubts.add(
+        `${code(principal.login)} is pinned to the id ${principal.id}, and ${found}, so it grants nothing.`,
+      );
+    }
+    return principal.id === person.id;
+  }
+}
+
+export function samePerson(a: Person, b: Person): boolean {
+  return a.id !== undefined && b.id !== undefined ? a.id === b.id : a.login.toLowerCase() === b.login.toLowerCase();
+}

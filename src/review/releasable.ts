@@ -1,0 +1,24 @@
+import { CHECKS } from "../checks/catalog.ts";
+import { runChecks } from "../checks/run.ts";
+import { visible } from "../config/problem.ts";
+import { InputError } from "../errors.ts";
+import type { Service } from "../routing/service.ts";
+
+/**
+ * Refuses a service that would lose a rule, be unsafe, or let one project answer for another.
+ * Other errors, such as a failing test, harm only their own project: they block its review, not everyone's build.
+ */
+export function assertReleasable(service: Service): void {
+  if (service.readings.size === 0 && service.routing.folders.get("")?.rules.length === 0) {
+    throw new InputError(
+      `There is no project file in ${service.settings.configFolder}/. Is this the root of a PURL repository?`,
+    );
+  }
+  const checks = CHECKS.filter((check) => check.locked && check.severity === "error");
+  const errors = runChecks(service, undefined, { checks });
+  if (errors.length === 0) return;
+  const lines = errors.map(({ file, line, message, rule }) => `${visible(file)}:${line}: ${message} [${rule}]`);
+  throw new InputError(
+    `The repository has ${errors.length === 1 ? "an error" : `${errors.length} errors`}.\n${lines.join("\n")}`,
+  );
+}

@@ -1,0 +1,95 @@
+import type { Finding } from "../checks/check.ts";
+import { filesToJudge, type RunOptions, runChecks, scopeOf } from "../checks/run.ts";
+import { idOfFile } from "../config/layout.ts";
+import { LIMITS } from "../config/limits.ts";
+import { code } from "../config/problem.ts";
+import { changedPaths, type Tree } from "../config/tree.ts";
+import { expectationsOf } from "../routing/expectations.ts";
+import { loadService, type Service } from "../routing/service.ts";
+import { configDiff } from "./config-diff.ts";
+import { impactOf } from "./impact/impact.ts";
+import { judgeOwnership } from "./ownership/judge.ts";
+import { ownersOf } from "./ownership/owners.ts";
+import type { People, Questions } from "./ownership/people.ts";
+import type { Impact, Review } from "./review.ts";
+import { verdictOf } from "./verdict.ts";
+
+export interface ReviewInput<State> extends Pick<RunOptions, "all"> {
+  /** The result of merging the change. */
+  readonly head: State;
+  /** The tip of the branch that it goes into. Without it, everything in `head` is introduced. */
+  readonly base?: State;
+  /** Without them, ownership is not judged. */
+  readonly people?: People;
+}
+
+export function reviewChange({ head, base, ...rest }: ReviewInput<Tree>): Review {
+  const excess = base && tooLarge(changedPaths(base, head));
+  if (excess) return excess;
+  const before = base && loadService(base);
+  return reviewServices({ ...rest, base: before, head: loadService(head, before) });
+}
+
+export function reviewServices({ head, base, people, all }: ReviewInput<Service>): Review {
+  const changedFiles = changedPaths(base?.tree ?? new Map(), head.tree);
+  const excess = base && tooLarge(changedFiles);
+  if (excess) return excess;
+  const findings = runChecks(head, base, { all });
+  const impact = base && withBlindSpots(impactOf(base, head), findings, changedFiles);
+  const ownership =
+    people && judgeOwnership({ base: base ?? loadService(new Map()), head, changedFiles, findings, impact, people });
+  return {
+    verdict: verdictOf({ findings, impact, ownership }),
+    findings,
+    impact,
+    diff: base ? configDiff(base.routing, head.routing) : [],
+    changedFiles,
+    ownership,
+    tests: expectationsOf(head, scopeOf(head, filesToJudge(head, base, { all })).projects).length,
+  };
+}
+
+/** Adds what was learnt by asking targets. It never changes the verdict. */
+export function withAdvice(review: Review, advice: readonly Finding[]): Review {
+  return { ...review, findings: [...review.findings, ...advice.map((finding) => ({ ...finding, advisory: true }))] };
+}
+
+export function questionsFor(base: Service, head: Tree): Questions {
+  const { settings } = base;
+  const changed = changedPaths(base.tree, head);
+  const owners = changed.flatMap((path) => ownersOf(base, path).map((owner) => owner.principal));
+  const teams = [...settings.admins, ...owners].flatMap((principal) =>
+    principal.kind === "team" ? principal.slug.toLowerCase() : [],
+  );
+  return {
+    teams: [...new Set(teams)],
+    needsWriteAccess: settings.admins.length === 0,
+    newFiles: changed.filter((path) => !base.tree.has(path) && idOfFile(settings, path) !== undefined),
+  };
+}
+
+function tooLarge(changedFiles: readonly string[]): Review | undefined {
+  if (changedFiles.length <= LIMITS.changedFiles) return undefined;
+  const message = `This change touches ${changedFiles.length} files, and at most ${LIMITS.changedFiles} are reviewed at once. Split it.`;
+  const finding: Finding = {
+    rule: "limit",
+    severity: "error",
+    file: changedFiles[0] ?? "",
+    line: 1,
+    message,
+    introduced: true,
+  };
+  const impact = { changes: [], unproven: ["The change is too large to compare."] };
+  return { verdict: "blocked", findings: [finding], impact, diff: [], changedFiles, tests: 0 };
+}
+
+/** An old error excuses a change, but may hide what else was edited in that file. */
+function withBlindSpots(impact: Impact, findings: readonly Finding[], changedFiles: readonly string[]): Impact {
+  const old = findings.filter(
+    ({ severity, introduced, file }) => severity === "error" && !introduced && changedFiles.includes(file),
+  );
+  const reasons = [
+    ...new Set(old.map(({ file }) => `${code(file)} had an error before this change, and still has it.`)),
+  ];
+  return { ...impact, unproven: [...impact.unproven, ...reasons] };
+}

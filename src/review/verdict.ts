@@ -1,0 +1,16 @@
+import type { Finding } from "../checks/check.ts";
+import type { Severity } from "../config/settings.ts";
+import type { Review, Verdict } from "./review.ts";
+
+/** The findings of one severity that count for or against a change. */
+export function counted(findings: readonly Finding[], severity: Severity): Finding[] {
+  return findings.filter((finding) => finding.severity === severity && finding.introduced && !finding.advisory);
+}
+
+export function verdictOf({ findings, impact, ownership }: Pick<Review, "findings" | "impact" | "ownership">): Verdict {
+  if (counted(findings, "error").length > 0) return "blocked";
+  const waits = ownership
+    ? ownership.heldBy.length > 0 || ownership.requirements.some((requirement) => !requirement.metBy)
+    : counted(findings, "warning").length > 0 || (impact?.unproven.length ?? 0) > 0;
+  return waits ? "needs-approval" : "ready";
+}
