@@ -1,0 +1,125 @@
+// The online part of a review: it asks what a change adds or alters, and its findings never affect the verdict.
+import type { CheckInfo, Finding } from "../checks/check.ts";
+import { TARGET_BROKEN, TARGET_MOVED, TARGET_UNKNOWN, TARGET_WRONG_CONTENT, VERSION_IRI } from "../checks/online.ts";
+import { code, type Problem } from "../config/problem.ts";
+import { SETTINGS_FILE } from "../config/settings.ts";
+import { changedPaths } from "../config/tree.ts";
+import { messageOf } from "../errors.ts";
+import { ownPath } from "../routing/reverse/follow.ts";
+import type { Service } from "../routing/service.ts";
+import type { Network } from "./connections.ts";
+import { textOf } from "./content.ts";
+import { bytesNeeded, type Result } from "./follow-target.ts";
+import { placeOf, retargeting } from "./place.ts";
+import { probe } from "./probe.ts";
+import { works } from "./state.ts";
+import { chainOf, exitOf, type Target, targetsOf, WATCHED } from "./targets.ts";
+import { HEADER_BYTES, versionIriOf } from "./version-iri.ts";
+
+export interface AdviceOptions {
+  readonly allowPrivate?: boolean;
+  readonly deadlineMs?: number;
+  /** The most URLs to start from, so that a pull request cannot make us flood someone. */
+  readonly maxTargets?: number;
+  readonly network?: Network;
+}
+
+const DEADLINE_MS = 5000;
+const MAX_TARGETS = 50;
+
+interface Advice {
+  readonly check: CheckInfo;
+  readonly problem: Problem;
+}
+
+/** Never throws. */
+export async function adviseOnline(base: Service, head: Service, options: AdviceOptions = {}): Promise<Finding[]> {
+  const advice = await adviceOn(base, head, options).catch((error: unknown): Advice[] => {
+    const file = changedPaths(base.tree, head.tree)[0] ?? SETTINGS_FILE;
+    const message = `The new targets could not be asked: ${code(messageOf(error))}.`;
+    return [{ check: TARGET_UNKNOWN, problem: { file, line: 1, message } }];
+  });
+  return advice.flatMap(({ check, problem }) => {
+    const severity = base.settings.checks[check.id] ?? check.severity;
+    return severity === "off" ? [] : [{ ...problem, rule: check.id, severity, introduced: true, advisory: true }];
+  });
+}
+
+async function adviceOn(base: Service, head: Service, options: AdviceOptions): Promise<Advice[]> {
+  const { deadlineMs = DEADLINE_MS, maxTargets = MAX_TARGETS, allowPrivate, network } = options;
+  const isMain = (target: Target): boolean => target.purl === mainProductOf(head, target.project);
+  const changed = changedTargets(base, head).sort((a, b) => Number(isMain(b)) - Number(isMain(a)));
+  if (changed.length === 0) return [];
+  const urls = new Set([...new Set(changed.map(({ url }) => url))].slice(0, maxTargets));
+  const asked = changed.filter(({ url }) => urls.has(url));
+  const results = await probe(head, asked, {
+    allowPrivate,
+    network,
+    deadlineMs,
+    timeoutMs: deadlineMs,
+    longestWaitMs: deadlineMs / 2,
+    bytesOf: (target) => (isMain(target) ? HEADER_BYTES : bytesNeeded(target)),
+  });
+  return [
+    ...results.flatMap((result) => onState(head, result)),
+    ...results.flatMap((result) => (isMain(result.target) ? onVersionIri(head, result) : [])),
+    ...onUnasked(changed.filter(({ url }) => !urls.has(url))),
+  ];
+}
+
+function changedTargets(base: Service, head: Service): Target[] {
+  const paths = new Set(changedPaths(base.tree, head.tree));
+  // The settings and the shared file decide where the terms of other projects go.
+  const affectsAll = paths.has(SETTINGS_FILE) || head.projects.some(({ shared, file }) => shared && paths.has(file));
+  const projects = head.projects.filter(({ file }) => affectsAll || paths.has(file));
+  return targetsOf(head, projects, [...WATCHED, "base"]).filter(
+    (target) => exitOf(chainOf(base, target)) !== target.url,
+  );
+}
+
+function mainProductOf({ settings }: Service, project: string): string | undefined {
+  const name = settings.products?.main?.replace("{id}", project);
+  return name && `${settings.root}/${name}`;
+}
+
+function onState(head: Service, { target, state, detail, movedTo = "" }: Result): Advice[] {
+  const lead = `${code(target.purl)} would go to ${code(target.url)}`;
+  const advise = (check: CheckInfo, message: string): Advice[] => {
+    const fix = state === "moved" ? retargeting(head, target, movedTo) : undefined;
+    return [{ check, problem: { ...placeOf(head, target), message, subject: target.purl, ...(fix && { fix }) } }];
+  };
+  switch (state) {
+    case "ok":
+      return [];
+    case "moved":
+      return advise(TARGET_MOVED, `${lead}, which has moved for good to ${code(movedTo)}. Use the new URL.`);
+    case "wrong-content":
+      return advise(TARGET_WRONG_CONTENT, `${lead}, but ${detail}. Use the URL that downloads the file.`);
+    case "broken":
+      return advise(TARGET_BROKEN, `${lead}, but ${detail}. Correct the URL, or publish the file first.`);
+    case "unknown":
+      return advise(TARGET_UNKNOWN, `${lead}, which could not be checked: ${detail}. Open it yourself to be sure.`);
+  }
+}
+
+function onVersionIri(head: Service, { target, state, head: start }: Result): Advice[] {
+  const iri = works(state) && start ? versionIriOf(textOf(start)) : undefined;
+  // An IRI on another host does not depend on our rules.
+  const purl = iri && ownPath(head.routing, new URL(iri).href);
+  if (!iri || !purl) return [];
+  const { location, rule } = chainOf(head, { purl }).at(-1) ?? {};
+  const leaves = location !== undefined && ownPath(head.routing, location) === undefined;
+  if (leaves && rule?.role !== "fallback") return [];
+  const outcome = leaves ? `it would fall through to ${code(location)}` : "it would lead nowhere";
+  const message =
+    `The ontology at ${code(target.purl)} gives ${code(iri)} as its version IRI, which would not resolve: ${outcome}. ` +
+    `Add an entry that leads ${code(purl)} to this release.`;
+  return [{ check: VERSION_IRI, problem: { ...placeOf(head, target), message, subject: target.purl } }];
+}
+
+function onUnasked([first, ...others]: readonly Target[]): Advice[] {
+  if (first === undefined) return [];
+  const which = others.length === 0 ? code(first.purl) : `${code(first.purl)} and ${others.length} more`;
+  const message = `This change has more new targets than a review asks. The monitor will ask ${which} after the merge.`;
+  return [{ check: TARGET_UNKNOWN, problem: { file: first.file, line: first.line, message } }];
+}

@@ -1,0 +1,65 @@
+// What a PURL promises, and what the first bytes of an answer show.
+
+/** Enough for the start of a page, and for the title of one that turns robots away. */
+export const SNIFF_BYTES = 4096;
+
+const DATA_FILE = new RegExp(
+  `\\.(?:${[
+    "owl|owx|ofn|omn|obo|rdf|rdfs|ttl|n3|nt|nq|trig|jsonld|clif|shex",
+    "json|xml|xsd|ya?ml|csv|tsv|gaf|gpad|gpi|db|sqlite|parquet|xlsx|docx|pdf",
+    "gz|tgz|bz2|xz|zst|zip|tar",
+  ].join("|")})$`,
+  "i",
+);
+const PAGE_FILE = /\.(?:[sx]?html?|php|md)$/i;
+const PAGE_TYPE = /html|\*/i;
+
+export interface Promising {
+  readonly purl: string;
+  readonly url: string;
+  readonly isProduct: boolean;
+  readonly accept?: string;
+  readonly browser?: boolean;
+}
+
+/** Whether someone who asks for this PURL expects a file that tools can load. */
+export function promisesData({ purl, url, isProduct, accept, browser }: Promising): boolean {
+  if (browser || /html/i.test(accept ?? "")) return false;
+  const [name, target] = [pathOf(purl), pathOf(url)];
+  if (PAGE_FILE.test(name)) return false;
+  if (isProduct || DATA_FILE.test(name)) return true;
+  // Where the PURL's own name promises nothing, a page that is named as one, or a forge's view of a file, is meant.
+  if (PAGE_FILE.test(target) || target.includes("/blob/")) return false;
+  return DATA_FILE.test(target) || (accept !== undefined && !PAGE_TYPE.test(accept));
+}
+
+function pathOf(url: string): string {
+  return url.replace(/[?#].*$/s, "").replace(/^\w+:\/\/[^/]*/, "");
+}
+
+export function textOf(head: Uint8Array): string {
+  const mark = ((head[0] ?? 0) << 8) | (head[1] ?? 0);
+  return new TextDecoder(mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8").decode(head);
+}
+
+const PROLOGUE = /\s+|<\?.*?\?>|<!--.*?-->/gsy;
+// A tag is followed by a space or `>`, which tells it from an IRI at the start of Turtle.
+const PAGE_START =
+  /^<(?:!doctype\s+html|html|head|body|title|meta|link|script|style|div|table|iframe|center|h1|p)[\s>]/i;
+
+/** What came in place of data, if anything did. The media type is ignored: servers get it wrong both ways. */
+export function impostorIn(head: Uint8Array): "a web page" | "a Git LFS pointer" | undefined {
+  const start = textOf(head).replace(PROLOGUE, "");
+  if (start.startsWith("version https://git-lfs.github.com/spec/")) return "a Git LFS pointer";
+  return PAGE_START.test(start) ? "a web page" : undefined;
+}
+
+const WALL_TITLE =
+  /<(?:title|h1)[^<>]*>[^<]{0,80}(?:just a moment|attention required|checking your browser|captcha|not a (?:ro)?bot|are you (?:a )?(?:human|robot)|verify(?:ing)? (?:that )?you are (?:a )?human|ddos-guard)/i;
+const WALL_SCRIPT = /_cf_chl_opt|cf-browser-verification|_Incapsula_Resource|captcha-delivery\.com|anubis_challenge/;
+
+/** Whether this is a page that asks its visitor to prove that it is a person. */
+export function isChallenge(head: Uint8Array): boolean {
+  const text = textOf(head);
+  return impostorIn(head) === "a web page" && (WALL_TITLE.test(text) || WALL_SCRIPT.test(text));
+}

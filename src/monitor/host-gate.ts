@@ -1,0 +1,102 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import PQueue from "p-queue";
+import { type Reply, type Response, silence } from "./reply.ts";
+
+export interface HostLimits {
+  /** Requests in flight to one host. */
+  readonly perHost: number;
+  /** Requests started on one host in a second. */
+  readonly perSecond: number;
+  /** The longest `Retry-After` that is waited for. */
+  readonly longestWaitMs: number;
+}
+
+const RETRIES = 2;
+/** After a refusal that names no time, or one too far off. */
+const SHORT_PAUSE_MS = 1000;
+/** A host is waited for this many times `longestWaitMs` in all. */
+const LONG_WAITS = 4;
+/** In a row. One refusal may be about one URL, and several are about us. */
+const REFUSALS_TO_GIVE_UP = 5;
+const TIME_OUTS_TO_GIVE_UP = 18;
+
+/** Paces the requests to one host, waits when it says so, and leaves it alone once it refuses us or stays silent. */
+export class HostGate {
+  readonly #limits: HostLimits;
+  readonly #signal: AbortSignal;
+  readonly #queue: PQueue;
+  #resumeAt = 0;
+  #pausedMs = 0;
+  #refusals = 0;
+  #timeOuts = 0;
+  #givenUp: Reply | undefined;
+
+  constructor(limits: HostLimits, signal: AbortSignal) {
+    this.#limits = limits;
+    this.#signal = signal;
+    this.#queue = new PQueue({ concurrency: limits.perHost });
+  }
+
+  async pass(request: () => Promise<Reply>): Promise<Reply> {
+    for (let retries = 0; ; retries++) {
+      const { reply, retry } = await this.#queue.add(() => this.#attempt(request), { priority: retries });
+      if (!retry || retries === RETRIES) return reply;
+    }
+  }
+
+  async #attempt(request: () => Promise<Reply>): Promise<{ reply: Reply; retry: boolean }> {
+    await this.#turn();
+    if (this.#givenUp) return { reply: this.#givenUp, retry: false };
+    const reply = await request();
+    this.#countTimeOuts(reply);
+    return { reply, retry: this.#heed(reply) };
+  }
+
+  /** Waits until the host may be asked, and sets the time of the request after this one. */
+  async #turn(): Promise<void> {
+    while (!this.#givenUp && performance.now() < this.#resumeAt) {
+      await sleep(this.#resumeAt - performance.now(), undefined, { signal: this.#signal });
+    }
+    this.#signal.throwIfAborted();
+    this.#resumeAt = performance.now() + 1000 / this.#limits.perSecond;
+  }
+
+  #countTimeOuts(reply: Reply): void {
+    this.#timeOuts = reply.kind === "silence" && reply.cause === "time-out" ? this.#timeOuts + 1 : 0;
+    if (this.#timeOuts >= TIME_OUTS_TO_GIVE_UP) {
+      this.#givenUp = silence("time-out", "its host let many requests in a row time out, so it was not asked");
+    }
+  }
+
+  /** Pauses the host if the reply asks for that. Returns whether to ask again afterwards. */
+  #heed(reply: Reply): boolean {
+    if (reply.kind === "silence") return false;
+    if (!asksForPatience(reply)) {
+      this.#refusals = 0;
+      return false;
+    }
+    const { longestWaitMs } = this.#limits;
+    const asked = retryAfterMs(reply.headers, Date.now());
+    const patient = this.#pausedMs < LONG_WAITS * longestWaitMs;
+    const retry = patient && asked !== undefined && asked <= longestWaitMs;
+    const until = performance.now() + (retry ? asked : Math.min(SHORT_PAUSE_MS, longestWaitMs));
+    this.#pausedMs += Math.max(0, until - Math.max(this.#resumeAt, performance.now()));
+    this.#resumeAt = Math.max(this.#resumeAt, until);
+    if (!retry && (++this.#refusals >= REFUSALS_TO_GIVE_UP || !patient)) {
+      this.#givenUp = silence("not-asked", "its host told us to come back later, so it was not asked");
+    }
+    return retry;
+  }
+}
+
+export function asksForPatience({ status, headers }: Response): boolean {
+  return status === 429 || ((status === 503 || status === 403) && headers["retry-after"] !== undefined);
+}
+
+/** A date is measured on the server's own clock, where it shows that. */
+export function retryAfterMs(headers: Response["headers"], now: number): number | undefined {
+  const value = headers["retry-after"]?.trim() ?? "";
+  if (/^\d+(?:\.\d+)?$/.test(value)) return Number(value) * 1000;
+  const wait = Date.parse(value) - (Date.parse(headers.date ?? "") || now);
+  return Number.isNaN(wait) ? undefined : Math.max(0, wait);
+}

@@ -1,0 +1,45 @@
+import { STATUS_CODES } from "node:http";
+import { impostorIn, isChallenge, textOf } from "./content.ts";
+import { asksForPatience } from "./host-gate.ts";
+import type { Reply, Response } from "./reply.ts";
+import type { TargetState } from "./state.ts";
+
+export interface Judgement {
+  readonly state: TargetState;
+  readonly detail?: string;
+  /** What the failure may be a sign of, beyond this one URL. */
+  readonly scope?: "host" | "not-asked";
+}
+
+/** These speak of who asks or how, so another client may well be served. 999 is a wall's own invention. */
+const ABOUT_THE_CLIENT = new Set([403, 407, 408, 418, 425, 999]);
+
+/** The state that the last answer of a chain shows. */
+export function judge(reply: Reply, wanted: { readonly data: boolean; readonly accept?: string }): Judgement {
+  if (reply.kind === "silence") {
+    const { cause, detail } = reply;
+    const state = cause === "unreachable" || cause === "dropped" ? "broken" : "unknown";
+    return { state, detail, scope: cause === "not-asked" ? cause : "host" };
+  }
+  const { status } = reply;
+  const answers = `the server answers ${status} ${STATUS_CODES[status] ?? ""}`.trim();
+  if (isBotWall(reply)) return { state: "unknown", detail: "the server turns robots away" };
+  if (asksForPatience(reply)) return { state: "unknown", detail: `${answers}, and wants to be asked later` };
+  if (status < 300) {
+    const impostor = wanted.data ? impostorIn(reply.head) : undefined;
+    return impostor ? { state: "wrong-content", detail: `it is ${impostor}, not the file itself` } : { state: "ok" };
+  }
+  if (status === 300) return { state: "unknown", detail: answers };
+  if (status < 400) return { state: "broken", detail: `${answers}, and does not say where to go` };
+  // An object store says this of a file that is gone, to everyone.
+  const missingObject = status === 403 && textOf(reply.head).includes("<Code>AccessDenied</Code>");
+  if ((ABOUT_THE_CLIENT.has(status) && !missingObject) || (status === 406 && wanted.accept === undefined)) {
+    return { state: "unknown", detail: `${answers}, perhaps only to robots` };
+  }
+  return { state: "broken", detail: answers, scope: status >= 500 ? "host" : undefined };
+}
+
+function isBotWall({ status, headers, head }: Response): boolean {
+  if (headers["cf-mitigated"] !== undefined || headers["x-amzn-waf-action"] !== undefined) return true;
+  return status !== 404 && status !== 410 && isChallenge(head);
+}

@@ -1,0 +1,103 @@
+import { setMaxListeners } from "node:events";
+import pLimit from "p-limit";
+import { type ConnectionOptions, Connections } from "./connections.ts";
+import { SNIFF_BYTES } from "./content.ts";
+import { asksForPatience, HostGate, type HostLimits } from "./host-gate.ts";
+import { type Question, type Reply, silence, silenceOf } from "./reply.ts";
+import { type Manner, send, unlessAborted } from "./send.ts";
+
+export interface ClientOptions extends ConnectionOptions, HostLimits {
+  readonly userAgent: string;
+  /** When this much time has passed, whatever is still open counts as timed out. */
+  readonly deadlineMs?: number;
+}
+
+/** Six connections a host is what browsers open. */
+export const CLIENT_DEFAULTS = {
+  allowPrivate: false,
+  timeoutMs: 10_000,
+  perHost: 6,
+  perSecond: 50,
+  longestWaitMs: 15_000,
+} as const;
+
+/** Over all hosts. */
+const MOST_IN_FLIGHT = 64;
+/** The system's resolver takes few names at a time, so most of a look-up is the wait for its turn. */
+const LOOK_UP_MS = 30_000;
+
+/** Asks each URL once, within the limits of its host. It follows no redirect. Close it after use. */
+export class PoliteClient {
+  readonly #options: ClientOptions;
+  readonly #connections: Connections;
+  readonly #stop = new AbortController();
+  readonly #deadline: NodeJS.Timeout | undefined;
+  readonly #inFlight = pLimit(MOST_IN_FLIGHT);
+  readonly #admitted = new Map<string, Promise<HostGate>>();
+  readonly #gates = new Map<string, HostGate>();
+  readonly #asked = new Map<string, { readonly bytes: number; readonly reply: Promise<Reply> }>();
+
+  constructor(options: ClientOptions) {
+    this.#options = options;
+    this.#connections = new Connections(options);
+    setMaxListeners(0, this.#stop.signal);
+    if (options.deadlineMs !== undefined) this.#deadline = setTimeout(() => this.#stop.abort(), options.deadlineMs);
+  }
+
+  /** Never throws. */
+  ask(question: Question): Promise<Reply> {
+    const { url, accept, bytes } = question;
+    const key = `${url.origin}${url.pathname}${url.search} ${accept ?? ""}`;
+    const earlier = this.#asked.get(key);
+    if (earlier && earlier.bytes >= bytes) return earlier.reply;
+    const { signal } = this.#stop;
+    const reply = unlessAborted(this.#askAnew(question), signal).catch((error: unknown) =>
+      signal.aborted ? silence("time-out", "no answer came in the time allowed") : silenceOf(error, 0),
+    );
+    this.#asked.set(key, { bytes, reply });
+    return reply;
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.#deadline);
+    this.#stop.abort();
+    await this.#connections.close();
+  }
+
+  async #askAnew(question: Question): Promise<Reply> {
+    this.#stop.signal.throwIfAborted();
+    const gate = await this.#gateOf(question.url);
+    const sending = { ...this.#options, connections: this.#connections };
+    const withBody = { ...question, bytes: question.bytes || SNIFF_BYTES };
+    const attempt = (manner: Manner): Promise<Reply> =>
+      gate.pass(() => this.#inFlight(() => send(withBody, manner, sending)));
+
+    if (question.bytes === 0) {
+      const reply = await attempt("head");
+      if (!mayRefuseHead(reply)) return reply;
+    }
+    const reply = await attempt("ranged");
+    // An empty file has no first bytes, and a server may close an idle connection just as we use it.
+    const again = reply.kind === "response" ? reply.status === 416 : reply.cause === "dropped";
+    return again ? attempt("plain") : reply;
+  }
+
+  /** Rejects if the origin may not be asked. A host's two schemes share one gate. */
+  #gateOf(url: URL): Promise<HostGate> {
+    const admitted =
+      this.#admitted.get(url.origin) ??
+      unlessAborted(this.#connections.admit(url), AbortSignal.timeout(LOOK_UP_MS)).then(() => {
+        const gate = this.#gates.get(url.host) ?? new HostGate(this.#options, this.#stop.signal);
+        this.#gates.set(url.host, gate);
+        return gate;
+      });
+    this.#admitted.set(url.origin, admitted);
+    return admitted;
+  }
+}
+
+/** Servers refuse HEAD with every kind of error, 404 too, so only a GET can condemn a target. */
+function mayRefuseHead(reply: Reply): boolean {
+  if (reply.kind === "silence") return reply.cause === "dropped";
+  return reply.status >= 400 && !asksForPatience(reply);
+}

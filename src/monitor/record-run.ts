@@ -1,0 +1,97 @@
+import { eventsBetween, type MonitorEvent } from "./events.ts";
+import type { Result } from "./follow-target.ts";
+import { hostsDown, lastHostOf, suspectsOwnNetwork } from "./outages.ts";
+import {
+  ABSENT,
+  type Fall,
+  fails,
+  keyOf,
+  MARKS,
+  type MonitorState,
+  type Observation,
+  STATE_VERSION,
+  type TargetRecord,
+  works,
+} from "./state.ts";
+
+export const KEPT_RUNS = 90;
+/** A target that is gone keeps its history this long, since a slip in its file may hide it for a few runs. */
+export const KEPT_ABSENT_RUNS = 10;
+export const FALL_AFTER = 3;
+
+export interface RunOptions {
+  readonly at: string;
+  readonly fallAfter: number;
+}
+
+export interface Outcome {
+  readonly results: readonly Result[];
+  readonly suspect: boolean;
+  readonly state: MonitorState;
+  readonly events: readonly MonitorEvent[];
+}
+
+const SUSPECT: Observation = {
+  state: "unknown",
+  status: null,
+  ms: 0,
+  detail: "everything failed in this run, so the monitor's own network was suspected",
+};
+
+/** The history with one more run in it, and what that run has to report. */
+export function recordRun(before: MonitorState, results: readonly Result[], options: RunOptions): Outcome {
+  const suspect = suspectsOwnNetwork(results);
+  const down = hostsDown(results);
+  const earlier = new Map(before.targets.map((record) => [keyOf(record), record]));
+  const present = results.map((result) => {
+    const host = lastHostOf(result);
+    const fall = { at: options.at, host: host !== undefined && down.has(host) ? host : undefined };
+    const seen = suspect ? SUSPECT : result;
+    return recordOf(result, seen, earlier.get(keyOf(result.target)), fall, options.fallAfter);
+  });
+  for (const record of present) earlier.delete(keyOf(record));
+  const absent = [...earlier.values()]
+    .filter(({ marks }) => !marks.endsWith(ABSENT.repeat(KEPT_ABSENT_RUNS)))
+    .map((record) => ({ ...record, ...historyWith(record, ABSENT, null) }));
+  const runs = [...before.runs, { at: options.at, suspect: suspect || undefined }].slice(-KEPT_RUNS);
+  const state: MonitorState = { version: STATE_VERSION, runs, targets: [...present, ...absent] };
+  return { results, suspect, state, events: eventsBetween(before, state) };
+}
+
+function recordOf(
+  { target }: Result,
+  { state, status, ms, detail, movedTo }: Observation,
+  earlier: TargetRecord | undefined,
+  fall: Fall,
+  fallAfter: number,
+): TargetRecord {
+  const { purl, accept, browser, project, file, line, url } = target;
+  // A new URL starts with a clean sheet. But a PURL that has fallen stays so while its replacement fails too.
+  const standing = earlier?.url === url || (earlier?.fallen && fails(state)) ? earlier : undefined;
+  const failures = works(state) ? 0 : (standing?.failures ?? 0) + Number(fails(state));
+  const fallen = works(state)
+    ? undefined
+    : fails(state)
+      ? fallOf(standing?.fallen, fall, failures >= fallAfter)
+      : standing?.fallen;
+  const history = historyWith(earlier, MARKS[state], status === null ? null : ms);
+  const name = { purl, accept, browser, project, file, line, url };
+  return { ...name, state, status, ms, detail, movedTo, failures, fallen, ...history };
+}
+
+function fallOf(earlier: Fall | undefined, now: Fall, oftenEnough: boolean): Fall | undefined {
+  if (earlier === undefined) return oftenEnough ? now : undefined;
+  // Its host is back and it is not, so from now on it is its own project's concern.
+  return earlier.host !== undefined && earlier.host !== now.host ? now : earlier;
+}
+
+function historyWith(
+  earlier: TargetRecord | undefined,
+  mark: string,
+  ms: number | null,
+): Pick<TargetRecord, "marks" | "times"> {
+  return {
+    marks: `${earlier?.marks ?? ""}${mark}`.slice(-KEPT_RUNS),
+    times: [...(earlier?.times ?? []), ms].slice(-KEPT_RUNS),
+  };
+}

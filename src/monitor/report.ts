@@ -1,0 +1,86 @@
+// A run for the terminal and for programs.
+import { visible } from "../config/problem.ts";
+import type { MonitorEvent } from "./events.ts";
+import type { Result } from "./follow-target.ts";
+import { healthOf, summaryOf, type TargetHealth } from "./health.ts";
+import { hostsDown, lastHostOf } from "./outages.ts";
+import type { Outcome } from "./record-run.ts";
+import { keyOf, type TargetState } from "./state.ts";
+
+const GRAVEST_FIRST: readonly TargetState[] = ["broken", "wrong-content", "moved", "unknown"];
+
+export const SUSPECT_NOTE =
+  "Everything failed, so the fault is probably in this machine's network. The run counts against no target.";
+
+export function runAsJson({ results, state, suspect, events }: Outcome): string {
+  const health = new Map(healthOf(state).map((target) => [keyOf(target), target]));
+  const targets = results.map(({ target, state, status, ms, detail, movedTo }) => {
+    const { purl, url, accept, browser, project, file, line } = target;
+    const history = historyOf(health.get(keyOf(target)));
+    return { purl, url, state, status, ms, detail, movedTo, accept, browser, project, file, line, ...history };
+  });
+  return JSON.stringify({ version: 1, suspect, targets, events }, null, 2);
+}
+
+export function runAsText({ results, suspect, events }: Outcome): string {
+  const down = hostsDown(results);
+  const onDownHost = (result: Result): boolean => down.has(lastHostOf(result) ?? "");
+  const sections = [
+    [totalsOf(results)],
+    suspect ? [SUSPECT_NOTE] : [],
+    [...down].map((host) => hostLine(host, results)),
+    ...GRAVEST_FIRST.map((state) =>
+      results.filter((each) => each.state === state && !onDownHost(each)).flatMap(linesOf),
+    ),
+    events.map(eventLine),
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map(visible).join("\n"))
+    .join("\n\n");
+}
+
+export function totalsOf(results: readonly Result[]): string {
+  const counts = Object.entries(summaryOf(results).counts).filter(([state, count]) => state === "ok" || count > 0);
+  return `${counted(results.length, "target")}: ${counts.map(([state, count]) => `${count} ${state}`).join(", ")}`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function historyOf(health: TargetHealth | undefined): object {
+  return {
+    fallen: health?.fallen !== undefined,
+    failures: health?.failures ?? 0,
+    availability: health?.availability ?? null,
+    medianMs: health?.medianMs ?? null,
+  };
+}
+
+function hostLine(host: string, results: readonly Result[]): string {
+  const there = results.filter((result) => lastHostOf(result) === host);
+  const cause = there.find(({ state }) => state === "broken")?.detail;
+  return `broken  all ${counted(there.length, "target")} on ${host}: ${cause}`;
+}
+
+function linesOf({ target, state, detail, movedTo }: Result): string[] {
+  const client = target.browser ? " (for browsers)" : target.accept ? ` (for ${target.accept})` : "";
+  return [
+    `${state}  ${target.purl}${client}  ${target.file}:${target.line}`,
+    `  ${target.url}: ${detail}${movedTo === undefined ? "" : `. Use ${movedTo}`}`,
+  ];
+}
+
+function eventLine(event: MonitorEvent): string {
+  switch (event.kind) {
+    case "fallen":
+      return `Fallen: ${event.purl} has failed in several runs.`;
+    case "revived":
+      return `Revived: ${event.purl} works again.`;
+    case "host-down":
+      return `Host down: ${event.host} has failed in several runs, and with it ${counted(event.purls.length, "PURL")}.`;
+    case "host-up":
+      return `Host up: ${event.host} answers again, and with it ${counted(event.purls.length, "PURL")}.`;
+  }
+}

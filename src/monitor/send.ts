@@ -1,0 +1,98 @@
+import { constants, unzipSync } from "node:zlib";
+import type { Dispatcher } from "undici";
+import { version } from "../../package.json";
+import type { Connections } from "./connections.ts";
+import { type Question, type Reply, SilenceError, silenceOf } from "./reply.ts";
+
+export type Manner = "head" | "ranged" | "plain";
+
+export interface Sending {
+  readonly connections: Connections;
+  readonly userAgent: string;
+  readonly timeoutMs: number;
+}
+
+/** A body that stalls after this much has shown what it is. */
+const ENOUGH_BYTES = 512;
+
+/** Tells the target's operator who asks, and for which service. */
+export function userAgentFor(origin: string): string {
+  return `purl-steward/${version} (PURL link monitor; +${origin}/)`;
+}
+
+/** One request, under one clock from the connection to the last byte that is needed. Never throws. */
+export async function send(question: Question, manner: Manner, sending: Sending): Promise<Reply> {
+  const { connections, userAgent, timeoutMs } = sending;
+  const started = performance.now();
+  const elapsed = (): number => performance.now() - started;
+  const clock = new AbortController();
+  const late = (): void => clock.abort(new SilenceError("time-out", `no answer came within ${timeoutMs / 1000} s`));
+  const timer = setTimeout(late, timeoutMs);
+  const headers = {
+    "user-agent": userAgent,
+    accept: question.accept ?? "*/*",
+    "accept-encoding": "identity",
+    ...(manner === "ranged" && { range: `bytes=0-${question.bytes - 1}` }),
+  };
+  try {
+    const method = manner === "head" ? "HEAD" : "GET";
+    const request = connections.request(question.url, { method, headers, signal: clock.signal });
+    // undici does not heed the signal while it connects.
+    const response = await unlessAborted(request, clock.signal);
+    const head = await headOf(response, question.bytes);
+    // Someone who asks for the whole file gets 200 where we get 206.
+    const status = response.statusCode === 206 ? 200 : response.statusCode;
+    return { kind: "response", status, headers: firstValues(response.headers), head, ms: elapsed() };
+  } catch (error) {
+    return silenceOf(clock.signal.aborted ? clock.signal.reason : error, elapsed());
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+/** Reads no more than is wanted and hangs up, since a server may ignore the range. */
+async function headOf({ statusCode, headers, body }: Dispatcher.ResponseData, wanted: number): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  body.on("error", () => {});
+  try {
+    if (statusCode >= 300 && statusCode < 400) return new Uint8Array();
+    for await (const chunk of body) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size >= wanted) break;
+    }
+  } catch (error) {
+    // An error status stands without its body.
+    if (statusCode < 400 && size < ENOUGH_BYTES) throw error;
+  } finally {
+    body.destroy();
+  }
+  const head = Buffer.concat(chunks, Math.min(size, wanted));
+  return /gzip|deflate/i.test(String(headers["content-encoding"])) ? inflated(head, wanted) : head;
+}
+
+/** Object stores send a file compressed if it was stored so, whatever we ask for. */
+function inflated(head: Buffer, wanted: number): Uint8Array {
+  try {
+    const text = unzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: wanted * 100 });
+    return Buffer.from(text.subarray(0, wanted));
+  } catch {
+    return head;
+  }
+}
+
+const KEPT_HEADERS = ["location", "retry-after", "date", "set-cookie", "cf-mitigated", "x-amzn-waf-action"];
+
+function firstValues(headers: Dispatcher.ResponseData["headers"]): Record<string, string | undefined> {
+  return Object.fromEntries(KEPT_HEADERS.map((name) => [name, [headers[name]].flat()[0]]));
+}

@@ -1,0 +1,75 @@
+// What to ask: each PURL that a file names, followed on the model until it leaves the service.
+import type { Project } from "../config/project.ts";
+import { escapeByte } from "../routing/bytes.ts";
+import { type Expectation, meets } from "../routing/expectation.ts";
+import { expectationsOf } from "../routing/expectations.ts";
+import { BROWSER_USER_AGENT, type Client, type Resolution } from "../routing/request.ts";
+import { follow } from "../routing/reverse/follow.ts";
+import type { Service } from "../routing/service.ts";
+import { promisesData } from "./content.ts";
+import { keyOf, type TargetName } from "./state.ts";
+
+export interface Target extends TargetName {
+  /** An ontology or data file was promised. */
+  readonly data: boolean;
+}
+
+type Kind = Expectation["kind"];
+
+/** A bare prefix leads to a folder, which need not be listable. */
+export const WATCHED: readonly Kind[] = ["product", "exact", "test", "term"];
+
+export function targetsOf(
+  service: Service,
+  projects: readonly Project[] = service.projects,
+  kinds: readonly Kind[] = WATCHED,
+): Target[] {
+  const targets = new Map<string, Target>();
+  for (const expectation of [...expectationsOf(service, projects), ...exampleTermsOf(service, projects)]) {
+    const target = kinds.includes(expectation.kind) ? targetOf(service, expectation) : undefined;
+    if (target && !targets.has(keyOf(target))) targets.set(keyOf(target), target);
+  }
+  return [...targets.values()];
+}
+
+export function clientOf({ accept, browser }: Pick<TargetName, "accept" | "browser">): Client {
+  return { accept, userAgent: browser ? BROWSER_USER_AGENT : undefined };
+}
+
+/** Every answer that the service gives on the way from a PURL. */
+export function chainOf(service: Service, name: Pick<TargetName, "purl" | "accept" | "browser">): Resolution[] {
+  return follow(service.routing, { ...clientOf(name), path: name.purl });
+}
+
+/** The last URL that a chain names. */
+export function exitOf(chain: readonly Resolution[]): string | undefined {
+  const location = chain.findLast((answer) => answer.location !== undefined)?.location;
+  return location && asUrlText(location);
+}
+
+/** A Location header is bytes, and may hold raw UTF-8. */
+export function asUrlText(location: string): string {
+  return location.replace(/[\x80-\xff]/g, (byte) => escapeByte(byte).toUpperCase());
+}
+
+function targetOf(service: Service, { kind, request, expected, project, line }: Expectation): Target | undefined {
+  const chain = follow(service.routing, request);
+  const [first] = chain;
+  const url = exitOf(chain);
+  // A tombstone has no target. Nor has a PURL whose own rule was refused or is missing, which `check` reports.
+  if (first === undefined || url === undefined) return undefined;
+  if (first.rule?.role === "fallback" && !meets(first, expected)) return undefined;
+  const name = { purl: request.path, accept: request.accept, browser: request.userAgent ? true : undefined, url };
+  const data = promisesData({ ...name, isProduct: kind === "product" });
+  return { ...name, project: project.id, file: project.file, line, data };
+}
+
+/** The terms of a custom browser have no expected answer, so they are not among the tests. They have a target, though. */
+function exampleTermsOf({ settings }: Service, projects: readonly Project[]): Expectation[] {
+  return projects.flatMap((project) =>
+    project.exampleTerms.map(({ value, line }) => {
+      const request = { path: `${settings.root}/${value}` };
+      return { kind: "term", request, expected: { status: 303 }, project, line };
+    }),
+  );
+}

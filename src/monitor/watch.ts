@@ -1,0 +1,39 @@
+import { visible } from "../config/problem.ts";
+import { SETTINGS_FILE } from "../config/settings.ts";
+import { InputError } from "../errors.ts";
+import type { Service } from "../routing/service.ts";
+import { type ProbeOptions, probe } from "./probe.ts";
+import { FALL_AFTER, type Outcome, recordRun } from "./record-run.ts";
+import type { MonitorState } from "./state.ts";
+import { targetsOf } from "./targets.ts";
+
+export interface StateStore {
+  read(): Promise<MonitorState>;
+  write(state: MonitorState): Promise<void>;
+}
+
+export interface WatchOptions extends ProbeOptions {
+  readonly fallAfter?: number;
+  readonly warn: (message: string) => void;
+}
+
+/** One run of the monitor: asks every target, and adds what it saw to the history. */
+export async function watch(service: Service, store: StateStore, options: WatchOptions): Promise<Outcome> {
+  const { fallAfter = FALL_AFTER, warn, ...asking } = options;
+  assertWatchable(service);
+  for (const { file, line, message } of service.faults) warn(`${visible(file)}:${line} ${message}`);
+  // A history that cannot be read stops the run before anyone is asked.
+  await store.read();
+  const results = await probe(service, targetsOf(service), asking);
+  // It is read again, since another run may have ended in the meantime.
+  const outcome = recordRun(await store.read(), results, { at: new Date().toISOString(), fallAfter });
+  await store.write(outcome.state);
+  return outcome;
+}
+
+/** In the wrong folder, or under the wrong settings, every target would seem to be gone. */
+function assertWatchable({ projects, faults, settings }: Service): void {
+  const fault = faults.find(({ file }) => file === SETTINGS_FILE) ?? (projects.length === 0 ? faults[0] : undefined);
+  if (fault) throw new InputError(`${visible(fault.file)}:${fault.line} ${fault.message}`);
+  if (projects.length === 0) throw new InputError(`There is no project file in ${settings.configFolder}/ to monitor.`);
+}
