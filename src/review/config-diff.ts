@@ -12,7 +12,7 @@ export function configDiff(base: Routing, head: Routing): FileDiff[] {
   for (const path of new Set([...base.folders.keys(), ...head.folders.keys()])) {
     const [before, after] = [base.folders.get(path), head.folders.get(path)];
     if (before && after && isUntouched(before, after)) continue;
-    diffs.push(...diffOf(`${path}/.htaccess`, before && htaccessOf(before), after && htaccessOf(after)));
+    diffs.push(...diffOf(`${path}/.htaccess`, before && htaccessOf(before, base), after && htaccessOf(after, head)));
   }
   for (const path of new Set([...base.aliases.keys(), ...head.aliases.keys()])) {
     diffs.push(...diffOf(path, linkText(base, path), linkText(head, path)));

@@ -6,8 +6,16 @@ export type RequestPath =
   /** Apache answers with this status before it tries any rule. */
   | { readonly refused: number };
 
+/** The longest name of a file, in bytes. Apache refuses a longer segment if it has to look for it in a folder. */
+export const LONGEST_NAME = 255;
+/** The longest decoded path. Apache refuses one that passes 4,095 bytes with the document root before it. */
+export const LONGEST_PATH = 4031;
+/** Apache's `LimitRequestLine`, less the method and the protocol. */
+const LONGEST_TARGET = 8190 - "GET  HTTP/1.1".length;
+
 /** What Apache makes of the target of a request line. */
 export function requestPath(target: string): RequestPath {
+  if (toBytes(target).length > LONGEST_TARGET) return { refused: 414 };
   if (!target.startsWith("/") || /[\0- \x7f#]/.test(target)) return { refused: 400 };
   const mark = target.indexOf("?");
   const raw = mark < 0 ? target : target.slice(0, mark);
@@ -16,7 +24,8 @@ export function requestPath(target: string): RequestPath {
   const normal = normalise(raw.replace(/%2e/gi, "."));
   if (normal === undefined) return { refused: 400 };
   if (/%(?:2f|00)/i.test(normal)) return { refused: 404 };
-  return { path: percentDecode(normal), query };
+  const path = percentDecode(normal);
+  return path.length > LONGEST_PATH ? { refused: 403 } : { path, query };
 }
 
 /** Undefined for a path that climbs above the root. */

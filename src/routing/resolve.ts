@@ -2,25 +2,44 @@ import { candidatesIn, foldersFor } from "./candidates.ts";
 import { holds } from "./condition.ts";
 import { locationOf, substitute } from "./location.ts";
 import { compilePattern } from "./pattern/pattern.ts";
-import type { Request, Resolution } from "./request.ts";
-import { requestPath } from "./request-path.ts";
-import type { Routing } from "./rule.ts";
+import type { Answer, Request, Resolution } from "./request.ts";
+import { LONGEST_NAME, requestPath } from "./request-path.ts";
+import type { Folder, Routing } from "./rule.ts";
+
+/** Apache gives up on a target that its groups make this long. */
+const SUBSTITUTION_LIMIT = 8192;
+/** A scheme, and no control character, since Apache will not send one in a header. */
+const SENDABLE = /^[A-Za-z0-9+.-]+:[\t -~\x80-\xff]*$/;
 
 /** Answers a request as Apache does, and says which rule decided. */
 export function resolve(routing: Routing, request: Request): Resolution {
   const parsed = requestPath(request.path);
   if ("refused" in parsed) return { status: parsed.refused };
-  for (const folder of foldersFor(routing, parsed.path)) {
-    for (const rule of candidatesIn(folder, parsed.path)) {
+  const { path, query } = parsed;
+  const folders = foldersFor(routing, path);
+  if (path.length > LONGEST_NAME && nameSought(path, folders).length > LONGEST_NAME) return { status: 403 };
+  for (const folder of folders) {
+    for (const rule of candidatesIn(folder, path)) {
       if (rule.when && !rule.when.some((condition) => holds(condition, request))) continue;
-      const groups = compilePattern(rule.pattern).exec(parsed.path);
+      const groups = compilePattern(rule.pattern).exec(path);
       if (!groups) continue;
       if (rule.target === undefined) return { status: rule.status, rule };
-      const origin = rule.target.startsWith("/") ? (request.origin ?? routing.origin) : "";
-      const location = origin + locationOf(substitute(rule.target, groups), parsed.query);
-      // Apache will not send a header that holds a control character.
-      return /[^\t -~\x80-\xff]/.test(location) ? { status: 500, rule } : { status: rule.status, location, rule };
+      const url = substitute(rule.target, groups);
+      return { ...redirect(rule.status, url, request.origin ?? routing.origin, query), rule };
     }
   }
   return { status: 404 };
+}
+
+/** The first segment that is not a folder: the last that Apache looks for on disk. */
+function nameSought(path: string, folders: readonly Folder[]): string {
+  return path.split("/")[folders.length] ?? "";
+}
+
+function redirect(status: number, url: string, origin: string, query: string | undefined): Answer {
+  if (url.length >= SUBSTITUTION_LIMIT) return { status: 500 };
+  const written = locationOf(url, query);
+  const location = written.startsWith("/") ? origin + written : written;
+  // To HTTP, the white space after a header's value is no part of it.
+  return SENDABLE.test(location) ? { status, location: location.replace(/(?<![ \t])[ \t]+$/, "") } : { status: 500 };
 }
