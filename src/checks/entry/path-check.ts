@@ -1,0 +1,21 @@
+import type { Entry, Project } from "../../config/project.ts";
+import type { Settings } from "../../config/settings.ts";
+import type { CheckInfo, StateCheck } from "../check.ts";
+
+/** Gives the message for an exact or prefix entry whose path is wrong. */
+export type PathJudge = (entry: Entry, project: Project, settings: Settings) => string | undefined;
+
+export function pathCheck(info: CheckInfo, judge: PathJudge): StateCheck {
+  return {
+    ...info,
+    *run({ service, projects }) {
+      for (const project of projects) {
+        for (const entry of project.entries) {
+          const message = entry.kind === "regex" ? undefined : judge(entry, project, service.settings);
+          const { value, line, column } = entry.source;
+          if (message !== undefined) yield { file: project.file, line, column, message, subject: value };
+        }
+      }
+    },
+  };
+}

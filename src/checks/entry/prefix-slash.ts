@@ -1,0 +1,60 @@
+import { fileNameOf } from "../file-types.ts";
+import { type Redirect, redirectCheck, targetFix, wouldGo } from "../redirects.ts";
+import { isProjectPage, servesFilesOnly } from "../target/forges.ts";
+
+/** A target may rightly stop inside a name: after a separator, an encoded one, or the `v` of a tag. */
+const OPEN_END = /(?:[/=#?&:_.+@~-]|%(?:25)?(?:2F|3A|23|3D)|[/_=@-](?:v|r|rel))$/i;
+
+export const PREFIX_SLASH = redirectCheck(
+  {
+    id: "prefix-slash",
+    severity: "warning",
+    title: "A prefix and its replacement disagree about the final slash",
+    explanation:
+      "The rest of the request is added to the replacement as it is. If only the prefix ends in `/`, a file's name is glued to its folder's; if only the replacement does, the slash is doubled. End both alike. A replacement that ends in `/v`, `=`, `_` or the like is meant to be continued, and is not reported; nor is one whose test shows the result.",
+  },
+  (redirect, { settings }) => {
+    const opening = (): string => wouldGo(redirect, settings);
+    if (isDoubled(redirect)) return { message: `${opening()}, with two slashes. End the prefix with \`/\` too.` };
+    if (
+      !isGlued(redirect) ||
+      isProjectPage(redirect.url) ||
+      (fileNameOf(redirect.url.path).type && redirect.url.tail === "")
+    )
+      return undefined;
+    if (redirect.kind === "regex") return { message: `${opening()}. Put a \`/\` before the last group.` };
+    if (redirect.url.tail !== "")
+      return { message: `${opening()}. If one page is meant, use \`exact\` in place of \`prefix\`.` };
+    return {
+      message: `${opening()}. End the replacement with \`/\`.`,
+      fix: targetFix(redirect, `${redirect.target.value}/`, "End the replacement with a slash"),
+    };
+  },
+);
+
+/** Whether what follows a slash in the request would follow a letter in the target. */
+export function isGlued(redirect: Redirect): boolean {
+  const stem = stemOf(redirect);
+  // Without a path the request would extend the host, which a check of safety reports.
+  return stem !== undefined && redirect.url.path !== "" && !OPEN_END.test(stem.slice(-8)) && !isShown(redirect, stem);
+}
+
+/** The target up to where the rest of a folder's path is added. */
+function stemOf({ kind, purl, target }: Redirect): string | undefined {
+  if (kind === "prefix") return purl.endsWith("/") ? target.value : undefined;
+  const takesRest = kind === "regex" && /\/\((?:\.|\\S)[*+]\)\$?$/.test(purl) && /(?<!\$\d)\$\d$/.test(target.value);
+  return takesRest ? target.value.slice(0, -2) : undefined;
+}
+
+/** Whether a test spells out the joined URL, so that its author has seen it. */
+function isShown({ entry }: Redirect, stem: string): boolean {
+  return (
+    entry?.tests.some(({ to }) => to?.value.startsWith(stem) && /^[^/]/.test(to.value.slice(stem.length))) ?? false
+  );
+}
+
+function isDoubled({ kind, purl, url, entry }: Redirect): boolean {
+  if (kind !== "prefix" || url.tail !== "" || !url.path.endsWith("/") || !/[a-z\d]$/i.test(purl)) return false;
+  if (entry?.tests.some(({ from }) => /^[^/]/.test(from.value.slice(entry.source.value.length)))) return false;
+  return servesFilesOnly(url) || url.path.endsWith(`${purl.slice(purl.lastIndexOf("/"))}/`);
+}

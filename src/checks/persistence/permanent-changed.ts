@@ -1,0 +1,41 @@
+import { code } from "../../config/problem.ts";
+import { rulesOf } from "../../routing/compile-project.ts";
+import type { Rule } from "../../routing/rule.ts";
+import type { Service } from "../../routing/service.ts";
+import { describeAnswer, describeRequest } from "../answers.ts";
+import type { ChangeCheck } from "../check.ts";
+import { editedProjects, movesBetween } from "./moves.ts";
+import { placeInHead, placeOfChange } from "./place-in-head.ts";
+
+const PERMANENT = [301, 308];
+const ADVICE = "Browsers and caches remember the old answer, so keep its target working.";
+
+export const PERMANENT_CHANGED: ChangeCheck = {
+  id: "permanent-changed",
+  severity: "warning",
+  title: "A permanent redirect is changed",
+  explanation:
+    "Browsers and caches keep a 301 or 308 without asking again, so some clients will go to the old target for a long time. Change one only if the old target still works or redirects. For anything that may move, use the default, `temporary`.",
+  *compare({ service: base }, { service: head }) {
+    const reported = new Set<Rule>();
+    for (const { request, before, after } of movesBetween(base, head)) {
+      if (!PERMANENT.includes(before.status) || reported.has(before.rule)) continue;
+      reported.add(before.rule);
+      const message = `${describeRequest(request)} has been a permanent redirect to ${code(before.location ?? "")}, and would ${describeAnswer(after, before)}. ${ADVICE}`;
+      yield { ...placeOfChange(head, before.rule, after.rule), message };
+    }
+    // A regex without a test names no PURL, so its rule is compared instead.
+    for (const rule of editedProjects(base, head).flatMap((project) => rulesOf(base.settings, project).entries)) {
+      const isUntested = rule.entry?.kind === "regex" && rule.entry.tests.length === 0;
+      if (!isUntested || !PERMANENT.includes(rule.status) || reported.has(rule) || isKept(rule, head)) continue;
+      const message = `What matches ${code(rule.pattern)} has been a permanent redirect to ${code(rule.target ?? "")}, and that rule is changed or gone. ${ADVICE}`;
+      yield { ...placeInHead(head, rule), message };
+    }
+  },
+};
+
+function isKept({ file, pattern, status, target }: Rule, { readings, settings }: Service): boolean {
+  const project = readings.get(file)?.project;
+  const rules = project ? rulesOf(settings, project).entries : [];
+  return rules.some((rule) => rule.pattern === pattern && rule.status === status && rule.target === target);
+}

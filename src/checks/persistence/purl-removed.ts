@@ -1,0 +1,50 @@
+import { code } from "../../config/problem.ts";
+import { rulesOf } from "../../routing/compile-project.ts";
+import type { Rule } from "../../routing/rule.ts";
+import type { Service } from "../../routing/service.ts";
+import { describeAnswer, describeRequest } from "../answers.ts";
+import type { ChangeCheck } from "../check.ts";
+import { releaseOf } from "../versions.ts";
+import { type Move, movesBetween } from "./moves.ts";
+import { type Place, placeInHead } from "./place-in-head.ts";
+
+export const PURL_REMOVED: ChangeCheck = {
+  id: "purl-removed",
+  severity: "warning",
+  title: "A published PURL loses its rule",
+  explanation:
+    "A product, exact entry, dated release or tested PURL is deleted, renamed or retired, and now gets another answer, often from a catch-all that looks as if it worked. Someone may have cited it. Add a new release beside the old one instead of over it, and keep an old name as an entry of its own. Deleting an entry that a prefix answers identically is fine.",
+  *compare({ service: base }, { service: head }) {
+    const groups = new Map<string, { place: Place; first: Move; others: string[] }>();
+    for (const move of movesBetween(base, head).filter((move) => losesRule(move, base))) {
+      const place = placeInHead(head, move.before.rule);
+      const key = `${place.file}:${place.line}`;
+      if (!groups.get(key)?.others.push(move.request.path)) groups.set(key, { place, first: move, others: [] });
+    }
+    for (const { place, first, others } of groups.values()) yield { ...place, message: messageFor(first, others) };
+  },
+};
+
+export function losesRule({ kind, request, before, after }: Move, base: Service): boolean {
+  const { rule } = after;
+  if (!rule || rule.role === "fallback" || after.location === undefined) return true;
+  // A rule that names this very PURL gives it a new target on purpose.
+  if (rule.pattern === before.rule.pattern || rule.role !== "entry" || rule.entry?.kind === "exact") return false;
+  if (kind === "term" || kind === "base") return false;
+  const wasNamed = before.rule.role === "product" || before.rule.entry?.kind === "exact";
+  const wasRelease = kind === "prefix" && releaseOf(request.path) !== undefined;
+  // One pattern is often rewritten as another. It is a loss only if the PURL drops to a rule that was there before.
+  return wasNamed || wasRelease || isIn(base, rule);
+}
+
+function isIn({ readings, settings }: Service, { file, pattern }: Rule): boolean {
+  const project = readings.get(file)?.project;
+  return project !== undefined && rulesOf(settings, project).entries.some((rule) => rule.pattern === pattern);
+}
+
+function messageFor({ request, before, after }: Move, others: readonly string[]): string {
+  const [second = ""] = others;
+  const more = others.length > 1 ? ` and ${others.length - 1} more` : "";
+  const also = others.length > 0 ? ` The same goes for ${code(second)}${more}.` : "";
+  return `${describeRequest(request)} loses its rule, and would ${describeAnswer(after)} instead of ${code(before.location ?? "")}.${also} People may have cited it, so keep it beside anything new.`;
+}

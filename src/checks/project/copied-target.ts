@@ -1,0 +1,91 @@
+import { code } from "../../config/problem.ts";
+import type { Project } from "../../config/project.ts";
+import type { Service } from "../../routing/service.ts";
+import { fileNameOf, isData } from "../file-types.ts";
+import { type Redirect, redirectCheck, wouldGo } from "../redirects.ts";
+import { repositoryOf } from "../target/forges.ts";
+import { urlOf } from "../url.ts";
+
+/** Where a term browser's URL names the ontology to show. */
+const BROWSED = /(?:[?&](?:o|ontName)=|\/ontology\/|\/ontologies\/)(\w+)(?=[/?&]|$)/;
+/** The entries that nearly every file has, and that are copied with it. */
+const BOILERPLATE = /^\/(?:(?:releases?|tracker|issues|about|browse|imports|wiki|home)\/?)?$/;
+
+export const COPIED_TARGET = redirectCheck(
+  {
+    id: "copied-target",
+    severity: "warning",
+    title: "A target is left from another project's file",
+    explanation:
+      "New files start as copies. This line still leads to another project's file, repository or pages in a term browser, or has that project's name in its PURL. Replace it with this project's own, or delete it. Projects that share a repository are not reported, nor is an entry that names what it borrows.",
+  },
+  (redirect, service) => {
+    // Without products nothing says which repository is whose, and namespaces may well share one.
+    if (redirect.project.shared || !service.settings.products) return undefined;
+    const index = indexOf(service);
+    const other = byFileName(redirect, index) ?? byRepository(redirect, index) ?? byBrowser(redirect, index);
+    if (!other) return undefined;
+    return {
+      message: `${wouldGo(redirect, service.settings)}, which mixes this project up with ${code(other.idspace.value)}. If the line is left from a copy of that file, correct or delete it.`,
+    };
+  },
+);
+
+interface Index {
+  readonly byId: ReadonlyMap<string, Project>;
+  /** By the repository that holds the project's first product. */
+  readonly byHome: ReadonlyMap<string, Project>;
+}
+
+/** The PURL's file is named for one project and the target's for the other. */
+function byFileName({ project, purl, url, kind }: Redirect, { byId }: Index): Project | undefined {
+  if (kind !== "product" && kind !== "exact") return undefined;
+  const [named, given] = [purl, url.path].map((path) => {
+    const name = fileNameOf(path);
+    return isData(name)
+      ? byId.get(name.stem.toLowerCase().replace(/-(?:base|full|simple|basic|edit)$/, ""))
+      : undefined;
+  });
+  if (named === project) return given === project ? undefined : given;
+  // A product under another's name is a matter of isolation.
+  return given === project && kind === "exact" ? named : undefined;
+}
+
+function byRepository(redirect: Redirect, { byHome }: Index): Project | undefined {
+  const { project, url, kind } = redirect;
+  const repository = repositoryOf(url);
+  if (repository === undefined || repository === homeOf(project) || (kind !== "product" && !isBoilerplate(redirect)))
+    return undefined;
+  return byHome.get(repository);
+}
+
+function byBrowser(redirect: Redirect, { byId }: Index): Project | undefined {
+  const { project, url } = redirect;
+  const other = isBoilerplate(redirect) && !repositoryOf(url) ? BROWSED.exec(url.path + url.tail)?.[1] : undefined;
+  return other === undefined || other.toLowerCase() === project.id.toLowerCase()
+    ? undefined
+    : byId.get(other.toLowerCase());
+}
+
+function isBoilerplate({ kind, entry }: Redirect): boolean {
+  return kind === "base" || BOILERPLATE.test(entry?.source.value ?? "-");
+}
+
+function homeOf({ products: [first] }: Project): string | undefined {
+  return first && repositoryOf(urlOf(first.target.value));
+}
+
+const indexes = new WeakMap<Service, Index>();
+
+function indexOf(service: Service): Index {
+  const known = indexes.get(service);
+  if (known) return known;
+  const [byId, byHome] = [new Map<string, Project>(), new Map<string, Project>()];
+  for (const project of service.projects.filter(({ shared }) => !shared)) {
+    byId.set(project.id.toLowerCase(), project);
+    const home = homeOf(project);
+    if (home !== undefined && !byHome.has(home)) byHome.set(home, project);
+  }
+  indexes.set(service, { byId, byHome });
+  return { byId, byHome };
+}

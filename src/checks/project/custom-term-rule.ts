@@ -1,0 +1,40 @@
+import { fileOf } from "../../config/layout.ts";
+import { code } from "../../config/problem.ts";
+import type { Project } from "../../config/project.ts";
+import { resolve } from "../../routing/resolve.ts";
+import type { Service } from "../../routing/service.ts";
+import type { StateCheck } from "../check.ts";
+import { filesWithFaults } from "../files-with-faults.ts";
+import { purlOf } from "../redirects.ts";
+import { CUSTOM_BROWSER, sampleTerm, termStart } from "./terms.ts";
+
+export const CUSTOM_TERM_RULE: StateCheck = {
+  id: "custom-term-rule",
+  severity: "warning",
+  title: "A custom term browser has no rule",
+  explanation:
+    "With `term_browser: custom` no term rule is made. An admin writes one in the shared file, since terms are not below the project's base and an entry in its own file never sees them. Ask for that rule, or choose a browser that the settings name.",
+  *run({ service, projects, files }) {
+    const { settings } = service;
+    const sharedFile = fileOf(settings, settings.sharedFile);
+    if (filesWithFaults(service).has(sharedFile)) return;
+    for (const project of files.has(sharedFile) ? service.projects : projects) {
+      if (project.shared || project.termBrowser?.value !== CUSTOM_BROWSER) continue;
+      const purl = `${settings.root}/${sampleTerm(settings, project)}`;
+      if (hasRule(service, project, purl)) continue;
+      const message = `${code(purl)} would reach no term browser, since ${code(sharedFile)} has no entry for these terms. Ask an admin to add one there, or choose another \`term_browser\`.`;
+      yield { file: project.file, line: project.termBrowser.line, message, subject: project.id };
+    }
+  },
+};
+
+function hasRule({ routing, projects, settings }: Service, project: Project, purl: string): boolean {
+  if (resolve(routing, { path: purl }).rule?.project?.shared) return true;
+  const start = termStart(settings, project);
+  if (project.exampleTerms.some(({ value }) => value.startsWith(start))) return false;
+  // Custom ids need not be numbers, so the invented one proves nothing against a rule that names the IDSPACE.
+  const shared = projects.find((other) => other.shared);
+  return (
+    shared?.entries.some((entry) => entry.kind !== "exact" && purlOf(shared, entry).includes(`/${start}`)) ?? false
+  );
+}

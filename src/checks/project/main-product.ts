@@ -1,0 +1,34 @@
+import { code } from "../../config/problem.ts";
+import { resolve } from "../../routing/resolve.ts";
+import type { StateCheck } from "../check.ts";
+import { fileNameOf } from "../file-types.ts";
+import { filesWithFaults } from "../files-with-faults.ts";
+
+export const MAIN_PRODUCT: StateCheck = {
+  id: "main-product",
+  severity: "warning",
+  title: "The project lacks its main product",
+  explanation:
+    "Tools and registries load a project from one well-known PURL, under OBO's preset `<id>.owl`. List it under `products`, with the URL of the file itself. An entry does not do, since entries are below the project's base.",
+  *run({ service, projects }) {
+    const { products, root } = service.settings;
+    const faulty = filesWithFaults(service);
+    for (const project of projects) {
+      const name = products?.main?.replace("{id}", project.id);
+      if (name === undefined || project.shared || faulty.has(project.file)) continue;
+      const { rule } = resolve(service.routing, { path: `${root}/${name}` });
+      if (rule && rule.role !== "fallback") continue;
+      const { extension } = fileNameOf(name);
+      const alike = project.products.find((product) => fileNameOf(product.name.value).extension === extension);
+      const advice = alike
+        ? `Rename ${code(alike.name.value)} to ${code(name)}, or add it.`
+        : `Add ${code(`- ${name}: URL`)} under \`products\`.`;
+      yield {
+        file: project.file,
+        line: ((alike ?? project.products[0])?.name ?? project.idspace).line,
+        message: `${code(`${root}/${name}`)}, from which tools load this project, would not be defined. ${advice}`,
+        subject: name,
+      };
+    }
+  },
+};

@@ -1,0 +1,134 @@
+import { distance } from "fastest-levenshtein";
+import { code } from "../../config/problem.ts";
+import { fileNameOf, isData } from "../file-types.ts";
+import { isComplete, type Redirect, redirectCheck, targetFix, wouldGo } from "../redirects.ts";
+import { BRANCHES, FOLDERS, GITHUB, GITHUB_RAW, GITHUB_ROUTES, GITHUB_SECTIONS } from "./forges.ts";
+
+/** Why a forge has nothing at a URL. `drop` is a part of it without which it is right. */
+interface Flaw {
+  readonly cause: string;
+  readonly drop?: string;
+}
+
+const RAW_FORM = `The form is \`https://${GITHUB_RAW}/OWNER/REPOSITORY/BRANCH-OR-TAG/PATH\`.`;
+const ASSET_FORM = "The forms are `releases/download/TAG/FILE` and `releases/latest/download/FILE`.";
+/** Stands for what a request adds to the target: any number of segments. */
+const REST = "$1";
+
+export const FORGE_URL = redirectCheck(
+  {
+    id: "forge-url",
+    severity: "warning",
+    title: "A GitHub or GitLab URL cannot exist",
+    explanation: `The URL has a shape that the site never serves: it lacks the repository or the branch, keeps \`/blob/\` on the raw host, has a tag's \`v\` after the branch, or garbles the address of a release's file. ${RAW_FORM} Open the file in a browser, and copy the address behind its Raw or Download button.`,
+  },
+  (redirect, { settings }) => {
+    const flaw = flawOf(redirect);
+    if (!flaw) return undefined;
+    const { value } = redirect.target;
+    const isCertain = flaw.drop !== undefined && value.split(flaw.drop).length === 2;
+    const fix = isCertain
+      ? targetFix(redirect, value.replace(flaw.drop, "/"), `Take out ${code(flaw.drop)}`)
+      : undefined;
+    return { message: `${wouldGo(redirect, settings)}, which cannot exist. ${flaw.cause}`, fix };
+  },
+);
+
+function flawOf(redirect: Redirect): Flaw | undefined {
+  const { host, path, tail } = redirect.url;
+  const segments = (redirect.kind === "prefix" && tail === "" ? path + REST : path).split("/").slice(1);
+  if (host === GITHUB_RAW) return rawFlaw(segments, redirect);
+  if (host === GITHUB) return githubFlaw(segments, redirect);
+  const dash = segments.indexOf("-");
+  if (dash > 0 && segments[dash + 1] === "raw") return refFlaw(segments.slice(dash + 2), redirect);
+  if (host === "gitlab.com") return gitlabFlaw(segments);
+  return hostFlaw(host);
+}
+
+function hostFlaw(host: string): Flaw | undefined {
+  if (!host.includes("hub") && !host.includes("usercontent") && !host.startsWith("gi")) return undefined;
+  const isRaw = distance(host, GITHUB_RAW) <= 3 || /^(?:raw\.)?github\.?usercontent\.[^.]+$/.test(host);
+  if (isRaw && !host.startsWith("gist.")) return { cause: `The host is spelt ${code(GITHUB_RAW)}.` };
+  const isGitHub = distance(host, GITHUB) === 1 || /^(?:github\.(?:org|com[^.]+)|githbu\.com|gihtub\.com)$/.test(host);
+  return isGitHub ? { cause: `The host is spelt ${code(GITHUB)}.` } : undefined;
+}
+
+function rawFlaw(segments: readonly string[], redirect: Redirect): Flaw | undefined {
+  const [owner = "", repository = "", ...rest] = segments;
+  if (isOpen(owner) || (isOpen(repository) && !repository.startsWith("v$"))) return undefined;
+  if (owner === GITHUB) return { cause: `${code(GITHUB)} is not part of the path. ${RAW_FORM}`, drop: `/${GITHUB}/` };
+  if (BRANCHES.includes(repository) || repository === "refs" || rest.length === 0) {
+    return { cause: `It lacks the name of the owner or the repository. ${RAW_FORM}` };
+  }
+  if (repository.endsWith(".git")) return { cause: "The repository's name has no `.git` here.", drop: ".git/" };
+  if (rest[0] === "releases" && /^(?:download|latest|tag|v\$\d)$/.test(rest[1] ?? "")) {
+    return { cause: `A release's files are on ${code(GITHUB)}, and a tag follows the repository's name directly.` };
+  }
+  return refFlaw(rest, redirect);
+}
+
+/** Judges what follows the repository in the URL of a file: a branch or tag, then a path. */
+function refFlaw(segments: readonly string[], redirect: Redirect): Flaw | undefined {
+  const [first = "", second = ""] = segments;
+  if (["blob", "tree", "raw"].includes(first)) {
+    return { cause: `${code(`/${first}/`)} stands where the branch or tag belongs. Take it out.`, drop: `/${first}/` };
+  }
+  if (first === "refs" && !isOpen(second) && !["heads", "tags", "pull", "remotes"].includes(second)) {
+    return { cause: "After `refs/` comes `heads/` for a branch, or `tags/` for a tag." };
+  }
+  const [ref = "", ...path] = first === "refs" ? segments.slice(2) : segments;
+  if (segments.some(isOpen) && (ref === "" || isOpen(ref)) && !segments.slice(0, -1).includes("")) return undefined;
+  if (BRANCHES.includes(ref) && /^v\$\d$/.test(path[0] ?? "")) {
+    const cause = `A tag such as \`v2024-01-31\` takes the place of the branch ${code(ref)}, and does not follow it.`;
+    return { cause, drop: first === "refs" ? undefined : `/${ref}/` };
+  }
+  if (BRANCHES.includes(ref) && ["blob", "master", "main"].includes(path[0] ?? "")) {
+    return { cause: `${code(`/${path[0]}/`)} cannot follow the branch ${code(ref)}. Keep only the branch.` };
+  }
+  if (/^v?\d{4}-\d\d-\d\d[a-z]{3,}$/.test(ref)) return { cause: `A slash is missing after the date in ${code(ref)}.` };
+  const isFile = path.length === 0 && isComplete(redirect) && isData(fileNameOf(ref));
+  if (ref === "" || FOLDERS.includes(ref) || isFile) {
+    return { cause: "It lacks the branch or tag, which comes before the path of the file." };
+  }
+  return undefined;
+}
+
+function githubFlaw(segments: readonly string[], redirect: Redirect): Flaw | undefined {
+  const [owner = "", repository = "", route = "", ...rest] = segments;
+  if (GITHUB_SECTIONS.includes(owner) || isOpen(owner) || isOpen(repository) || route === "") return undefined;
+  if (route === "raw") return refFlaw(rest, redirect);
+  if (route === "releases") return releaseFlaw(rest, redirect);
+  if (GITHUB_ROUTES.has(route) || (isOpen(route) && route !== REST && route !== `v${REST}`)) return undefined;
+  // Behind another prefix, the request may well name the route, as in `issues/1`.
+  const holdsFiles = /^(?:\/|\/releases?\/|\/imports?\/)$/.test(redirect.entry?.source.value ?? "");
+  if (route === REST && !(holdsFiles && redirect.project.products.length > 0)) return undefined;
+  if (["raw", "blob", "tree", "releases"].includes(repository)) {
+    return { cause: "It lacks the name of the owner or the repository." };
+  }
+  return { cause: `On ${code(GITHUB)} a file never follows the repository's name directly. ${RAW_FORM}` };
+}
+
+function releaseFlaw(segments: readonly string[], redirect: Redirect): Flaw | undefined {
+  const [first = "", second = "", ...rest] = segments;
+  const isFile = (name: string): boolean => isComplete(redirect) && isData(fileNameOf(name));
+  if (first === "" || first === REST || first.endsWith(".atom")) return undefined;
+  const isSound =
+    (first === "latest" && (second === "" || (second === "download" && rest.length === 1))) ||
+    (first === "download" && second !== "" && second !== "latest" && !(rest.length === 0 && isFile(second))) ||
+    (first === "tag" && !rest.some((name) => isFile(name) || name === REST)) ||
+    (!["latest", "download", "tag"].includes(first) && second === "" && !isFile(first) && !isOpen(first));
+  return isSound ? undefined : { cause: ASSET_FORM };
+}
+
+function gitlabFlaw(segments: readonly string[]): Flaw | undefined {
+  const branch = segments.findIndex((segment, index) => index > 1 && ["master", "main"].includes(segment));
+  const isRouted = segments
+    .slice(0, branch)
+    .some((segment) => /^(?:raw|blob|tree|api|commits|artifacts|archive|blame)$/.test(segment));
+  if (branch < 0 || isRouted || branch === segments.length - 1) return undefined;
+  return { cause: "The form is `https://gitlab.com/GROUP/PROJECT/-/raw/BRANCH-OR-TAG/PATH`." };
+}
+
+function isOpen(segment: string): boolean {
+  return /\$\d/.test(segment);
+}

@@ -1,0 +1,47 @@
+import { code } from "../../config/problem.ts";
+import type { Settings } from "../../config/settings.ts";
+import { FILE_TYPES, fileNameOf, isData, WEB_PAGE } from "../file-types.ts";
+import { isComplete, type Redirect, redirectCheck, targetFix, wouldGo } from "../redirects.ts";
+import { viewerOf } from "./forges.ts";
+import { promisedFile } from "./promised-file.ts";
+
+/** Folders from which tools load an ontology's files. */
+const FILE_FOLDER = /\/(?:imports?|releases?|subsets|components|dev|v?\d[\d.-]*)\/$/i;
+
+export const PAGE_NOT_FILE = redirectCheck(
+  {
+    id: "page-not-file",
+    severity: "warning",
+    title: "A file's PURL leads to a web page about the file",
+    explanation:
+      "A `/blob/` or `/tree/` URL on GitHub or GitLab, or a share link, looks right in a browser, but tools get HTML and cannot load it. Use the URL of the raw file. PURLs of documentation may lead to such pages, and are not reported.",
+  },
+  (redirect, { settings }) => {
+    const viewer = viewerOf(redirect.url);
+    if (!viewer || !promisesData(redirect, settings, viewer.raw !== undefined)) return undefined;
+    const opening = `${wouldGo(redirect, settings)}, a web page that tools cannot load as the file.`;
+    const { value } = redirect.target;
+    const isWhole = isComplete(redirect) ? isData(fileNameOf(redirect.url.path)) : /(?:\/|\$\d)$/.test(value);
+    if (!viewer.raw || !isWhole || redirect.url.tail !== "") return { message: `${opening} ${viewer.advice}` };
+    const raw = value.replace(...viewer.raw);
+    return { message: `${opening} Use ${code(raw)}.`, fix: targetFix(redirect, raw, "Link to the raw file") };
+  },
+);
+
+function promisesData(redirect: Redirect, settings: Settings, showsFiles: boolean): boolean {
+  const { kind, purl, entry, branch, project } = redirect;
+  if (branch) return !branch.browsers && branch.accept.every(({ value }) => isDataType(value));
+  // The default of a negotiated entry is often meant for people.
+  if (entry?.branches.length) return false;
+  if (isData(promisedFile(redirect))) return true;
+  if (!showsFiles || (kind !== "prefix" && kind !== "regex")) return false;
+  if (entry?.tests.some(({ from }) => isData(fileNameOf(from.value)))) return true;
+  if (!settings.products) return false;
+  return kind === "regex"
+    ? isData(fileNameOf(redirect.url.path))
+    : purl === `${project.base}/` || FILE_FOLDER.test(purl);
+}
+
+function isDataType(mediaType: string): boolean {
+  return FILE_TYPES.some((type) => type !== WEB_PAGE && type.mediaTypes.includes(mediaType.toLowerCase()));
+}

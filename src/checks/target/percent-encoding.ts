@@ -1,0 +1,53 @@
+import { code } from "../../config/problem.ts";
+import { type Complaint, type Redirect, redirectCheck, targetFix } from "../redirects.ts";
+
+/** Paths that end in a whole IRI, which the site wants encoded twice. */
+const IRI_PATHS = [/\/ols4\/(?:api\/(?:v2\/)?)?ontologies\/[^/]+\/(?:entities|classes|terms|properties|individuals)\//];
+
+export const PERCENT_ENCODING = redirectCheck(
+  {
+    id: "percent-encoding",
+    severity: "warning",
+    title: "An escape in a target will not reach the other site",
+    explanation:
+      "A target is percent-decoded once before Apache sees it, and Apache encodes only its path again. So `%2F` in a path arrives as `/`, and `%26`, `%23` or `%2B` in a query as `&`, `#` or `+`, which mean something else. An IRI inside a path, as OLS takes it, must be encoded twice (`%253A`, `%252F`). `&amp;` is HTML, and no part of a URL.",
+  },
+  (redirect) => htmlEntity(redirect) ?? iriInPath(redirect) ?? lostEscape(redirect),
+);
+
+function htmlEntity(redirect: Redirect): Complaint | undefined {
+  const { purl, target } = redirect;
+  if (!target.value.includes("&amp;")) return undefined;
+  return {
+    message: `The target of ${code(purl)} has \`&amp;\`, copied from HTML, so the site would miss the parameter after it. Write \`&\`.`,
+    fix: targetFix(redirect, target.value.replaceAll("&amp;", "&"), "Write & for &amp;"),
+  };
+}
+
+function iriInPath(redirect: Redirect): Complaint | undefined {
+  const { purl, target, url } = redirect;
+  const iri = /https?(?::|%3A)(?:\/|%2F).*/i.exec(url.path)?.[0];
+  if (iri === undefined || !IRI_PATHS.some((path) => path.test(url.path))) return undefined;
+  const twice = iri.replace(/:|%3A/gi, "%253A").replace(/\/|%2F/gi, "%252F");
+  return {
+    message: `${code(purl)} would send the IRI with bare slashes, and the term browser would not find the term. Encode it twice: ${code(twice)}.`,
+    fix: targetFix(
+      redirect,
+      target.value.replace(iri, () => twice),
+      "Encode the IRI twice",
+    ),
+  };
+}
+
+function lostEscape({ purl, url }: Redirect): Complaint | undefined {
+  const query = url.tail.startsWith("?") ? (url.tail.split("#")[0] ?? "") : "";
+  const inPath = /%(?:2F|3F|23)/i.exec(url.path)?.[0];
+  const lost = inPath ?? /%(?:26|23|2B)/i.exec(query)?.[0];
+  if (lost === undefined) return undefined;
+  const advice = inPath
+    ? `Apache cannot send ${code(lost)} in a path, so use another URL for the same thing, or write ${code(`%25${lost.slice(1)}`)} if the site decodes twice.`
+    : `Write ${code(`%25${lost.slice(1)}`)} to keep it.`;
+  return {
+    message: `${code(lost)} in the target of ${code(purl)} would arrive as ${code(decodeURIComponent(lost))}, which makes it another URL. ${advice}`,
+  };
+}

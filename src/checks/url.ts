@@ -1,0 +1,16 @@
+/** A target as written. The URL class would mend the very slips that the checks look for. */
+export interface Url {
+  /** In lower case, without a port or `www.`. */
+  readonly host: string;
+  readonly path: string;
+  /** The path between its slashes. The last is empty where it ends in one. */
+  readonly segments: readonly string[];
+  /** The query and fragment, from the `?` or `#` on. */
+  readonly tail: string;
+}
+
+export function urlOf(text: string): Url {
+  const [, authority = "", path = "", tail = ""] = /^\w+:\/\/([^/?#]*)([^?#]*)(.*)$/s.exec(text) ?? [];
+  const host = authority.toLowerCase().replace(/^www\.|:\d+$/g, "");
+  return { host, path, segments: path.split("/").slice(1), tail };
+}
