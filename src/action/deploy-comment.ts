@@ -1,0 +1,64 @@
+import { describeAnswer } from "../deploy/describe.ts";
+import type { Outcome } from "../deploy/outcome.ts";
+import { shortId } from "../deploy/release/commit.ts";
+import { cell, codeBlock, codeSpan } from "../report/escape.ts";
+import type { Change } from "../review/review.ts";
+
+/** What both comments say of the run. */
+export interface Occasion {
+  readonly commit: string;
+  readonly environment: string;
+  /** Scheme and host of the service. */
+  readonly origin: string;
+  readonly logUrl?: string;
+}
+
+const SHOWN = 20;
+const LONGEST_VALUE = 1000;
+const LONGEST_REASON = 10_000;
+
+export function liveComment({ hosts }: Outcome, occasion: Occasion): string {
+  const switched = hosts.filter((host) => host.switched);
+  const where = hosts.length === 1 ? "the server" : `all ${hosts.length} servers`;
+  const proof = switched.every(({ verified }) => verified) ? "and verified there" : "where it was not verified";
+  return paragraphs([
+    "### Your PURLs are live",
+    `Commit ${commitOf(occasion)} is on ${where} of ${codeSpan(occasion.environment)}${switched.length > 0 ? `, ${proof}` : ""}.`,
+    ...changeTable(switched[0]?.impact?.changes ?? [], occasion.origin),
+    ...logLink(occasion),
+  ]);
+}
+
+export function failureComment(reason: string, occasion: Occasion): string {
+  return paragraphs([
+    "### Your PURLs are not live yet",
+    `The deploy of commit ${commitOf(occasion)} to ${codeSpan(occasion.environment)} did not go through:`,
+    codeBlock(reason.slice(0, LONGEST_REASON)),
+    "An admin needs to look at this. The next deploy that succeeds takes your change along, and updates this comment.",
+    ...logLink(occasion),
+  ]);
+}
+
+function changeTable(changes: readonly Change[], origin: string): string[] {
+  if (changes.length === 0) return [];
+  const span = (text: string): string => cell(codeSpan(text.slice(0, LONGEST_VALUE)));
+  const rows = changes
+    .slice(0, SHOWN)
+    .map(({ kind, example, after }) => `| ${span(origin + example)} | ${kind} | ${span(describeAnswer(after))} |`);
+  return [
+    ["| Changed by this deploy | How | Answers now |", "|---|---|---|", ...rows].join("\n"),
+    ...(changes.length > SHOWN ? [`And ${changes.length - SHOWN} more.`] : []),
+  ];
+}
+
+function commitOf({ commit }: Occasion): string {
+  return codeSpan(shortId({ id: commit }));
+}
+
+function logLink({ logUrl }: Occasion): string[] {
+  return logUrl ? [`[The deploy's log](${logUrl})`] : [];
+}
+
+function paragraphs(blocks: readonly string[]): string {
+  return blocks.join("\n\n");
+}

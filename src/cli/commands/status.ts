@@ -1,0 +1,17 @@
+import { describeStatus } from "../../deploy/describe-status.ts";
+import { hasDrifted, status } from "../../deploy/status.ts";
+import { fleetOf, type HostFlags, versionedJson, withHostOptions } from "../host-options.ts";
+import { examples } from "../options.ts";
+import type { Define } from "../program.ts";
+
+export const define: Define = (command) => {
+  withHostOptions(command)
+    .description("Say what is live on each host, and whether its files or its answers have drifted. Exits 1 on drift.")
+    .addHelpText("after", examples("status --to purl@a.example.org:/srv/purl purl@b.example.org:/srv/purl"))
+    .action(async (flags: HostFlags) => {
+      const result = await status(fleetOf(flags).destinations, flags);
+      console.log(flags.format === "json" ? versionedJson(result) : describeStatus(result));
+      if (result.hosts.some(({ state }) => state === "unknown")) process.exitCode = 2;
+      else if (!result.agree || result.hosts.some(hasDrifted)) process.exitCode = 1;
+    });
+};

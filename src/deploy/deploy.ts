@@ -1,0 +1,87 @@
+import type { Target } from "../apache/host-config.ts";
+import { messageOf } from "../errors.ts";
+import { assertReleasable } from "../review/releasable.ts";
+import { about, type FleetOptions, lockAll, onEach, withHosts } from "./host/fleet.ts";
+import { historyOf, knownOf } from "./host/survey.ts";
+import { type Outcome, summaryOf } from "./outcome.ts";
+import { type Plan, type PlanOptions, planFor } from "./plan.ts";
+import { pack } from "./release/archive.ts";
+import { type BuiltRelease, buildRelease } from "./release/release.ts";
+import type { Source } from "./release/source.ts";
+import { describeDrift } from "./release/stored.ts";
+import { tryRelease } from "./release/try-release.ts";
+import { assertAnswering, isVerifiable, type Move, type RollOutOptions, rollOut } from "./roll-out.ts";
+
+export interface DeployOptions extends FleetOptions, PlanOptions, RollOutOptions {
+  readonly target: Target;
+  /** How many releases a host keeps, the live one among them. */
+  readonly keep: number;
+  readonly dryRun: boolean;
+}
+
+/** Afterwards every host has the release, or each has the one it had. */
+export async function deploy(source: Source, options: DeployOptions): Promise<Outcome> {
+  const { dryRun, log } = options;
+  assertReleasable(source.service);
+  const release = buildRelease(source, options.target, new Date());
+  if (!dryRun) log(`${await tryRelease(release)} tests passed in Apache`);
+  return withHosts(options, async (hosts) => {
+    if (!dryRun) await lockAll(hosts, log);
+    const plans = await onEach(hosts, "Not deploying to", (host) => planFor(host, release, source.dir, options));
+    const needed = plans.filter((plan) => plan.needed);
+    if (!dryRun && needed.length > 0) await carryOut(needed, release, options);
+    return {
+      dryRun,
+      hosts: plans.map(({ host, needed, live, impact }) => ({
+        destination: host.name,
+        switched: needed,
+        verified: needed && !dryRun && isVerifiable(host, options),
+        release: summaryOf(needed || !live ? release.manifest : live),
+        before: live && summaryOf(live),
+        impact,
+      })),
+    };
+  });
+}
+
+interface Delivery extends Move {
+  readonly name: string;
+  /** The releases that rollbacks from the new one will reach, in order. */
+  readonly history: readonly string[];
+}
+
+async function carryOut(plans: readonly Plan[], release: BuiltRelease, options: DeployOptions): Promise<void> {
+  const deliveries = plans.map(({ host, live, impact }): Delivery => {
+    // A rollback must change something, so a release that serves the same takes the place of the live one.
+    const history = historyOf(host.survey).slice(live?.digest === release.manifest.digest ? 1 : 0);
+    return { name: host.name, host, from: live, to: release, changes: impact?.changes ?? [], history };
+  });
+  const archive = pack(release.contents);
+  await onEach(deliveries, "Could not stage on", (delivery) => stage(delivery, archive, options));
+  await rollOut(deliveries, options);
+  await Promise.all(deliveries.map((delivery) => tidy(delivery, options)));
+}
+
+async function stage(delivery: Delivery, archive: Buffer, options: DeployOptions): Promise<void> {
+  const { host, to, history } = delivery;
+  const { name } = to.manifest;
+  await assertAnswering(delivery, options);
+  // What failed deploys left behind goes first, since it may be what fills the disk.
+  const known = knownOf(host.survey);
+  await host.discard([...host.survey.releases.keys()].filter((stray) => !known.includes(stray)));
+  await host.receive(name, archive, history[0]);
+  const { drift } = await host.read(name);
+  if (drift.length > 0) throw new Error(`The release did not arrive whole: ${describeDrift(drift)}`);
+  await host.examine(name);
+  options.log(about(host, "staged, and passed by the host's Apache"));
+}
+
+/** The release is live by now, so a failure here fails nothing. */
+async function tidy({ host, history }: Delivery, { keep, log }: DeployOptions): Promise<void> {
+  const kept = history.slice(0, keep - 1);
+  try {
+    await host.discard(knownOf(host.survey).filter((name) => !kept.includes(name)));
+  } catch (error) {
+    log(about(host, `old releases were not pruned: ${messageOf(error)}`));
+  }
+}

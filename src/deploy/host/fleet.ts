@@ -1,0 +1,55 @@
+import { InputError, messageOf } from "../../errors.ts";
+import type { Destination } from "./destination.ts";
+import { Host, type HostOptions } from "./host.ts";
+
+export type Log = (line: string) => void;
+
+/** What every command that works on hosts is given. */
+export interface FleetOptions extends HostOptions {
+  readonly destinations: readonly Destination[];
+  readonly log: Log;
+}
+
+const UNTOUCHED = "Nothing was changed.";
+
+/** Connects to every host or to none, and closes the connections however `work` ends. */
+export async function withHosts<T>(options: FleetOptions, work: (hosts: readonly Host[]) => Promise<T>): Promise<T> {
+  const hosts = new Map<Destination, Host>();
+  try {
+    await onEach(options.destinations, "Could not use", async (destination) => {
+      hosts.set(destination, await Host.connect(destination, options));
+    });
+    return await work(options.destinations.flatMap((destination) => hosts.get(destination) ?? []));
+  } finally {
+    await Promise.all([...hosts.values()].map((host) => host.close()));
+  }
+}
+
+/** In the order of their names, so that two deploys never hold one lock each and wait for the other's. */
+export async function lockAll(hosts: readonly Host[], log: Log): Promise<void> {
+  for (const host of hosts.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
+    const notice = setTimeout(() => log(`${host.name}: waiting for another deploy to end`), 2000);
+    const [repairs] = await onEach([host], "Could not lock", () => host.lock()).finally(() => clearTimeout(notice));
+    if (repairs) log(about(host, repairs));
+  }
+}
+
+/** For the steps before any switch. Runs on all hosts at once, and names each that failed. */
+export async function onEach<H extends { readonly name: string }, T>(
+  hosts: readonly H[],
+  failure: string,
+  step: (host: H) => Promise<T>,
+): Promise<T[]> {
+  const failures: { host: H; error: unknown }[] = [];
+  const results = await Promise.all(
+    hosts.map((host) => step(host).catch((error: unknown) => void failures.push({ host, error }))),
+  );
+  if (failures.length === 0) return results as T[];
+  const lines = failures.map(({ host, error }) => `${failure} ${about(host, messageOf(error))}`);
+  const Failure = failures.every(({ error }) => error instanceof InputError) ? InputError : Error;
+  throw new Failure([...lines.sort(), UNTOUCHED].join("\n"), { cause: failures[0]?.error });
+}
+
+export function about({ name }: { readonly name: string }, text: string): string {
+  return `${name}: ${text.replaceAll("\n", "\n  ")}`;
+}

@@ -1,0 +1,44 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { visible } from "../../config/problem.ts";
+import type { AgentOptions } from "./agent.ts";
+import { sshArguments } from "./ssh.ts";
+
+/** A private socket here that leads to a server as the host sees it, so that the host needs no HTTP client. */
+export interface Tunnel {
+  readonly socketPath: string;
+  /** What ssh has said, such as that the host forbids forwarding. */
+  complaint(): string;
+  close(): void;
+}
+
+export async function openTunnel(login: string, url: string, options: AgentOptions): Promise<Tunnel> {
+  const { hostname, port, protocol } = new URL(url);
+  // TMPDIR may be too long for the name of a socket.
+  const folder = mkdtempSync("/tmp/purl-tunnel-");
+  const socketPath = join(folder, "socket");
+  const forward = `${socketPath}:${hostname}:${port || (protocol === "https:" ? 443 : 80)}`;
+  const forwarding = ["-o", "ClearAllForwardings=no", "-o", "ExitOnForwardFailure=no", "-L", forward];
+  // `cat` echoes once the socket listens, and ends the tunnel when our end of its input closes, however we die.
+  const ssh = spawn("ssh", [...sshArguments(options, options.timeout), ...forwarding, "--", login, "cat"]);
+  let said = "";
+  ssh.stderr.setEncoding("utf8").on("data", (text: string) => {
+    said += text;
+  });
+  ssh.stdin.on("error", () => {}).write("\n");
+  const tunnel: Tunnel = {
+    socketPath,
+    complaint: () => visible(said.trim().split("\n").at(-1) ?? ""),
+    close(): void {
+      ssh.kill();
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+  const signal = AbortSignal.timeout(options.timeout * 1000);
+  const outcomes = [once(ssh.stdout, "data", { signal }).then(() => true), once(ssh, "close").then(() => false)];
+  if (await Promise.race(outcomes).catch(() => false)) return tunnel;
+  tunnel.close();
+  throw new Error(`ssh opened no tunnel to ${url}. ${tunnel.complaint()}`.trim());
+}

@@ -1,0 +1,52 @@
+import { commitOf, git } from "../../sources/git.ts";
+
+/** The commit that a release was built from. */
+export interface Commit {
+  readonly id: string;
+  /** The committer's date. */
+  readonly date: string;
+  /** The nearest ones, so that a later deploy can tell an older commit with no history of its own. */
+  readonly ancestors: readonly string[];
+  /** Files that the release was built from differ from the commit's. */
+  readonly modified: boolean;
+}
+
+export type Order = "older" | "not older" | "unknown";
+
+const ANCESTORS = 100;
+
+export async function commitAt(dir: string, revision: string): Promise<Commit> {
+  const id = await commitOf(dir, revision);
+  const [object, history] = await Promise.all([
+    git(dir, ["cat-file", "commit", id]),
+    git(dir, ["rev-list", "--skip=1", `--max-count=${ANCESTORS}`, id, "--"]),
+  ]);
+  // The object names its parents even in a shallow clone, where `rev-list` does not.
+  const [header = ""] = object.split("\n\n");
+  const parents = [...header.matchAll(/^parent (\w+)$/gm)].map(([, parent = ""]) => parent);
+  const seconds = Number(/^committer .* (\d+) [+-]\d+$/m.exec(header)?.[1] ?? 0);
+  const ancestors = [...new Set([...parents, ...history.split("\n").filter(Boolean)])];
+  return { id, date: new Date(seconds * 1000).toISOString(), ancestors, modified: false };
+}
+
+/** How `commit` of the repository at `dir` stands to the live one: by ancestry where that is known, else by date. */
+export async function orderOf(dir: string, commit: Commit, live: Commit): Promise<Order> {
+  if (commit.id === live.id || commit.ancestors.includes(live.id)) return "not older";
+  if (live.ancestors.includes(commit.id) || (await isAncestor(dir, commit, live))) return "older";
+  if (await isAncestor(dir, live, commit)) return "not older";
+  const lead = Date.parse(commit.date) - Date.parse(live.date);
+  if (lead !== 0) return lead < 0 ? "older" : "not older";
+  return (await git(dir, ["rev-parse", "--is-shallow-repository"])) === "true" ? "unknown" : "not older";
+}
+
+export function shortId({ id }: Pick<Commit, "id">): string {
+  return id.slice(0, 7);
+}
+
+/** False too where the repository lacks one of them. */
+function isAncestor(dir: string, earlier: Commit, later: Commit): Promise<boolean> {
+  return git(dir, ["merge-base", "--is-ancestor", earlier.id, later.id]).then(
+    () => true,
+    () => false,
+  );
+}

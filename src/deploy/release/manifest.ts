@@ -1,0 +1,67 @@
+import { createHash } from "node:crypto";
+import type { Target } from "../../apache/host-config.ts";
+import { isRecord, parseVersioned } from "../versioned.ts";
+import type { Contents } from "./archive.ts";
+import type { Commit } from "./commit.ts";
+
+export const MANIFEST_FILE = "manifest.json";
+
+/** docs/deploy.md describes each field. */
+export interface Manifest extends Checksums {
+  readonly version: 1;
+  readonly name: string;
+  readonly created: string;
+  readonly generator: string;
+  readonly target: Target;
+  readonly commit?: Commit;
+  /** Of `www/` alone: releases with one digest serve the same. */
+  readonly digest: string;
+}
+
+export interface Checksums {
+  /** From a path in the release to its SHA-256. */
+  readonly files: Readonly<Record<string, string>>;
+  readonly links: Readonly<Record<string, string>>;
+}
+
+/** Sorts by time, and is never used twice, so a folder that was once live is never written to. */
+export function releaseName(created: Date, digest: string): string {
+  return `${created.toISOString().replace(/[-:]/g, "")}-${digest.slice(0, 8)}`;
+}
+
+export function isReleaseName(name: string): boolean {
+  return /^\d{8}T\d{6}\.\d{3}Z-[\da-f]{8}$/.test(name);
+}
+
+export function checksumsOf({ files, links }: Contents): Checksums {
+  return {
+    files: Object.fromEntries([...files].map(([path, bytes]) => [path, sha256(bytes)])),
+    links: Object.fromEntries(links),
+  };
+}
+
+export function digestOf({ files, links }: Checksums, folder: string): string {
+  const rows = [...Object.entries(files), ...Object.entries(links)].filter(([path]) => path.startsWith(folder));
+  return sha256(JSON.stringify(rows.sort(([a], [b]) => (a < b ? -1 : 1))));
+}
+
+export function parseManifest(text: string): Manifest {
+  const data = parseVersioned(text, MANIFEST_FILE, 1);
+  const sound =
+    [data.name, data.created, data.generator, data.digest].every((value) => typeof value === "string") &&
+    (data.target === "htaccess" || data.target === "vhost") &&
+    [data.files, data.links].every(isRecord) &&
+    (data.commit === undefined || isCommit(data.commit));
+  if (!sound) throw new Error(`${MANIFEST_FILE} lacks a field, or has one of the wrong type.`);
+  return data as unknown as Manifest;
+}
+
+// A commit's id is handed to git, so it must be nothing else.
+function isCommit(value: unknown): boolean {
+  if (!isRecord(value) || !Array.isArray(value.ancestors) || Number.isNaN(Date.parse(String(value.date)))) return false;
+  return [value.id, ...value.ancestors].every((id) => typeof id === "string" && /^[\da-f]{40,64}$/.test(id));
+}
+
+function sha256(content: Buffer | string): string {
+  return createHash("sha256").update(content).digest("hex");
+}

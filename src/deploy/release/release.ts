@@ -1,0 +1,56 @@
+import { version } from "../../../package.json";
+import type { Target } from "../../apache/host-config.ts";
+import { type SiteFiles, siteFiles } from "../../apache/site-files.ts";
+import type { Service } from "../../routing/service.ts";
+import type { Contents } from "./archive.ts";
+import { checkConfig } from "./check-config.ts";
+import { checksumsOf, digestOf, MANIFEST_FILE, type Manifest, releaseName } from "./manifest.ts";
+import { inputsOf, type Source } from "./source.ts";
+
+export const WWW = "www/";
+export const SOURCE = "source/";
+/** Holds the release's name and nothing else. Apache reads it to keep a request within one release. */
+export const NAME_FILE = "name";
+
+export interface Release {
+  readonly manifest: Manifest;
+  readonly service: Service;
+}
+
+export interface BuiltRelease extends Release {
+  readonly site: SiteFiles;
+  readonly contents: Contents;
+}
+
+export function buildRelease({ service, commit }: Source, target: Target, created: Date): BuiltRelease {
+  const site = siteOf(service, target);
+  const files = new Map([
+    ...[...site.files].map(([path, text]) => [WWW + path, Buffer.from(text)] as const),
+    ...[...inputsOf(service)].map(([path, bytes]) => [SOURCE + path, Buffer.from(bytes)] as const),
+    ["check.conf", Buffer.from(checkConfig(site))],
+  ]);
+  const links = new Map([...site.links].map(([path, name]) => [WWW + path, name]));
+  const checksums = checksumsOf({ files, links });
+  const digest = digestOf(checksums, WWW);
+  const manifest: Manifest = {
+    version: 1,
+    name: releaseName(created, digest),
+    created: created.toISOString(),
+    generator: `purl-steward ${version}`,
+    target,
+    commit,
+    digest,
+    ...checksums,
+  };
+  files.set(NAME_FILE, Buffer.from(manifest.name));
+  files.set(MANIFEST_FILE, Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
+  return { manifest, service, site, contents: { files, links } };
+}
+
+/** Until Apache has loaded `vhost.conf` it looks for `.htaccess` files, so every release has them. */
+function siteOf(service: Service, target: Target): SiteFiles {
+  const site = siteFiles(service, "htaccess");
+  return target === "htaccess"
+    ? site
+    : { ...site, files: new Map([...site.files, ...siteFiles(service, target).files]) };
+}

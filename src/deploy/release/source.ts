@@ -1,0 +1,38 @@
+import { FALLBACK_FILE, SETTINGS_FILE } from "../../config/settings.ts";
+import { loadService, type Service } from "../../routing/service.ts";
+import { folderTree } from "../../sources/folder.ts";
+import { git, gitTree, ignoredPaths } from "../../sources/git.ts";
+import { type Commit, commitAt } from "./commit.ts";
+
+/** What a release is built from. */
+export interface Source {
+  readonly dir: string;
+  readonly service: Service;
+  /** Absent where git knows nothing of the folder. */
+  readonly commit?: Commit;
+}
+
+/** The files as they lie in `dir`, committed or not. */
+export async function folderSource(dir: string): Promise<Source> {
+  const service = loadService(folderTree(dir, await ignoredPaths(dir)));
+  const tracked = await git(dir, ["ls-tree", "--name-only", "HEAD"]).catch(() => "");
+  if (tracked === "") return { dir, service };
+  const inputs = [SETTINGS_FILE, FALLBACK_FILE, service.settings.configFolder];
+  const changes = await git(dir, ["--no-optional-locks", "status", "--porcelain", "-unormal", "--", ...inputs]);
+  return { dir, service, commit: { ...(await commitAt(dir, "HEAD")), modified: changes !== "" } };
+}
+
+export async function commitSource(dir: string, commit: Commit): Promise<Source> {
+  return { dir, service: loadService(await gitTree(dir, commit.id)), commit };
+}
+
+/** The files that decide the answers. Nothing else of the repository goes to a host. */
+export function inputsOf({ tree, projects }: Service): Map<string, Uint8Array> {
+  const paths = [SETTINGS_FILE, FALLBACK_FILE, ...projects.map(({ file }) => file)].sort();
+  return new Map(
+    paths.flatMap((path) => {
+      const bytes = tree.get(path)?.bytes;
+      return bytes ? [[path, bytes]] : [];
+    }),
+  );
+}

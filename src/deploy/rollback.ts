@@ -1,0 +1,112 @@
+import { code } from "../config/problem.ts";
+import { InputError, messageOf } from "../errors.ts";
+import { impactOf } from "../review/impact/impact.ts";
+import type { Impact } from "../review/review.ts";
+import { about, type FleetOptions, lockAll, onEach, withHosts } from "./host/fleet.ts";
+import type { Host } from "./host/host.ts";
+import { historyOf, knownOf } from "./host/survey.ts";
+import { type HostOutcome, type Outcome, summaryOf } from "./outcome.ts";
+import type { Manifest } from "./release/manifest.ts";
+import { describeDrift, releaseOf } from "./release/stored.ts";
+import { assertAnswering, isVerifiable, type Move, type RollOutOptions, rollOut } from "./roll-out.ts";
+
+export interface RollbackOptions extends FleetOptions, RollOutOptions {
+  /** The start of a kept release's name or commit. By default, the release before the live one. */
+  readonly release?: string;
+  readonly dryRun: boolean;
+}
+
+interface Return extends Move {
+  readonly name: string;
+  readonly needed: boolean;
+  readonly impact?: Impact;
+}
+
+/** Needs neither the repository nor an Apache here. All hosts end on one release, even if they began on several. */
+export function rollback(options: RollbackOptions): Promise<Outcome> {
+  const { dryRun, release: asked, log } = options;
+  return withHosts(options, async (hosts) => {
+    await onEach(hosts, "Cannot roll back", async ({ survey }) => {
+      if (survey.releases.size === 0) throw new InputError("nothing has been deployed there.");
+    });
+    if (!dryRun) await lockAll(hosts, log);
+    const wanted = await (asked === undefined ? lastGood(hosts) : named(hosts, asked));
+    const returns = await onEach(hosts, "Cannot roll back", (host) => returnOf(host, wanted));
+    const needed = dryRun ? [] : returns.filter((move) => move.needed);
+    await onEach(needed, "Cannot roll back", async (move) => {
+      await assertAnswering(move, options);
+      await move.host.examine(move.to.manifest.name);
+    });
+    // Marked first, so that no crash leaves a rollback that `sync` would undo. A mark on a live release means nothing.
+    await Promise.all(needed.map((move) => markWithdrawn(move, options)));
+    await rollOut(needed, options);
+    return { dryRun, hosts: returns.map((move) => outcomeOf(move, options)) };
+  });
+}
+
+/** One step back from the newest live release, so that a host which is there already goes no further. */
+async function lastGood(hosts: readonly Host[]): Promise<Manifest> {
+  const newest = hosts.reduce((a, b) => ((b.survey.live ?? "") > (a.survey.live ?? "") ? b : a));
+  const peers = hosts.filter(({ survey }) => survey.live === newest.survey.live);
+  for (const host of peers) {
+    const previous = historyOf(host.survey)[1];
+    const manifest = previous && (await host.manifest(previous));
+    if (manifest) return manifest;
+  }
+  throw new InputError(`Cannot roll back ${about(newest, "it keeps no earlier release.")}`);
+}
+
+async function named(hosts: readonly Host[], asked: string): Promise<Manifest> {
+  const kept = (await Promise.all(hosts.map(manifestsOn))).flat();
+  const [first, ...others] = kept.filter(({ name, commit }) => name.startsWith(asked) || commit?.id.startsWith(asked));
+  const advice = "`purl-steward status` lists the releases.";
+  if (!first) throw new InputError(`No kept release has the name or commit ${code(asked)}. ${advice}`);
+  if (others.every(({ digest }) => digest === first.digest)) return first;
+  throw new InputError(`${code(asked)} fits several releases. Give a whole name: ${advice}`);
+}
+
+async function manifestsOn(host: Host): Promise<Manifest[]> {
+  const manifests: Manifest[] = [];
+  for (const name of knownOf(host.survey)) {
+    const manifest = await host.manifest(name);
+    if (manifest) manifests.push(manifest);
+  }
+  return manifests;
+}
+
+async function returnOf(host: Host, wanted: Manifest): Promise<Return> {
+  // A host that was deployed to on its own has the same release under another name.
+  const equals = (await manifestsOn(host)).filter(({ digest }) => digest === wanted.digest);
+  const { live } = host.survey;
+  const own = [live, wanted.name].map((name) => equals.find((m) => m.name === name)).find(Boolean) ?? equals[0];
+  if (!own) throw new InputError(`it does not keep ${wanted.name}. Name another release, or leave this host out.`);
+  const stored = await host.read(own.name);
+  const to = stored.drift.length === 0 ? releaseOf(stored) : undefined;
+  if (!to) throw new InputError(`${own.name} has drifted (${describeDrift(stored.drift)}). Name another release.`);
+  const current = live === undefined ? undefined : await host.read(live);
+  const before = current && releaseOf(current, to.service);
+  const impact = before && impactOf(before.service, to.service);
+  const changes = impact?.changes ?? [];
+  return { name: host.name, host, from: current?.manifest, to, changes, impact, needed: own.name !== live };
+}
+
+/** Marks every release that the move passes over. On a full disk the rollback matters more than the marks. */
+async function markWithdrawn({ host, to }: Move, { log }: RollbackOptions): Promise<void> {
+  const history = historyOf(host.survey);
+  try {
+    for (const name of history.slice(0, Math.max(history.indexOf(to.manifest.name), 0))) await host.withdraw(name);
+  } catch (error) {
+    log(about(host, `the rollback could not be recorded, so the next deploy may undo it: ${messageOf(error)}`));
+  }
+}
+
+function outcomeOf({ host, needed, from, to, impact }: Return, options: RollbackOptions): HostOutcome {
+  return {
+    destination: host.name,
+    switched: needed,
+    verified: needed && !options.dryRun && isVerifiable(host, options),
+    release: summaryOf(to.manifest),
+    before: from && summaryOf(from),
+    impact: needed ? impact : undefined,
+  };
+}

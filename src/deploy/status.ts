@@ -1,0 +1,82 @@
+import { messageOf } from "../errors.ts";
+import type { Destination } from "./host/destination.ts";
+import { Host, type HostOptions } from "./host/host.ts";
+import { knownOf, withdrawnOf } from "./host/survey.ts";
+import { type ReleaseSummary, summaryOf } from "./outcome.ts";
+import { type Drift, releaseOf, type Stored } from "./release/stored.ts";
+import { mismatches, requestsFor } from "./verify.ts";
+
+export interface Status {
+  /** Every host could be read, and all serve the same. */
+  readonly agree: boolean;
+  readonly hosts: readonly HostStatus[];
+}
+
+export type HostStatus = { readonly destination: string } & (
+  | { readonly state: "unknown"; readonly error: string }
+  | { readonly state: "empty" }
+  | LiveStatus
+);
+
+export interface LiveStatus {
+  /** `pending` until the deploy that switched to it has verified it. */
+  readonly state: "live" | "pending";
+  readonly name: string;
+  /** Absent where its manifest is lost. */
+  readonly release?: ReleaseSummary;
+  readonly drift: readonly Drift[];
+  /** Absent where the live server was not asked. */
+  readonly server?: { readonly asked: number; readonly problems: readonly string[] };
+  /** The other releases that a rollback can name, newest first. */
+  readonly kept: readonly (ReleaseSummary & { readonly withdrawn: boolean })[];
+}
+
+/** Takes no lock and writes nothing. A host that cannot be read does not hide the others. */
+export async function status(destinations: readonly Destination[], options: HostOptions): Promise<Status> {
+  const hosts = await Promise.all(destinations.map((destination) => statusOf(destination, options)));
+  const served = new Set(hosts.map((host) => ("name" in host ? (host.release?.digest ?? host.name) : host.state)));
+  return { agree: served.size === 1 && !served.has("unknown"), hosts };
+}
+
+export function hasDrifted(host: HostStatus): boolean {
+  return "name" in host && (host.state === "pending" || host.drift.length + (host.server?.problems.length ?? 0) > 0);
+}
+
+async function statusOf(destination: Destination, options: HostOptions): Promise<HostStatus> {
+  let host: Host | undefined;
+  try {
+    host = await Host.connect(destination, options);
+    const { live } = host.survey;
+    return { destination: host.name, ...(live === undefined ? { state: "empty" } : await liveStatus(host, live)) };
+  } catch (error) {
+    return { destination: destination.name, state: "unknown", error: messageOf(error) };
+  } finally {
+    await host?.close();
+  }
+}
+
+async function liveStatus(host: Host, name: string): Promise<LiveStatus> {
+  const stored = await host.read(name);
+  const withdrawn = withdrawnOf(host.survey);
+  const kept: LiveStatus["kept"][number][] = [];
+  for (const other of knownOf(host.survey)) {
+    const manifest = other === name ? undefined : await host.manifest(other);
+    if (manifest) kept.push({ ...summaryOf(manifest), withdrawn: withdrawn.includes(other) });
+  }
+  return {
+    state: host.survey.pending ? "pending" : "live",
+    name,
+    release: stored.manifest && summaryOf(stored.manifest),
+    drift: stored.drift,
+    server: await serverStatus(host, stored),
+    kept,
+  };
+}
+
+async function serverStatus(host: Host, stored: Stored): Promise<LiveStatus["server"]> {
+  const service = host.url === undefined ? undefined : releaseOf(stored)?.service;
+  if (!service) return undefined;
+  const requests = requestsFor(service);
+  const problems = await mismatches(host, service, requests).catch((error) => [messageOf(error)]);
+  return { asked: requests.length, problems };
+}
