@@ -1,43 +1,74 @@
-// Writes dist/, which runs with no node_modules. With --out FOLDER it writes there instead.
-import { readdirSync, rmSync, writeFileSync } from "node:fs";
+// Writes dist/, which runs with no node_modules. `--out FOLDER` writes there instead; `--check` fails if dist/ is stale.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { build } from "esbuild";
+import { build, type Metafile } from "esbuild";
+import { changedPaths } from "../src/config/tree.ts";
+import { folderTree } from "../src/sources/folder.ts";
 import { bundleSite } from "./bundle-site.ts";
 import { licensesOf } from "./licenses.ts";
 import { precompiledSchemas } from "./precompiled-schemas.ts";
 
 const root = resolve(import.meta.dirname, "..");
-const { values } = parseArgs({ options: { out: { type: "string", default: join(root, "dist") } } });
-const outdir = resolve(values.out);
-const sources = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" });
-const workers = sources.filter((path) => path.endsWith("-worker.ts") && !path.startsWith("site")).sort();
+const dist = join(root, "dist");
 
-rmSync(outdir, { recursive: true, force: true });
-const { metafile } = await build({
-  absWorkingDir: root,
-  entryPoints: [
-    { in: "src/cli/main.ts", out: "cli" },
-    { in: "src/action/main.ts", out: "action" },
-    { in: "src/index.ts", out: "index" },
-    ...workers.map((path) => ({ in: `src/${path}`, out: basename(path, ".ts") })),
-  ],
-  outdir,
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  minifySyntax: true,
-  minifyWhitespace: true,
-  legalComments: "none",
-  metafile: true,
-  plugins: [precompiledSchemas],
-  // Bundled CommonJS packages expect `require`.
-  banner: {
-    js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
-  },
-});
-const site = await bundleSite(join(outdir, "site"));
-writeFileSync(join(outdir, "package.json"), '{ "type": "module" }\n');
-writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licensesOf(root, [metafile, site]));
+async function bundlePrograms(outdir: string): Promise<Metafile> {
+  const sources = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" });
+  const workers = sources.filter((path) => path.endsWith("-worker.ts") && !path.startsWith("site")).sort();
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: [
+      { in: "src/cli/main.ts", out: "cli" },
+      { in: "src/action/main.ts", out: "action" },
+      { in: "src/index.ts", out: "index" },
+      ...workers.map((path) => ({ in: `src/${path}`, out: basename(path, ".ts") })),
+    ],
+    outdir,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    minifySyntax: true,
+    minifyWhitespace: true,
+    legalComments: "none",
+    metafile: true,
+    plugins: [precompiledSchemas],
+    // Bundled CommonJS packages expect `require`.
+    banner: {
+      js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
+    },
+  });
+  return metafile;
+}
+
+function writeTypes(outdir: string): void {
+  const emit = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", outdir];
+  execFileSync("npx", ["tsc", "-p", "tsconfig.library.json", ...emit], { cwd: root, stdio: "inherit" });
+}
+
+async function bundle(outdir: string): Promise<void> {
+  rmSync(outdir, { recursive: true, force: true });
+  const metafiles = [await bundlePrograms(outdir), await bundleSite(join(outdir, "site"))];
+  writeTypes(join(outdir, "types"));
+  writeFileSync(join(outdir, "package.json"), '{ "type": "module" }\n');
+  writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licensesOf(root, metafiles));
+}
+
+async function check(): Promise<void> {
+  const fresh = mkdtempSync(join(tmpdir(), "purl-bundle-"));
+  try {
+    await bundle(fresh);
+    const stale = changedPaths(folderTree(dist), folderTree(fresh));
+    if (stale.length === 0) return;
+    console.error(`dist/ is stale (${stale.slice(0, 5).join(", ")}). Run npm run bundle, and commit the result.`);
+    process.exitCode = 1;
+  } finally {
+    rmSync(fresh, { recursive: true, force: true });
+  }
+}
+
+const { values } = parseArgs({ options: { out: { type: "string", default: dist }, check: { type: "boolean" } } });
+await (values.check ? check() : bundle(resolve(values.out)));

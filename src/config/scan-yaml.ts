@@ -38,6 +38,7 @@ function linesOf(text: string): Line[] | undefined {
     number++;
     if (raw === "" || raw[0] === "#") continue;
     const comment = raw.indexOf(" #");
+    if (comment > 0 && /[^ -~]/.test(raw.slice(0, comment))) return undefined;
     const content = (comment < 0 ? raw : raw.slice(0, comment)).trimEnd();
     if (content === "") continue;
     const match = LINE.exec(content);

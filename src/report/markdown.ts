@@ -132,7 +132,7 @@ function isWide({ pattern }: Change): boolean {
 }
 
 function closing(review: Review, { commit, mention, commands }: MarkdownOptions): string {
-  const how = commands ? ", with a review or by commenting `/purl approve`" : "";
+  const how = commands ? `, with a review or by commenting \`/purl approve${commit ? ` ${commit}` : ""}\`` : "";
   const waitsForPeople = mention && review.verdict === "needs-approval" && review.ownership?.heldBy.length === 0;
   const names = waitsForPeople && review.ownership ? awaited(review.ownership).map(nameOf) : [];
   // These names are from the base, and have passed the schema or a pattern like it.

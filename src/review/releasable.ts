@@ -2,14 +2,14 @@ import { CHECKS } from "../checks/catalog.ts";
 import { runChecks } from "../checks/run.ts";
 import { visible } from "../config/problem.ts";
 import { InputError } from "../errors.ts";
-import type { Service } from "../routing/service.ts";
+import { isEmpty, type Service } from "../routing/service.ts";
 
 /**
  * Refuses a service that would lose a rule, be unsafe, or let one project answer for another.
  * Other errors, such as a failing test, harm only their own project: they block its review, not everyone's build.
  */
 export function assertReleasable(service: Service): void {
-  if (service.readings.size === 0 && service.routing.folders.get("")?.rules.length === 0) {
+  if (isEmpty(service)) {
     throw new InputError(
       `There is no project file in ${service.settings.configFolder}/. Is this the root of a PURL repository?`,
     );

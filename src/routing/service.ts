@@ -1,6 +1,7 @@
 import type { Fault } from "../config/problem.ts";
 import { readRepository } from "../config/read-repository.ts";
 import type { Repository } from "../config/repository.ts";
+import { FALLBACK_FILE, SETTINGS_FILE } from "../config/settings.ts";
 import type { Tree } from "../config/tree.ts";
 import { compile } from "./compile.ts";
 import type { Routing } from "./rule.ts";
@@ -17,4 +18,9 @@ export function loadService(tree: Tree, previous?: Service): Service {
   const repository = readRepository(tree, previous);
   const { routing, faults } = compile(repository);
   return { ...repository, routing, faults: [...repository.faults, ...faults] };
+}
+
+/** Nothing in it is a PURL repository's: most likely the wrong folder was named. */
+export function isEmpty({ readings, tree }: Repository): boolean {
+  return readings.size === 0 && !tree.has(SETTINGS_FILE) && !tree.has(FALLBACK_FILE);
 }

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import type { Tree } from "../config/tree.ts";
+import { changedPaths, type Tree } from "../config/tree.ts";
 import { folderTree } from "./folder.ts";
 import { commitOf, git, gitTree, ignoredPaths } from "./git.ts";
 
@@ -17,12 +17,24 @@ export async function localChange(dir: string, base?: string, head?: string): Pr
     return { head: tree, base: base === undefined ? undefined : folderTree(base) };
   }
   const [baseCommit, headCommit] = await Promise.all([commitOf(dir, base), head && commitOf(dir, head)]);
-  if (!headCommit) {
-    const tree = folderTree(dir, await ignoredPaths(dir));
-    return { head: tree, base: await gitTree(dir, baseCommit, tree), baseCommit };
-  }
+  if (!headCommit) return { ...(await workingChange(dir, baseCommit)), baseCommit };
   const [before, merged] = await Promise.all([gitTree(dir, baseCommit), mergedTree(dir, baseCommit, headCommit)]);
-  return { head: await gitTree(dir, merged, before), base: before, baseCommit };
+  return { head: await gitTree(dir, merged ?? headCommit, before), base: before, baseCommit };
+}
+
+async function workingChange(dir: string, baseCommit: string): Promise<LocalChange> {
+  const [ignored, merged] = await Promise.all([ignoredPaths(dir), mergedTree(dir, baseCommit, "HEAD")]);
+  const files = folderTree(dir, ignored);
+  const base = await gitTree(dir, baseCommit, files);
+  if (merged === undefined) return { head: files, base };
+  // Uncommitted edits are laid over the merged commits, file by file.
+  const head = new Map(await gitTree(dir, merged, files));
+  for (const path of changedPaths(await gitTree(dir, "HEAD", files), files)) {
+    const entry = files.get(path);
+    if (entry) head.set(path, entry);
+    else head.delete(path);
+  }
+  return { head, base };
 }
 
 /** Which of these files the history of a commit once held. */
@@ -45,16 +57,16 @@ export async function formerFiles(dir: string, commit: string, files: readonly s
  * What merging would give, where the two have diverged: compared as they are, the base's newer work would look undone.
  * A conflict leaves its markers in the file, and the review reports them.
  */
-async function mergedTree(dir: string, base: string, head: string): Promise<string> {
-  const ancestor = await git(dir, ["merge-base", base, head]).catch(() => undefined);
-  if (ancestor === undefined || ancestor === base || ancestor === head) return head;
+async function mergedTree(dir: string, base: string, head: string): Promise<string | undefined> {
+  const ancestor = await git(dir, ["merge-base", base, head]).catch(() => base);
+  if (ancestor === base || ancestor === (await commitOf(dir, head))) return undefined;
   try {
     return await git(dir, ["merge-tree", "--write-tree", base, head]);
   } catch (error) {
     const tree = /^[0-9a-f]{40,}/.exec((error as { stdout?: string }).stdout ?? "")?.[0];
     if (tree) return tree;
     throw new Error(
-      "The base and the head have diverged, and this git cannot merge them in memory. Use git 2.38 or later.",
+      "The base and the head have diverged, and git could not merge them. That takes git 2.38 or later, and a repository that it may write to.",
       { cause: error },
     );
   }

@@ -7,7 +7,7 @@ import { renderText } from "../../report/text.ts";
 import type { People } from "../../review/ownership/people.ts";
 import type { Review } from "../../review/review.ts";
 import { questionsFor, reviewServices, withAdvice } from "../../review/review-change.ts";
-import { loadService, type Service } from "../../routing/service.ts";
+import { isEmpty, loadService, type Service } from "../../routing/service.ts";
 import { formerFiles, type LocalChange, localChange } from "../../sources/change.ts";
 import { lookUpRegistry, registryFile } from "../../sources/registry.ts";
 import { allowPrivateOption, dirArgument, examples, formatOption, registryOption, wholeNumber } from "../options.ts";
@@ -70,13 +70,7 @@ async function reviewOf(dir: string, options: Options): Promise<{ review: Review
   const head = loadService(change.head, base);
   const people = options.author === undefined ? undefined : await peopleOf(dir, options.author, change, base, options);
   const review = reviewServices({ base, head, people, all: options.all });
-  if (
-    head.readings.size === 0 &&
-    !base?.readings.size &&
-    review.findings.length === 0 &&
-    !head.tree.has("purl-steward.yml") &&
-    head.handWritten.length === 0
-  ) {
+  if (!base && isEmpty(head) && review.findings.length === 0) {
     throw new Error(
       `${dir} has no project file in ${head.settings.configFolder}/. Is it the root of a PURL repository?`,
     );

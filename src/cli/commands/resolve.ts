@@ -4,7 +4,7 @@ import { type Resolved, renderResolutions } from "../../report/resolutions.ts";
 import { pathOfPurl } from "../../routing/purl.ts";
 import { BROWSER_USER_AGENT } from "../../routing/request.ts";
 import { resolve } from "../../routing/resolve.ts";
-import { loadService } from "../../routing/service.ts";
+import { isEmpty, loadService } from "../../routing/service.ts";
 import { folderTree } from "../../sources/folder.ts";
 import { examples, formatOption, repoOption } from "../options.ts";
 import type { Define } from "../program.ts";
@@ -32,7 +32,7 @@ export const define: Define = (command) => {
 
 async function resolveAll(given: readonly string[], options: Options): Promise<void> {
   const service = loadService(folderTree(options.repo));
-  if (service.readings.size === 0 && service.routing.folders.get("")?.rules.length === 0) {
+  if (isEmpty(service)) {
     throw new Error(
       `${options.repo} has no project file in ${service.settings.configFolder}/. Name the repository with --repo.`,
     );

@@ -1,4 +1,6 @@
 import type { Finding } from "../../checks/check.ts";
+import { code } from "../../config/problem.ts";
+import { SETTINGS_FILE } from "../../config/settings.ts";
 import type { Service } from "../../routing/service.ts";
 import type { Impact } from "../review.ts";
 import { counted } from "../verdict.ts";
@@ -24,7 +26,10 @@ export interface Case {
 export function judgeOwnership(facts: Case): Ownership {
   const { base, changedFiles, people } = facts;
   const { admins } = base.settings;
-  const roles = new Roles(admins, people);
+  // Broken settings may have lost their list of admins, and write access must not stand in for it.
+  const broken = base.faults.find((fault) => fault.file === SETTINGS_FILE && admins.length === 0);
+  const roles = new Roles(admins, broken ? { ...people, writeAccess: undefined } : people);
+  if (broken) roles.doubt(code(SETTINGS_FILE), `line ${broken.line} has a fault`);
   if (people.registry && "unreadable" in people.registry) roles.doubt("The registry", people.registry.unreadable);
   const codeowners = codeownersOf(base.tree, "");
   if ("unreadable" in codeowners) roles.doubt("CODEOWNERS", codeowners.unreadable);

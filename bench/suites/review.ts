@@ -1,0 +1,93 @@
+// A one-file review as a whole process, against an empty Node process. Runs alternate, so that drift hits both alike.
+import { execFileSync, spawnSync } from "node:child_process";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { writeLargeRepository } from "../large-repository.ts";
+import type { Figure, Suite } from "../suite.ts";
+
+const RUNS = 15;
+const PEAK_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
+
+export const run: Suite = async ({ corpus, dist, scratch }) => {
+  const check = (...args: string[]): string[] => [
+    join(dist, "cli.js"),
+    "check",
+    ...args,
+    "--author",
+    "contributor",
+    "--format",
+    "json",
+  ];
+  const [small, large] = [change(corpus, join(scratch, "obo"), 1), change(corpus, join(scratch, "large"), 10)];
+  const fromGit = ({ head }: Change): string[] => check(head, "--base", "HEAD~", "--head", "HEAD");
+  const fromFolders = ({ head, base }: Change): string[] => check(head, "--base", base);
+  const commands = [
+    ["-e", ""],
+    fromGit(small),
+    fromGit(large),
+    fromFolders(small),
+    fromFolders(large),
+    check(small.head),
+  ];
+  const [empty = 0, git = 0, gitLarge = 0, folders = 0, foldersLarge = 0, whole = 0] = medians(commands);
+  const megabytes = Number(spawnSync(process.execPath, ["--import", PEAK_MEMORY, ...fromGit(small)]).stderr) / 1024;
+  return [
+    { name: "empty Node process", value: `${empty.toFixed(0)} ms` },
+    ratio("one-file review from git, to an empty process", git, empty, 12),
+    ratio("the same on ten times the repository, to that review", gitLarge, git, 5),
+    ratio("one-file review from folders, to an empty process", folders, empty, 12),
+    ratio("the same on ten times the repository, to that review", foldersLarge, folders, 5),
+    ratio("check of the whole repository, to an empty process", whole, empty),
+    {
+      name: "peak memory of a review",
+      value: `${megabytes.toFixed(0)} MB`,
+      goal: "under 300 MB",
+      met: megabytes < 300,
+    },
+  ];
+};
+
+interface Change {
+  readonly base: string;
+  readonly head: string;
+}
+
+/** The commonest pull request: a new release, which moves a product and adds a dated entry. */
+function change(corpus: string, folder: string, times: number): Change {
+  const [base, head] = [`${folder}-base`, `${folder}-head`];
+  writeLargeRepository(corpus, base, times);
+  cpSync(base, head, { recursive: true });
+  const git = (...args: string[]): Buffer =>
+    execFileSync("git", ["-C", head, "-c", "user.name=bench", "-c", "user.email=bench@example.org", ...args]);
+  git("init", "-q");
+  git("add", "-A");
+  git("commit", "-qm", "Base");
+  const file = join(head, "config/obi.yml");
+  const target = "https://example.org/v2030-01-01/obi.owl";
+  const release = `entries:\n- exact: /2030-01-01/obi.owl\n  replacement: ${target}\n`;
+  writeFileSync(
+    file,
+    readFileSync(file, "utf8")
+      .replace(/^- obi\.owl: .*/m, `- obi.owl: ${target}`)
+      .replace("entries:\n", release),
+  );
+  git("commit", "-qam", "Release");
+  git("gc", "-q");
+  return { base, head };
+}
+
+function medians(commands: readonly string[][]): number[] {
+  const rounds = Array.from({ length: RUNS }, () => commands.map(milliseconds));
+  return commands.map((_, index) => rounds.map((round) => round[index] ?? 0).sort((a, b) => a - b)[RUNS >> 1] ?? 0);
+}
+
+function milliseconds(args: readonly string[]): number {
+  const start = performance.now();
+  execFileSync(process.execPath, args, { maxBuffer: 2 ** 28 });
+  return performance.now() - start;
+}
+
+function ratio(name: string, time: number, unit: number, most?: number): Figure {
+  const value = `${(time / unit).toFixed(1)} times (${time.toFixed(0)} ms)`;
+  return most === undefined ? { name, value } : { name, value, goal: `at most ${most}`, met: time / unit <= most };
+}

@@ -1,0 +1,77 @@
+// `npm test`: installs what is missing, then runs every suite against fresh bundles. Arguments go to vitest.
+// Plain JavaScript, since it runs before any npm package is installed.
+import { spawnSync } from "node:child_process";
+import { chmodSync, existsSync, mkdtempSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { isInstalled, SYSTEM_PACKAGES } from "./system-packages.mjs";
+
+const root = join(import.meta.dirname, "..");
+process.chdir(root);
+
+/** @type {(command: string[], env?: NodeJS.ProcessEnv, quiet?: boolean) => boolean} */
+function run([program, ...args], env = {}, quiet = false) {
+  return (
+    spawnSync(program, args, { stdio: quiet ? "ignore" : "inherit", env: { ...process.env, ...env } }).status === 0
+  );
+}
+
+/** @type {() => boolean} */
+function installNpmPackages() {
+  const installed = statSync("node_modules/.package-lock.json", { throwIfNoEntry: false });
+  return (installed && installed.mtimeMs >= statSync("package-lock.json").mtimeMs) || run(["npm", "ci"]);
+}
+
+/** @type {() => string[]} */
+function missingPackages() {
+  return Object.keys(SYSTEM_PACKAGES).filter((name) => !isInstalled(name));
+}
+
+/** Only where that needs no password, and PURL_NO_INSTALL does not forbid it. @type {(names: string[]) => void} */
+function installSystemPackages(names) {
+  if (names.length === 0 || process.env.PURL_NO_INSTALL || !isInstalled("apt-get")) return;
+  const sudo = process.getuid?.() === 0 ? [] : ["sudo", "-n"];
+  if (sudo.length > 0 && !run([...sudo, "true"], {}, true)) return;
+  const apt = [...sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"];
+  run([...apt, "update"]);
+  run([...apt, "install", "-y", "--no-install-recommends", ...names]);
+}
+
+/** @type {() => string[]} */
+function skipped() {
+  const missing = missingPackages();
+  const lines = missing.map((name) => `Without ${name}, these are skipped: ${SYSTEM_PACKAGES[name].suites}.`);
+  if (missing.length > 0) lines.push(`To add them: sudo apt-get install ${missing.join(" ")}`);
+  if (!existsSync(join(process.env.PURL_CORPUS ?? "/nonexistent", "repo"))) {
+    lines.push(
+      "Without PURL_CORPUS, the suites on OBO's real data are skipped. docs/contributing.md says what it holds.",
+    );
+  }
+  return lines;
+}
+
+/** @type {() => boolean} */
+function test() {
+  // Laid out as the package is, and away from node_modules, so that a bundle cannot lean on them.
+  const stage = mkdtempSync(join(tmpdir(), "purl-package-"));
+  try {
+    chmodSync(stage, 0o755);
+    for (const name of ["schema", "workflows"]) symlinkSync(join(root, name), join(stage, name));
+    const dist = join(stage, "dist");
+    if (!run(["npm", "run", "--silent", "bundle", "--", "--out", dist])) return false;
+    return run(["npx", "vitest", "run", ...process.argv.slice(2)], { PURL_DIST: dist });
+  } finally {
+    rmSync(stage, { recursive: true, force: true });
+  }
+}
+
+if (!installNpmPackages()) process.exit(2);
+installSystemPackages(missingPackages());
+const notes = skipped();
+if (notes.length > 0 && process.env.PURL_NO_SKIP) {
+  console.error([...notes, "PURL_NO_SKIP is set, so this is a failure."].join("\n"));
+  process.exit(2);
+}
+const passed = test();
+for (const note of notes) console.warn(note);
+process.exit(passed ? 0 : 1);

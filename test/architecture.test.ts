@@ -1,0 +1,65 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, normalize } from "node:path";
+import { describe, expect, it } from "vitest";
+import { projectRoot } from "./support/system.ts";
+
+/** A folder may import only from those before it. */
+const LAYERS = [
+  "config",
+  "routing",
+  "checks",
+  "review",
+  "report",
+  "sources",
+  "apache",
+  "monitor",
+  "owners",
+  "scaffold",
+  "import",
+  "deploy",
+  "site",
+  "github",
+  "app",
+  "action",
+  "cli",
+];
+const CORE = LAYERS.slice(0, 5);
+const CORE_PACKAGES = ["yaml", "ajv", "diff", "fastest-levenshtein"];
+
+const files = readdirSync(join(projectRoot, "src"), { recursive: true }).filter((path) => /\/.*\.tsx?$/.test(path));
+const textOf = (file) => readFileSync(join(projectRoot, "src", file), "utf8");
+const layerOf = (path) => path.split("/")[0];
+const imports = files.flatMap((file) =>
+  Array.from(
+    textOf(file).matchAll(/(?:^(?:import|export|\}) ?[^"\n]*from |^import |import\()"([^"]+)"/gm),
+    ([, name]) => ({
+      file,
+      local: name.startsWith("."),
+      target: name.startsWith(".") ? normalize(join(dirname(file), name)) : name,
+    }),
+  ),
+);
+const named = (edges) => edges.map(({ file, target }) => `${file} -> ${target}`);
+
+describe("the architecture", () => {
+  it("gives every folder a layer", () => {
+    expect([...new Set(files.map(layerOf))].sort()).toEqual([...LAYERS].sort());
+  });
+
+  it("has imports that point one way", () => {
+    const outward = imports.filter(
+      ({ file, local, target }) => local && LAYERS.indexOf(layerOf(target)) > LAYERS.indexOf(layerOf(file)),
+    );
+    expect(named(outward)).toEqual([]);
+  });
+
+  it("has a core with no I/O, clock or chance", () => {
+    const foreign = imports.filter(
+      ({ file, local, target }) => CORE.includes(layerOf(file)) && !local && !CORE_PACKAGES.includes(target),
+    );
+    expect(named(foreign)).toEqual([]);
+    const impure =
+      /\b(?:process\.\w|Buffer\.|fetch\(|Date\.now|new Date\(\)|performance\.|Math\.random|setTimeout|console\.)/;
+    expect(files.filter((file) => CORE.includes(layerOf(file)) && impure.test(textOf(file)))).toEqual([]);
+  });
+});
