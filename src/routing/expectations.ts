@@ -31,12 +31,20 @@ function* ownExpectations({ settings }: Service, project: Project): Iterable<Exp
   }
   for (const test of project.tests) yield listed(project, test);
   for (const [entry, own] of byEntry(rules.entries)) {
-    if (entry.kind !== "regex") {
+    if (entry.kind === "exact" || (entry.kind === "prefix" && !hasOwnPage(project, entry))) {
       for (const [rule, client] of clientsFor(own))
         yield implied(entry.kind, project.base + entry.source.value, rule, rule.line, client);
     }
     for (const test of entry.tests) yield listed(project, test, entry, own);
   }
+}
+
+/** An exact entry ahead of a prefix, for the same path, is how a folder gets a page of its own. */
+function hasOwnPage({ entries }: Project, prefix: Entry): boolean {
+  const path = prefix.source.value.toLowerCase();
+  return entries.some(
+    ({ kind, source, line }) => kind === "exact" && line < prefix.line && source.value.toLowerCase() === path,
+  );
 }
 
 function byEntry(rules: readonly Rule[]): Map<Entry, Rule[]> {
