@@ -1,7 +1,7 @@
-import { getOctokit } from "@actions/github";
+import { GitHub } from "@actions/github/lib/utils";
 import { type Patience, withRetries } from "./retries.ts";
 
-export type Octokit = ReturnType<typeof getOctokit>;
+export type Octokit = InstanceType<typeof GitHub>;
 
 /** A repository, and a client that may act on it. */
 export interface Remote {
@@ -11,7 +11,8 @@ export interface Remote {
 }
 
 export interface Connection {
-  readonly token: string;
+  /** Without one, only what is public can be read. */
+  readonly token?: string;
   /** `owner/name` */
   readonly repository: string;
   readonly apiUrl?: string;
@@ -19,7 +20,8 @@ export interface Connection {
 }
 
 export function connect({ token, repository, apiUrl, patience }: Connection): Remote {
-  const octokit = getOctokit(token, { baseUrl: apiUrl || "https://api.github.com", userAgent: "purl-steward" });
+  const baseUrl = apiUrl || "https://api.github.com";
+  const octokit = new GitHub({ auth: token || undefined, baseUrl, userAgent: "purl-steward" });
   return remoteOf(withRetries(octokit, patience), repository);
 }
 

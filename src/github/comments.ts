@@ -1,8 +1,6 @@
 import type { Remote } from "./client.ts";
 import { unlessRefused } from "./failures.ts";
 
-export const COMMENT_LIMIT = 65_536;
-
 export interface Comment {
   readonly id: number;
   readonly body: string;

@@ -20,11 +20,13 @@ export function patienceFrom(env: NodeJS.ProcessEnv): Patience {
 /**
  * Waits out rate limits, and repeats a request that met an outage. Unlike Octokit's own plugin it never repeats a
  * POST, which may have taken effect although its answer was lost. The caller must look before it tries that again.
+ * The option `request: { repeatable }` overrides that rule.
  */
 export function withRetries(octokit: Octokit, patience: Patience = patienceFrom(process.env)): Octokit {
   // Shared by all requests, since GitHub may ban a client that goes on asking while it is limited.
   let quietUntil = 0;
   octokit.hook.wrap("request", async (request, options) => {
+    const repeatable: boolean = options.request?.repeatable ?? options.method !== "POST";
     for (let outages = 0, limits = 0; ; ) {
       while (Date.now() < quietUntil) await sleep(quietUntil - Date.now());
       try {
@@ -35,7 +37,7 @@ export function withRetries(octokit: Octokit, patience: Patience = patienceFrom(
         const waitMs = rateLimitWaitMs(error);
         if (waitMs !== undefined && waitMs <= patience.longestWaitMs && limits++ < RATE_LIMIT_RETRIES) {
           quietUntil = Math.max(quietUntil, Date.now() + waitMs);
-        } else if (isOutage(error) && options.method !== "POST" && outages < OUTAGE_RETRIES) {
+        } else if (isOutage(error) && repeatable && outages < OUTAGE_RETRIES) {
           await sleep(patience.retryMs * 4 ** outages++);
         } else {
           throw error;

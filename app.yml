@@ -1,0 +1,30 @@
+# The manifest of the GitHub App. docs/app.md says how to register it.
+name: purl-steward
+description: Reviews pull requests to a PURL repository, and knows who may approve them.
+url: https://github.com/purl-steward/purl-steward
+public: false
+
+default_events:
+  - check_run
+  - check_suite
+  - issue_comment
+  - merge_group
+  - pull_request
+  - pull_request_review
+  - push
+
+default_permissions:
+  # The check run and its annotations.
+  checks: write
+  # The files of base and head. Raise it to write only for auto_merge.
+  contents: read
+  # GitHub sends the comments on a pull request only to an app that may read issues.
+  issues: read
+  # Teams that are named as owners or admins.
+  members: read
+  # The event of a merge queue.
+  merge_queues: read
+  # Who has write access.
+  metadata: read
+  # The comment, suggestions and labels.
+  pull_requests: write

@@ -1,0 +1,70 @@
+// What the job itself shows. None of it needs a token that can write.
+import { mkdtempSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { error, info, notice, setOutput, warning } from "@actions/core";
+import { messageOf } from "../errors.ts";
+import { annotated } from "../github/annotated.ts";
+import { isRefusal } from "../github/failures.ts";
+import { reviewMarkdown } from "../github/publish/review-comment.ts";
+import type { Outcome } from "../github/review-pull.ts";
+import { headline } from "../report/headline.ts";
+import { renderJson } from "../report/json.ts";
+import type { Review } from "../review/review.ts";
+import { counted } from "../review/verdict.ts";
+import { addToSummary } from "./runner.ts";
+
+const ANNOTATORS = { error, warning, notice };
+/** The runner drops the rest. */
+const ANNOTATIONS_PER_LEVEL = 10;
+
+/** For a job that is about one change: its summary, annotations, outputs and status. */
+export function reportOutcome(outcome: Outcome): void {
+  logOutcome(outcome);
+  if (outcome.kind === "closed") return;
+  const { pull, judgement } = outcome.assessment;
+  addToSummary(reviewMarkdown(judgement, pull));
+  if (judgement.obstacle) error(judgement.obstacle);
+  annotate(judgement.review);
+  setOutputs(judgement.review);
+  if (judgement.review.verdict === "blocked") process.exitCode = 1;
+}
+
+export function logOutcome(outcome: Outcome): void {
+  if (outcome.kind === "closed") {
+    info("The pull request is closed, so it was not reviewed.");
+    return;
+  }
+  const { pull, judgement } = outcome.assessment;
+  info(`Pull request ${pull.number}: ${headline(judgement.review)}`);
+  if (outcome.kind === "overtaken") info("It kept changing, so publishing is left to the next run.");
+  for (const { part, error: failure } of outcome.kind === "published" ? outcome.unpublished : []) {
+    // Expected of every pull request from a fork, on the events whose token can only read.
+    if (isRefusal(failure)) {
+      info(`The token may not write the ${part}.`);
+    } else {
+      error(`The ${part} could not be published: ${messageOf(failure)}`);
+      process.exitCode = 2;
+    }
+  }
+}
+
+function annotate(review: Review): void {
+  for (const [level, write] of Object.entries(ANNOTATORS)) {
+    const findings = annotated(review).filter(({ severity }) => severity === level);
+    for (const { message, rule, file, line, column } of findings.slice(0, ANNOTATIONS_PER_LEVEL)) {
+      write(message, { title: rule, file, startLine: line, startColumn: column });
+    }
+  }
+}
+
+function setOutputs(review: Review): void {
+  const report = join(mkdtempSync(join(process.env.RUNNER_TEMP || tmpdir(), "purl-steward-")), "report.json");
+  writeFileSync(report, renderJson(review));
+  setOutput("verdict", review.verdict);
+  setOutput("errors", counted(review.findings, "error").length);
+  setOutput("warnings", counted(review.findings, "warning").length);
+  setOutput("notices", counted(review.findings, "notice").length);
+  setOutput("changes", review.impact?.changes.length ?? 0);
+  setOutput("report", report);
+}

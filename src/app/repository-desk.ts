@@ -1,0 +1,94 @@
+import pLimit from "p-limit";
+import type { Logger } from "pino";
+import { messageOf } from "../errors.ts";
+import { autoMerge, mayMerge } from "../github/auto-merge.ts";
+import { pullsOf, type Task } from "../github/events.ts";
+import { isRefusal } from "../github/failures.ts";
+import { openPulls } from "../github/pulls.ts";
+import { reviewMergeGroup } from "../github/review-merge-group.ts";
+import { type Outcome, reviewPull } from "../github/review-pull.ts";
+import type { Steward } from "../github/steward.ts";
+import { WorkQueue } from "./work-queue.ts";
+
+/** Well below the 100 requests at once that GitHub allows. */
+const REVIEWS_AT_ONCE = 4;
+/** In units of the steward's pause. After the last, the next catch-up tries again. */
+const RETRIES = [10, 60, 300];
+
+/** The work on one repository. All that it remembers only saves requests, and may be lost at any time. */
+export class RepositoryDesk {
+  readonly queue: WorkQueue;
+  /** One merge at a time, so that each is reviewed on top of the one before. */
+  private readonly mergeTurn = pLimit(1);
+  /** The state of each open pull request at the last catch-up. */
+  private seen = new Map<number, string>();
+
+  constructor(
+    private readonly steward: Steward,
+    private readonly log: Logger,
+  ) {
+    this.queue = new WorkQueue({
+      concurrency: REVIEWS_AT_ONCE,
+      retriesMs: RETRIES.map((units) => units * steward.retryMs),
+      onFailure: (job, error, willRetry) => log.error({ job, error: messageOf(error), willRetry }, "failed"),
+    });
+  }
+
+  take(task: Task): void {
+    if (task.kind === "pull") {
+      this.review(task.number);
+    } else if (task.kind === "merge-group") {
+      this.queue.add(`group ${task.head}`, async () => this.record(await reviewMergeGroup(this.steward, task)));
+    } else {
+      this.queue.add(JSON.stringify(task), async () => {
+        for (const number of await pullsOf(this.steward.remote, task)) this.review(number);
+      });
+    }
+  }
+
+  /** GitHub sends no webhook twice, so this looks for whatever has changed unheard. */
+  catchUp(): void {
+    this.queue.add("catch-up", async () => {
+      const { remote, source } = this.steward;
+      const pulls = await openPulls(remote);
+      const tips = new Map<string, string>();
+      for (const base of new Set(pulls.map((pull) => pull.base))) tips.set(base, await source.tip(base));
+      const before = this.seen;
+      this.seen = new Map(
+        pulls.map(({ number, head, base, updatedAt }) => [number, `${head} ${tips.get(base)} ${updatedAt}`]),
+      );
+      for (const [number, state] of this.seen) if (before.get(number) !== state) this.review(number);
+    });
+  }
+
+  private review(number: number): void {
+    this.queue.add(`pull ${number}`, async () => {
+      let settled = false;
+      try {
+        const outcome = await reviewPull(this.steward, number);
+        this.record(outcome);
+        settled = mayMerge(outcome) ? await this.merge(number) : outcome.kind !== "overtaken";
+      } finally {
+        if (!settled) this.seen.delete(number);
+      }
+    });
+  }
+
+  // An app's merge is a push like any other: it starts the deploy workflow, and brings us the webhook for the rest.
+  private async merge(number: number): Promise<boolean> {
+    const merging = await this.mergeTurn(() => autoMerge(this.steward, number));
+    if (merging.kind === "merged") this.log.info({ pull: number }, "merged");
+    else this.log.warn({ pull: number, why: merging.why }, "not merged");
+    return merging.kind === "merged";
+  }
+
+  private record(outcome: Outcome): void {
+    if (outcome.kind !== "published") return;
+    const { pull, judgement } = outcome.assessment;
+    for (const { part, error } of outcome.unpublished) {
+      if (!isRefusal(error)) throw error;
+      this.log.warn({ pull: pull.number, part }, "not permitted to publish");
+    }
+    this.log.info({ pull: pull.number, commit: pull.head, verdict: judgement.review.verdict }, "reviewed");
+  }
+}

@@ -1,0 +1,75 @@
+import type { AddressInfo } from "node:net";
+import { type Logger, pino } from "pino";
+import { Probot, ProbotOctokit } from "probot";
+import { messageOf } from "../errors.ts";
+import type { Octokit } from "../github/client.ts";
+import { type Patience, withRetries } from "../github/retries.ts";
+import type { Credentials } from "./environment.ts";
+import { Installations } from "./installations.ts";
+import { JudgePool, type PoolOptions } from "./judge-pool.ts";
+import { listen, WEBHOOK_PATH } from "./server.ts";
+
+export interface AppOptions extends PoolOptions {
+  readonly credentials: Credentials;
+  readonly apiUrl: string;
+  readonly host: string;
+  readonly port: number;
+  readonly catchUpMs: number;
+  readonly patience: Patience;
+  readonly logLevel: string;
+}
+
+export interface App {
+  /** Finishes the reviews that have begun. The next start catches up on the rest. */
+  stop(): Promise<void>;
+}
+
+export async function startApp(options: AppOptions): Promise<App> {
+  const { credentials, apiUrl, patience } = options;
+  const log = logger(options.logLevel);
+  // Probot's own retries would post a comment twice, so `withRetries` takes their place.
+  const Octokit = ProbotOctokit.defaults({ retry: { enabled: false }, throttle: { enabled: false } });
+  const probot = await new Probot({ ...credentials, baseUrl: apiUrl, Octokit, log }).ready();
+  const octokit = withRetries(await probot.auth(), patience);
+  const botLogin = await loginOf(octokit);
+
+  const pool = new JudgePool(options);
+  const installations = new Installations({ probot, octokit, botLogin, pool, patience, log });
+  probot.onAny(({ id, name, payload }) => {
+    log.debug({ delivery: id, event: name }, "received");
+    return installations.receive(name, payload);
+  });
+  const webhook = await probot.getNodeMiddleware({ path: WEBHOOK_PATH });
+  const server = await listen(options.host, options.port, { webhook, pending: () => installations.pending });
+
+  void installations.catchUp();
+  const timer = setInterval(() => installations.catchUp(), options.catchUpMs);
+  log.info({ host: options.host, port: (server.address() as AddressInfo).port, login: botLogin }, "listening");
+  return {
+    async stop(): Promise<void> {
+      clearInterval(timer);
+      server.close();
+      await installations.close();
+      await pool.close();
+      log.info("stopped");
+    },
+  };
+}
+
+function logger(level: string): Logger {
+  // Errors carry whole requests and deliveries, which may hold secrets and whatever a stranger sent.
+  const serializers = { err: messageOf };
+  return pino(
+    { level, serializers, timestamp: pino.stdTimeFunctions.isoTime },
+    pino.destination({ dest: 2, sync: true }),
+  );
+}
+
+async function loginOf(octokit: Octokit): Promise<string> {
+  try {
+    const { data } = await octokit.rest.apps.getAuthenticated();
+    return `${data?.slug}[bot]`;
+  } catch (error) {
+    throw new Error(`The app could not sign in to GitHub. Check APP_ID and the private key. (${messageOf(error)})`);
+  }
+}

@@ -1,0 +1,51 @@
+import pLimit from "p-limit";
+import { LIMITS } from "../../config/limits.ts";
+import { isReadable, type Tree, type TreeEntry } from "../../config/tree.ts";
+import { blobId } from "../../sources/blob-id.ts";
+import type { Remote } from "../client.ts";
+import { tooLarge } from "../obstacle.ts";
+import { blobsInArchive } from "./archive.ts";
+import type { Listed, Listing } from "./listing.ts";
+
+/** Up to this many files are cheaper one by one than in an archive. */
+const FEW = 3;
+/** GITHUB_TOKEN has 1,000 requests an hour, which one pull request must not use up. */
+const MOST_BLOB_REQUESTS = 300;
+const MOST_BYTES = 64 * 1024 * 1024;
+
+/** Loads what a Tree must hold. What `known` lacks is sought in the archive of `commit`, then blob by blob. */
+export async function withContents(remote: Remote, listing: Listing, commit: string, known?: Tree): Promise<Tree> {
+  const readable = [...listing].filter(([path, entry]) => mustLoad(path, entry)).map(([, entry]) => entry);
+  if (readable.reduce((sum, { size }) => sum + size, 0) > MOST_BYTES) throw tooLarge("its files exceed 64 MB");
+
+  const blobs = new Map<string, Uint8Array>();
+  for (const { id, bytes } of [...(known?.values() ?? []), ...readable]) if (bytes) blobs.set(id, bytes);
+  const missing = (): Set<string> => new Set(readable.map(({ id }) => id).filter((id) => !blobs.has(id)));
+  if (missing().size > FEW) {
+    for (const [id, bytes] of await blobsInArchive(remote, commit, missing())) blobs.set(id, bytes);
+  }
+  if (missing().size > MOST_BLOB_REQUESTS) {
+    throw new Error(`GitHub's archive of ${commit} failed, or lacks ${missing().size} files. Is export-ignore set?`);
+  }
+  await pLimit(8).map(missing(), async (id) => blobs.set(id, await readBlob(remote, id)));
+
+  const entryOf = (path: string, entry: Listed): TreeEntry => {
+    const bytes = mustLoad(path, entry) ? blobs.get(entry.id) : undefined;
+    return { kind: entry.kind, id: entry.id, bytes: bytes && bytes.length <= LIMITS.fileBytes ? bytes : undefined };
+  };
+  return new Map([...listing].map(([path, entry]) => [path, entryOf(path, entry)]));
+}
+
+export function mustLoad(path: string, { kind, size }: Listed): boolean {
+  return kind === "file" && isReadable(path) && size <= LIMITS.fileBytes;
+}
+
+export async function readBlob({ octokit, repo }: Remote, id: string): Promise<Uint8Array> {
+  const { data } = await octokit.rest.git.getBlob({ ...repo, file_sha: id });
+  // A copy, since a small Buffer shares its memory, and all of that would be sent to a worker.
+  return new Uint8Array(Buffer.from(data.content, data.encoding === "utf-8" ? "utf8" : "base64"));
+}
+
+export function listed(bytes: Uint8Array): Listed {
+  return { kind: "file", id: blobId(bytes), size: bytes.length, bytes };
+}

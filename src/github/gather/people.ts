@@ -1,0 +1,60 @@
+import pLimit from "p-limit";
+import type { Lookup, People, Person, Questions, Vote } from "../../review/ownership/people.ts";
+import type { Remote } from "../client.ts";
+import { isRefusal, rateLimitWaitMs, statusOf, unlessRefused } from "../failures.ts";
+import type { Pull } from "../pulls.ts";
+import type { Steward } from "../steward.ts";
+
+/** A new file needs an admin whatever its past, so looking into fewer of them grants nothing. */
+const MOST_HISTORIES = 20;
+
+/** Everything but the registry, which the judge reads. */
+export async function gatherPeople(
+  { remote, source }: Steward,
+  { author, head }: Pull,
+  tip: string,
+  votes: readonly Vote[],
+  questions: Questions,
+): Promise<People> {
+  const logins = questions.needsWriteAccess ? [author, ...votes.map(({ by }) => by)].map(({ login }) => login) : [];
+  const newFiles = questions.newFiles.slice(0, MOST_HISTORIES);
+  const [writeAccess, teams, held] = await Promise.all([
+    lookUpEach(logins, (login) => hasWriteAccess(remote, login)),
+    lookUpEach(questions.teams, (team) => membersOf(remote, team)),
+    pLimit(1).map(newFiles, (path) => unlessRefused(source.everHeld(tip, path))),
+  ]);
+  const formerFiles = new Set(newFiles.filter((_, index) => held[index]));
+  return { author, headCommit: head, votes, writeAccess, teams, formerFiles };
+}
+
+async function lookUpEach<T>(
+  names: readonly string[],
+  ask: (name: string) => Promise<T>,
+): Promise<Map<string, Lookup<T>>> {
+  const distinct = new Map(names.map((name) => [name.toLowerCase(), name]));
+  const entries = await pLimit(4).map(distinct, async ([key, name]): Promise<[string, Lookup<T>]> => {
+    try {
+      return [key, { value: await ask(name) }];
+    } catch (error) {
+      const status = statusOf(error);
+      if (status === undefined || rateLimitWaitMs(error) !== undefined) throw error;
+      return [
+        key,
+        { unreadable: isRefusal(error) ? "GitHub does not show it to this bot" : `GitHub answered ${status}` },
+      ];
+    }
+  });
+  return new Map(entries);
+}
+
+// Not `author_association`, which hides private members and says nothing of access.
+async function hasWriteAccess({ octokit, repo }: Remote, username: string): Promise<boolean> {
+  const { data } = await octokit.rest.repos.getCollaboratorPermissionLevel({ ...repo, username });
+  return ["admin", "maintain", "write"].includes(data.permission);
+}
+
+async function membersOf({ octokit }: Remote, team: string): Promise<Person[]> {
+  const [org = "", team_slug = ""] = team.split("/");
+  const members = await octokit.paginate(octokit.rest.teams.listMembersInOrg, { org, team_slug, per_page: 100 });
+  return members.map(({ login, id }) => ({ login, id }));
+}

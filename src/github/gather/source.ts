@@ -1,0 +1,33 @@
+import type { Tree } from "../../config/tree.ts";
+import { isRefusal } from "../failures.ts";
+import type { Pull } from "../pulls.ts";
+
+/** The base branch as it is, and as it would be with the change merged. */
+export interface Merged {
+  readonly base: Tree;
+  readonly head: Tree;
+  /** False if we merged the lines of a file ourselves, which git might do in another way. */
+  readonly exact: boolean;
+}
+
+export type Proposal = Pick<Pull, "head" | "testMerge">;
+
+/** Where a repository's contents come from. They are only ever read as data. */
+export interface Source {
+  tip(branch: string): Promise<string>;
+  /** Throws an Obstacle if there is no merged result. */
+  merged(tip: string, proposal: Proposal): Promise<Merged>;
+  /** Whether the history of a commit touches a path. */
+  everHeld(commit: string, path: string): Promise<boolean>;
+}
+
+/** Asks `second` what `first` is refused. */
+export function withFallback(first: Source, second: Source): Source {
+  const either = <T>(ask: (source: Source) => Promise<T>): Promise<T> =>
+    ask(first).catch((error) => (isRefusal(error) ? ask(second) : Promise.reject(error)));
+  return {
+    tip: (branch) => either((source) => source.tip(branch)),
+    merged: (tip, proposal) => either((source) => source.merged(tip, proposal)),
+    everHeld: (commit, path) => either((source) => source.everHeld(commit, path)),
+  };
+}

@@ -1,0 +1,51 @@
+import type { Finding } from "../checks/check.ts";
+import type { Questions } from "../review/ownership/people.ts";
+import { questionsFor, reviewServices, withAdvice } from "../review/review-change.ts";
+import { pathOfPurl } from "../routing/purl.ts";
+import { resolve } from "../routing/resolve.ts";
+import { loadService, type Service } from "../routing/service.ts";
+import { lookUpRegistry } from "../sources/registry.ts";
+import type { Advice, Decided, Facts, Judge, Judgement, Resolved, Trees } from "./judge.ts";
+
+/** Judges on the calling thread. */
+export class LocalJudge implements Judge {
+  /** The last base, whose unchanged files need not be read again. */
+  private base?: Service;
+
+  constructor(private readonly advice: Advice) {}
+
+  async questions(trees: Trees): Promise<Questions> {
+    return questionsFor(this.baseOf(trees), trees.head);
+  }
+
+  async decide(facts: Facts): Promise<Judgement> {
+    const base = this.baseOf(facts);
+    const head = loadService(facts.head, base);
+    const people = { ...facts.people, registry: await lookUpRegistry(base.settings, base.tree) };
+    const review = reviewServices({ base, head, people });
+    const resolved = facts.purls.map((purl): [string, Resolved] => {
+      const path = pathOfPurl(base.settings, purl);
+      return [purl, { path, before: decided(base, path), after: decided(head, path) }];
+    });
+    return {
+      review: withAdvice(review, await this.advise(base, head)),
+      policy: base.settings.policy,
+      resolved: new Map(resolved),
+    };
+  }
+
+  private baseOf({ base }: Trees): Service {
+    if (this.base?.tree !== base) this.base = loadService(base, this.base);
+    return this.base;
+  }
+
+  private async advise(base: Service, head: Service): Promise<Finding[]> {
+    const { online, allowPrivate } = this.advice;
+    return online ? (await import("../monitor/advise.ts")).adviseOnline(base, head, { allowPrivate }) : [];
+  }
+}
+
+function decided({ routing }: Service, path: string): Decided {
+  const { status, location, rule } = resolve(routing, { path });
+  return { status, location, place: rule && `${rule.file}:${rule.line}` };
+}

@@ -1,0 +1,20 @@
+import { code } from "../config/problem.ts";
+
+/** The change cannot be reviewed as it stands, which its author is told in place of a review. */
+export class Obstacle extends Error {
+  override readonly name = "Obstacle";
+}
+
+const FILES_NAMED = 5;
+
+export function conflict(paths: readonly string[] = []): Obstacle {
+  const more = paths.length > FILES_NAMED ? ` and ${paths.length - FILES_NAMED} more` : "";
+  const where = paths.length > 0 ? ` in ${paths.slice(0, FILES_NAMED).map(code).join(", ")}${more}` : "";
+  return new Obstacle(
+    `This change conflicts with its base branch${where}, so there is no merged result to review. Resolve the conflict, and the review starts again.`,
+  );
+}
+
+export function tooLarge(why: string): Obstacle {
+  return new Obstacle(`This change is too large to review: ${why}. Split it into smaller pull requests.`);
+}

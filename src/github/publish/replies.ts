@@ -1,0 +1,80 @@
+import { cell, codeSpan } from "../../report/escape.ts";
+import type { Order } from "../commands.ts";
+import { ownComments } from "../comments.ts";
+import { unlessRefused } from "../failures.ts";
+import type { Thread } from "../gather/thread.ts";
+import { commandVote } from "../gather/votes.ts";
+import type { Decided, Judgement, Resolved } from "../judge.ts";
+import type { Pull } from "../pulls.ts";
+import { markerOf, readStamp, stamp } from "../stamp.ts";
+import type { Steward } from "../steward.ts";
+
+const NAME = "reply";
+/** A flood of commands must not become a flood of ours. */
+const MOST_REPLIES = 5;
+const LONGEST_VALUE = 2000;
+
+const HELP = `| Command | What it does |
+|---|---|
+| \`/purl approve\` | Approves the commit that the review shows. For owners and admins. A push ends it |
+| \`/purl approve <commit>\` | Approves the commit with this full id, whether or not it has been reviewed yet |
+| \`/purl recheck\` | Reviews the change again |
+| \`/purl resolve <PURL>\` | Shows where a PURL goes before and after this change |
+| \`/purl help\` | Shows this table |
+
+Put a command on a line of its own, in a new comment. An edited comment is ignored.`;
+
+export function unanswered({ orders, comments = [], note }: Thread, botLogin: string): Order[] {
+  const replied = ownComments(comments, botLogin, markerOf(NAME)).map(({ body }) => readStamp(NAME, body)?.to);
+  return orders
+    .filter(({ comment: { id, edited } }) => id > (note?.answered ?? 0) && !edited && !replied.includes(id))
+    .slice(-MOST_REPLIES);
+}
+
+export async function publishReplies(
+  steward: Steward,
+  pull: Pull,
+  thread: Thread,
+  judgement: Judgement,
+): Promise<void> {
+  const { octokit, repo } = steward.remote;
+  for (const order of unanswered(thread, steward.botLogin)) {
+    const { id } = order.comment;
+    const reply = replyTo(order, pull, thread, judgement);
+    if (reply) {
+      const body = `${stamp(NAME, { to: id })}\n${reply}`;
+      await octokit.rest.issues.createComment({ ...repo, issue_number: pull.number, body });
+    } else {
+      // The review itself is the answer, and this only says that the command was seen.
+      const reaction = { ...repo, comment_id: id, content: "eyes", request: { repeatable: true } } as const;
+      await unlessRefused(octokit.rest.reactions.createForIssueComment(reaction));
+    }
+  }
+}
+
+function replyTo(order: Order, { head }: Pull, { receipt }: Thread, { resolved }: Judgement): string | undefined {
+  const { command } = order;
+  switch (command.kind) {
+    case "recheck":
+      return undefined;
+    case "help":
+      return HELP;
+    case "unknown":
+      return `That is not a command, so nothing was done.\n\n${HELP}`;
+    case "resolve": {
+      const answers = resolved.get(command.purl);
+      return answers ? comparison(answers) : "No PURL can be resolved until this change can be reviewed.";
+    }
+    case "approve":
+      if (commandVote(order, head, receipt)?.commit === head) return undefined;
+      return `The approval by ${codeSpan(order.by.login)} does not count, since it may have been meant for another commit than the latest. Look at the change as it is now, and comment \`/purl approve ${head}\`.`;
+  }
+}
+
+function comparison({ path, before, after }: Resolved): string {
+  const value = (text?: string): string => (text ? cell(codeSpan(text.slice(0, LONGEST_VALUE))) : "");
+  const row = (when: string, { status, location, place }: Decided): string =>
+    `| ${when} | ${status} ${value(location)} | ${value(place) || "no rule"} |`;
+  const rows = ["| | Answer | Decided by |", "|---|---|---|", row("Before", before), row("After", after)];
+  return `Where ${value(path)} goes:\n\n${rows.join("\n")}`;
+}

@@ -1,0 +1,101 @@
+import { hash } from "node:crypto";
+import type { Finding } from "../../checks/check.ts";
+import type { Fix } from "../../config/problem.ts";
+import type { Tree } from "../../config/tree.ts";
+import { escapeMessage } from "../../report/escape.ts";
+import { statusOf } from "../failures.ts";
+import type { Pull } from "../pulls.ts";
+import { readStamp, stamp } from "../stamp.ts";
+import type { Steward } from "../steward.ts";
+
+const NAME = "suggestion";
+const MOST_SUGGESTIONS = 20;
+const LONGEST_BODY = 10_000;
+
+interface Suggestion {
+  /** The same for the same repair of the same text, wherever later commits move it. */
+  readonly key: string;
+  readonly path: string;
+  readonly fix: Fix;
+  readonly body: string;
+}
+
+interface ChangedFile {
+  readonly filename: string;
+  readonly sha: string | null;
+  readonly patch?: string;
+}
+
+/** Offers each certain fix once, as a suggestion that one click commits. `merged` is the tree that was judged. */
+export async function publishSuggestions(
+  { remote: { octokit, repo }, botLogin }: Steward,
+  pull: Pull,
+  findings: readonly Finding[],
+  merged: Tree,
+): Promise<void> {
+  const all = apart(findings.flatMap((finding) => suggestionOf(finding, merged) ?? []));
+  if (all.length === 0) return;
+  const query = { ...repo, pull_number: pull.number };
+  const comments = await octokit.paginate(octokit.rest.pulls.listReviewComments, { ...query, per_page: 100 });
+  const posted = comments
+    .filter(({ user }) => user?.login.toLowerCase() === botLogin.toLowerCase())
+    .map(({ body }) => readStamp(NAME, body)?.key);
+  if (all.every(({ key }) => posted.includes(key))) return;
+
+  const files = await octokit.paginate(octokit.rest.pulls.listFiles, { ...query, per_page: 100 });
+  const fresh = all
+    .filter((suggestion) => files.some((file) => fits(suggestion, file, merged)))
+    .slice(0, MOST_SUGGESTIONS)
+    .filter(({ key }) => !posted.includes(key));
+  if (fresh.length === 0) return;
+  const review = {
+    commit_id: pull.head,
+    event: "COMMENT" as const,
+    body: "Choose **Commit suggestion** to apply a fix.",
+    comments: fresh.map(({ path, body, fix: { line, endLine } }) => ({
+      ...{ path, body, line: endLine, side: "RIGHT" },
+      ...(line < endLine && { start_line: line, start_side: "RIGHT" }),
+    })),
+  };
+  await octokit.rest.pulls.createReview({ ...query, ...review }).catch((error) => {
+    // The diff has moved on since it was listed, and the push that moved it brings another review.
+    if (statusOf(error) !== 422) throw error;
+  });
+}
+
+function suggestionOf(
+  { file, rule, message, fix, introduced, advisory }: Finding,
+  merged: Tree,
+): Suggestion | undefined {
+  // What a target answered today is advice, and no certain fix.
+  if (!fix || !introduced || advisory) return undefined;
+  const lines = new TextDecoder().decode(merged.get(file)?.bytes).split(/\r?\n/);
+  const key = hash("sha256", JSON.stringify([file, rule, lines.slice(fix.line - 1, fix.endLine), fix.lines])).slice(
+    0,
+    16,
+  );
+  const text = fix.lines.map((line) => `${line}\n`).join("");
+  // The text must stay exactly as it is, so it is the fence that gives way.
+  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2) + 1);
+  const body = `${stamp(NAME, { key })}\n${escapeMessage(message)}\n\n${fence}suggestion\n${text}${fence}`;
+  return body.length <= LONGEST_BODY ? { key, path: file, fix, body } : undefined;
+}
+
+/** Of two fixes to one line, the first. */
+function apart(suggestions: readonly Suggestion[]): Suggestion[] {
+  const taken = new Set<string>();
+  return suggestions.filter(({ path, fix: { line, endLine } }) => {
+    const places = Array.from({ length: endLine - line + 1 }, (_, offset) => `${line + offset} ${path}`);
+    if (places.some((place) => taken.has(place))) return false;
+    for (const place of places) taken.add(place);
+    return true;
+  });
+}
+
+/** GitHub takes only lines within one hunk. Their numbers are right only if merging left the file as the head has it. */
+function fits({ path, fix }: Suggestion, { filename, sha, patch = "" }: ChangedFile, merged: Tree): boolean {
+  if (filename !== path || (sha && sha !== merged.get(path)?.id)) return false;
+  return [...patch.matchAll(/^@@ \S+ \+(\d+)(?:,(\d+))?/gm)].some(
+    ([, start, length = 1]) => fix.line >= Number(start) && fix.endLine < Number(start) + Number(length),
+  );
+}

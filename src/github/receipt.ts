@@ -1,0 +1,46 @@
+// Which commit does a plain `/purl approve` approve? The comment does not say, and no date can: a push may land between
+// the comment and our reading of it. So the check run of each commit carries a receipt of the moment when we reviewed
+// that commit as the head. Only a command that comes after that moment, while the head stays put, is given to it.
+// Nobody without write access can set a check run's text, so the receipt is not a comment's to forge.
+import type { Order } from "./commands.ts";
+import { readStamp, stamp } from "./stamp.ts";
+
+export interface Receipt {
+  /** The id of the newest command at the time. Ids only grow. */
+  readonly after: number;
+  /** How often the branch had been force-pushed. A head can only leave and come back by force. */
+  readonly forcePushes: number;
+  /** The ids of the comments that approve this commit. Each counts only while it stands unedited. */
+  readonly approvals: readonly number[];
+}
+
+export interface Circumstances {
+  readonly orders: readonly Order[];
+  /** Whether the review on show is that of this commit. Absent before the first review. */
+  readonly onShow?: boolean;
+  countForcePushes(): Promise<number>;
+}
+
+/** The receipt for the head as it is now, given the one that its check run holds. */
+export async function renewReceipt(held: Receipt | undefined, now: Circumstances): Promise<Receipt> {
+  const after = Math.max(held?.after ?? 0, ...now.orders.map(({ comment }) => comment.id));
+  // At a first review, none is assumed, to save a request. Too low a count can only refuse an approval.
+  if (!held) return { after, forcePushes: now.onShow === undefined ? 0 : await now.countForcePushes(), approvals: [] };
+
+  const fresh = now.orders.filter(({ command, comment }) => command.kind === "approve" && comment.id > held.after);
+  if (fresh.length === 0 && now.onShow) return { ...held, after };
+  const forcePushes = await now.countForcePushes();
+  const given = now.onShow && forcePushes === held.forcePushes ? fresh.map(({ comment }) => comment.id) : [];
+  return { after, forcePushes, approvals: [...held.approvals, ...given] };
+}
+
+export function writeReceipt(receipt: Receipt, annotations: string): string {
+  return stamp("receipt", { ...receipt, annotations });
+}
+
+/** `annotations` is a digest of those that the check run was given. */
+export function readReceipt(text: string | null | undefined): { receipt?: Receipt; annotations?: unknown } {
+  const { after, forcePushes, approvals, annotations } = readStamp("receipt", text) ?? {};
+  if (typeof after !== "number" || typeof forcePushes !== "number" || !Array.isArray(approvals)) return {};
+  return { receipt: { after, forcePushes, approvals }, annotations };
+}

@@ -1,0 +1,66 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Assessment, assess } from "./assess.ts";
+import { withdrawCheck } from "./check-run.ts";
+import { isOutage, isRefusal } from "./failures.ts";
+import { conflict } from "./obstacle.ts";
+import { publish, type Unpublished } from "./publish/publish.ts";
+import { type Pull, type PullPayload, pullOf, readPull } from "./pulls.ts";
+import type { Steward } from "./steward.ts";
+
+export type Outcome =
+  | { readonly kind: "closed" }
+  /** It kept moving, so nothing was published. Whatever moved it brings another review. */
+  | { readonly kind: "overtaken"; readonly assessment: Assessment }
+  | { readonly kind: "published"; readonly assessment: Assessment; readonly unpublished: readonly Unpublished[] };
+
+const PASSES = 4;
+
+/**
+ * Reviews a pull request as it is now, and publishes the result. A pass starts from what GitHub holds, so after a race
+ * or a lost answer the next pass adds just what is missing. `payload` stands in if the token may not read it.
+ */
+export async function reviewPull(steward: Steward, number: number, payload?: PullPayload): Promise<Outcome> {
+  const { remote, source } = steward;
+  const read = (): Promise<Pull> =>
+    readPull(remote, number).catch((error) =>
+      payload && isRefusal(error) ? pullOf(payload, remote) : Promise.reject(error),
+    );
+
+  for (let pass = 1, pull = await read(); pull.state === "open"; pass++) {
+    const isLast = pass === PASSES;
+    const { assessment, tip } = await assessAtTip(steward, pull);
+    // An older result must never replace a newer one. Talk alone does not hold the last pass back, or a steady
+    // stream of comments could keep a stale verdict in place.
+    const [now, tipNow] = await Promise.all([read(), source.tip(pull.base)]);
+    if (tipNow === tip && isSameProposal(now, pull) && (isLast || now.updatedAt === pull.updatedAt)) {
+      const unpublished = await publish(steward, { ...assessment, pull: now });
+      if (isLast || !unpublished.some(({ error }) => isOutage(error)))
+        return { kind: "published", assessment, unpublished };
+      await sleep(steward.retryMs * pass);
+      pull = await read();
+    } else if (isLast) {
+      return { kind: "overtaken", assessment };
+    } else {
+      pull = now;
+    }
+  }
+  return { kind: "closed" };
+}
+
+async function assessAtTip(steward: Steward, pull: Pull): Promise<{ assessment: Assessment; tip: string }> {
+  try {
+    const tip = await steward.source.tip(pull.base);
+    const assessment = await assess(steward, pull, tip, () =>
+      pull.conflicts ? Promise.reject(conflict()) : steward.source.merged(tip, pull),
+    );
+    return { assessment, tip };
+  } catch (error) {
+    // If this fails too, the first failure is the one to report.
+    await withdrawCheck(steward, pull).catch(() => {});
+    throw error;
+  }
+}
+
+function isSameProposal(a: Pull, b: Pull): boolean {
+  return a.head === b.head && a.base === b.base && a.state === b.state && a.draft === b.draft;
+}

@@ -1,0 +1,14 @@
+import type { Remote } from "./client.ts";
+import type { Source } from "./gather/source.ts";
+import type { Judge } from "./judge.ts";
+
+/** All that reviewing one repository takes. The Action and the app differ only in how they put it together. */
+export interface Steward {
+  readonly remote: Remote;
+  readonly source: Source;
+  readonly judge: Judge;
+  /** The account that we act as. */
+  readonly botLogin: string;
+  /** The pause before a review is tried again. */
+  readonly retryMs: number;
+}

@@ -1,0 +1,36 @@
+# In place of purl-review.yml, where pull_request_target is allowed: it starts sooner, and needs nobody's leave to run
+# for a first-time contributor. Approving reviews still arrive through purl-review-trigger.yml.
+name: PURL review
+
+on:
+  pull_request_target:
+    types: [opened, reopened, synchronize, edited, ready_for_review, converted_to_draft]
+  workflow_run:
+    workflows: [PURL review trigger]
+    types: [completed]
+  issue_comment:
+  merge_group:
+  # A change is judged against the branch that it goes into.
+  push:
+    branches: [main, master]
+  workflow_dispatch:
+
+permissions:
+  checks: write
+  pull-requests: write
+  # For auto_merge, change this to write, and add actions: write to start the deploy.
+  contents: read
+
+jobs:
+  review:
+    if: >-
+      github.event_name != 'issue_comment' || (github.event.issue.pull_request &&
+      (contains(github.event.comment.body, '/purl') || contains(github.event.changes.body.from, '/purl')))
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    # Each run reads everything afresh, so it does no harm that GitHub keeps only the newest that waits.
+    concurrency: >-
+      purl-review-${{ github.event.number || github.event.issue.number || github.event.workflow_run.head_sha || github.ref }}
+    steps:
+      # No checkout: the pull request is only ever read as data.
+      - uses: purl-steward/purl-steward@v1
