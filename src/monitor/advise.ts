@@ -1,6 +1,7 @@
 // The online part of a review: it asks what a change adds or alters, and its findings never affect the verdict.
 import type { CheckInfo, Finding } from "../checks/check.ts";
 import { TARGET_BROKEN, TARGET_MOVED, TARGET_UNKNOWN, TARGET_WRONG_CONTENT, VERSION_IRI } from "../checks/online.ts";
+import { severityOf } from "../checks/run.ts";
 import { code, type Problem } from "../config/problem.ts";
 import { SETTINGS_FILE } from "../config/settings.ts";
 import { changedPaths } from "../config/tree.ts";
@@ -40,7 +41,7 @@ export async function adviseOnline(base: Service, head: Service, options: Advice
     return [{ check: TARGET_UNKNOWN, problem: { file, line: 1, message } }];
   });
   return advice.flatMap(({ check, problem }) => {
-    const severity = base.settings.checks[check.id] ?? check.severity;
+    const severity = severityOf(check, base.settings);
     return severity === "off" ? [] : [{ ...problem, rule: check.id, severity, introduced: true, advisory: true }];
   });
 }

@@ -12,7 +12,8 @@ const DATA_FILE = new RegExp(
   "i",
 );
 const PAGE_FILE = /\.(?:[sx]?html?|php|md)$/i;
-const PAGE_TYPE = /html|\*/i;
+/** An expectation asks for `x-unlisted` to reach the choice that any type gets. */
+const NO_PARTICULAR_TYPE = /\*|x-unlisted/;
 
 export interface Promising {
   readonly purl: string;
@@ -30,7 +31,7 @@ export function promisesData({ purl, url, isProduct, accept, browser }: Promisin
   if (isProduct || DATA_FILE.test(name)) return true;
   // Where the PURL's own name promises nothing, a page that is named as one, or a forge's view of a file, is meant.
   if (PAGE_FILE.test(target) || target.includes("/blob/")) return false;
-  return DATA_FILE.test(target) || (accept !== undefined && !PAGE_TYPE.test(accept));
+  return DATA_FILE.test(target) || (accept !== undefined && !NO_PARTICULAR_TYPE.test(accept));
 }
 
 function pathOf(url: string): string {

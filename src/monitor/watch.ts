@@ -35,5 +35,5 @@ export async function watch(service: Service, store: StateStore, options: WatchO
 function assertWatchable({ projects, faults, settings }: Service): void {
   const fault = faults.find(({ file }) => file === SETTINGS_FILE) ?? (projects.length === 0 ? faults[0] : undefined);
   if (fault) throw new InputError(`${visible(fault.file)}:${fault.line} ${fault.message}`);
-  if (projects.length === 0) throw new InputError(`There is no project file in ${settings.configFolder}/ to monitor.`);
+  if (projects.length === 0) throw new Error(`There is no project file in ${settings.configFolder}/ to monitor.`);
 }

@@ -1,0 +1,52 @@
+import type { Remote } from "../github/client.ts";
+import { type Issue, listOwnIssues, openIssue, updateIssue } from "../github/issues.ts";
+import type { Incident } from "../monitor/incidents.ts";
+import {
+  type IssueMemory,
+  issueBody,
+  issueKeyOf,
+  issueTitle,
+  latestFallOf,
+  memoryOf,
+  newsComment,
+  RECOVERED_COMMENT,
+  recoveredBody,
+} from "../monitor/issue-text.ts";
+
+const LABEL = "purl-monitor";
+/** A first run may find many, and GitHub limits how fast content is made. The rest follow at the next run. */
+export const NEW_ISSUES_A_RUN = 30;
+
+type Kept = Issue & IssueMemory;
+
+/** Makes the issues say what the incidents do. It works from the state alone, so the next run mends a failed one. */
+export async function keepIssues(remote: Remote, botLogin: string, incidents: readonly Incident[]): Promise<void> {
+  const kept = new Map<string, Kept>();
+  for (const issue of await listOwnIssues(remote, botLogin)) {
+    const memory = memoryOf(issue.body);
+    if (memory) kept.set(memory.key, { ...issue, ...memory });
+  }
+  let opened = 0;
+  for (const incident of incidents) {
+    const issue = kept.get(issueKeyOf(incident));
+    kept.delete(issueKeyOf(incident));
+    if (issue) await refresh(remote, issue, incident);
+    else if (opened++ < NEW_ISSUES_A_RUN) {
+      await openIssue(remote, botLogin, { title: issueTitle(incident), body: issueBody(incident), label: LABEL });
+    }
+  }
+  for (const { number, open, body, latestFall } of kept.values()) {
+    // One that a person opened again after a recovery is theirs to close.
+    if (open && latestFall !== undefined) {
+      await updateIssue(remote, { number, open: false, body: recoveredBody(body) }, RECOVERED_COMMENT);
+    }
+  }
+}
+
+async function refresh(remote: Remote, issue: Kept, incident: Incident): Promise<void> {
+  const { number, open, latestFall, mentioned } = issue;
+  const body = issueBody(incident, mentioned);
+  const news = latestFall === undefined || latestFallOf(incident) > latestFall;
+  if (news) await updateIssue(remote, { number, open: true, body }, newsComment(incident, latestFall));
+  else if (open && body !== issue.body) await updateIssue(remote, { number, open, body });
+}

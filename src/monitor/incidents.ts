@@ -1,0 +1,55 @@
+// What has fallen, grouped by who should hear of it.
+import { nameOf } from "../config/principal.ts";
+import type { Registry } from "../config/registry.ts";
+import { ownersOf } from "../review/ownership/owners.ts";
+import type { Service } from "../routing/service.ts";
+import { append } from "./events.ts";
+import { ABSENT, type Fall, type MonitorState, type TargetRecord } from "./state.ts";
+
+export type FallenTarget = TargetRecord & { readonly fallen: Fall };
+
+export interface Incident {
+  readonly kind: "project" | "host";
+  /** The project's id, or the host. */
+  readonly name: string;
+  readonly targets: readonly FallenTarget[];
+  /** Logins and teams. */
+  readonly owners: readonly string[];
+}
+
+/** When a host that so many rely on is down, no owner can do anything about it, and only the admins are told. */
+const MANY_PROJECTS = 10;
+
+/** A host that is down is one incident, unless only one project uses it. Hosts come first. */
+export function incidentsOf(service: Service, state: MonitorState, registry?: Registry): Incident[] {
+  const byHost = new Map<string, FallenTarget[]>();
+  const byProject = new Map<string, FallenTarget[]>();
+  const fallen = fallenTargets(service, state);
+  for (const target of fallen) if (target.fallen.host !== undefined) append(byHost, target.fallen.host, target);
+  for (const [host, targets] of byHost) if (filesOf(targets).length === 1) byHost.delete(host);
+  for (const target of fallen) if (!byHost.has(target.fallen.host ?? "")) append(byProject, target.project, target);
+
+  const incident = (kind: Incident["kind"], [name, targets]: [string, FallenTarget[]]): Incident => {
+    const files = filesOf(targets);
+    const found = files.length > MANY_PROJECTS ? [] : files.flatMap((file) => ownersOf(service, file, registry));
+    const principals = found.length > 0 ? found.map(({ principal }) => principal) : service.settings.admins;
+    return { kind, name, targets, owners: principals.map(nameOf) };
+  };
+  return [
+    ...[...byHost].map((group) => incident("host", group)),
+    ...[...byProject].map((group) => incident("project", group)),
+  ];
+}
+
+/** A target that a fault in its file hides has not recovered. */
+function fallenTargets({ faults }: Service, { targets }: MonitorState): FallenTarget[] {
+  const faulty = new Set(faults.map(({ file }) => file));
+  return targets.filter(
+    (target): target is FallenTarget =>
+      target.fallen !== undefined && (!target.marks.endsWith(ABSENT) || faulty.has(target.file)),
+  );
+}
+
+function filesOf(targets: readonly TargetRecord[]): string[] {
+  return [...new Set(targets.map(({ file }) => file))];
+}

@@ -1,0 +1,42 @@
+import { expect, it } from "vitest";
+import { impostorIn, isChallenge, promisesData } from "../../src/monitor/content.ts";
+
+it.each([
+  Buffer.from("<HTML>"),
+  Buffer.from("\ufeff \n<!doctype html>"),
+  Buffer.from("\ufeff<html lang=en>", "utf16le"),
+  Buffer.from('<?xml version="1.0"?>\n<!-- a -->\n<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN">'),
+  Buffer.from('<meta http-equiv="refresh" content="0">'),
+])("knows a web page by its start (%#)", (head) => {
+  expect(impostorIn(head)).toBe("a web page");
+});
+
+it.each([
+  "",
+  "<http://example.org/a> a <http://example.org/B> .",
+  '<?xml version="1.0"?><!-- <html> --><!DOCTYPE rdf:RDF []><rdf:RDF>',
+  'format-version: 1.2\nremark: see <html lang="en">',
+  '{"comment": "<html><title>captcha</title>"}',
+])("does not take %j for a page", (text) => {
+  expect([impostorIn(Buffer.from(text)), isChallenge(Buffer.from(text))]).toEqual([undefined, false]);
+});
+
+it("does not take a page with a captcha in its contact form for a wall", () => {
+  expect(isChallenge(Buffer.from('<html><title>ABC</title><script src="recaptcha.js"></script>'))).toBe(false);
+});
+
+it.each([
+  [{ purl: "/abc/a.OWL", url: "http://a.test/blob/main/a.owl" }, true],
+  [{ purl: "/abc.any", isProduct: true }, true],
+  [{ purl: "/abc/latest", url: "http://a.test/a.ttl?raw" }, true],
+  [{ purl: "/abc/ns", accept: "text/turtle" }, true],
+  [{ purl: "/abc/ns", accept: "application/x-unlisted" }, false],
+  [{ purl: "/abc/a.owl", accept: "text/html" }, false],
+  [{ purl: "/abc/a.owl", browser: true }, false],
+  [{ purl: "/abc.html", isProduct: true }, false],
+  [{ purl: "/abc/source", url: "http://a.test/blob/main/a.owl" }, false],
+  [{ purl: "/abc/browse", url: "http://a.test/view?file=a.owl" }, false],
+  [{ purl: "/abc/home", url: "http://a.zip" }, false],
+])("says whether %j promises data", (target, expected) => {
+  expect(promisesData({ url: "http://a.test/x", isProduct: false, ...target })).toBe(expected);
+});
