@@ -5,13 +5,8 @@ export interface FileType {
   readonly mediaTypes: readonly string[];
   /** A syntax in which an ontology is published, so a `.owl` or `.rdf` file may hold it. */
   readonly isOntology?: boolean;
+  readonly isForPeople?: boolean;
 }
-
-export const WEB_PAGE: FileType = {
-  name: "a web page",
-  extensions: ["html", "htm", "xhtml", "shtml"],
-  mediaTypes: ["text/html", "application/xhtml+xml"],
-};
 
 export const OWL: FileType = {
   name: "OWL",
@@ -20,7 +15,18 @@ export const OWL: FileType = {
 };
 
 export const FILE_TYPES: readonly FileType[] = [
-  WEB_PAGE,
+  {
+    name: "a web page",
+    extensions: ["html", "htm", "xhtml", "shtml"],
+    mediaTypes: ["text/html", "application/xhtml+xml"],
+    isForPeople: true,
+  },
+  {
+    name: "a document",
+    extensions: ["pdf", "md", "docx"],
+    mediaTypes: ["application/pdf", "text/markdown"],
+    isForPeople: true,
+  },
   OWL,
   { name: "OBO format", extensions: ["obo"], mediaTypes: ["text/obo"] },
   { name: "JSON", extensions: ["json", "jsonld"], mediaTypes: ["application/json", "application/ld+json"] },
@@ -58,5 +64,5 @@ export function fileNameOf(path: string): FileName {
 
 /** Whether a tool, not a person, is meant to read it. */
 export function isData({ type, compressed }: FileName): boolean {
-  return compressed || (type !== undefined && type !== WEB_PAGE);
+  return compressed || (type !== undefined && !type.isForPeople);
 }

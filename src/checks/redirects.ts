@@ -4,6 +4,7 @@ import type { Branch, Entry, EntryKind, Located, Project } from "../config/proje
 import type { Settings } from "../config/settings.ts";
 import type { Service } from "../routing/service.ts";
 import type { CheckInfo, StateCheck } from "./check.ts";
+import { sampleTerm } from "./project/terms.ts";
 import { type Url, urlOf } from "./url.ts";
 
 /** One target as its file has it, with the PURLs that lead there. */
@@ -84,9 +85,13 @@ export function isComplete({ kind, target }: Redirect): boolean {
 export function sampleRest({ project, purl }: Pick<Redirect, "project" | "purl">, settings: Settings): string {
   const name = project.id.split("/").at(-1) ?? "";
   const file = settings.products?.main?.replace("{id}", name) ?? "example";
-  if (/\/releases?\/$/i.test(purl)) return `2024-01-31/${file}`;
+  const slash = purl.endsWith("/") ? "" : "/";
+  const date = /(?<=\/)(?:2|20|20\d|20\d\d-?)$/.exec(purl)?.[0];
+  if (date !== undefined) return `${"2024-01-31".slice(date.length)}/${file}`;
+  if (/\/releases?\/?$/i.test(purl)) return `${slash}2024-01-31/${file}`;
+  if (/\/about\/$/i.test(purl) && settings.terms) return sampleTerm(settings, project);
   if (/\/(?:tracker|issues)\/$/i.test(purl)) return "123";
-  return purl.endsWith("/") ? file : `/${file}`;
+  return slash + file;
 }
 
 /** The opening of a message: "`PURL` would go to `URL`", with an example where the redirect covers many. */

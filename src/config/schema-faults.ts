@@ -4,8 +4,11 @@ import projectSchema from "../../schema/project.schema.json";
 import settingsSchema from "../../schema/settings.schema.json";
 import { nearest } from "./nearest.ts";
 import { code, type Fault, type Fix } from "./problem.ts";
+import type { Position } from "./project.ts";
+import { shapeSlip, slidKeys } from "./syntax/shape.ts";
+import { pathSlip, urlSlip, type ValueSlip } from "./syntax/values.ts";
 import { validateProject, validateSettings } from "./validators.ts";
-import { nodeAt, stepsOf, type YamlNode } from "./yaml-node.ts";
+import { stepsOf, textOf, type YamlNode } from "./yaml-node.ts";
 
 interface Schema {
   readonly $ref?: string;
@@ -20,10 +23,13 @@ export interface Validation {
   readonly faults: readonly Fault[];
   /** The nodes whose values cannot be used. */
   readonly invalid: ReadonlySet<YamlNode>;
+  /** A slip of indentation has changed what whole sections mean, so none of it can be used. */
+  readonly garbled?: boolean;
 }
 
 interface Place {
   readonly lines: readonly string[];
+  readonly root: YamlNode;
   readonly node: YamlNode;
   readonly steps: readonly string[];
   readonly schema: Schema;
@@ -38,6 +44,12 @@ const VALID: Validation = { faults: [], invalid: new Set() };
 const ENTRY_KINDS = ["exact", "prefix", "regex"];
 /** Misspelling these loses a test, not a redirect. */
 const HARMLESS_KEYS = ["tests", "example_terms"];
+const SYNONYMS: Readonly<Record<string, readonly string[]>> = {
+  replacement: ["to", "url", "target", "redirect", "replace", "location"],
+  to: ["replacement", "target", "expected"],
+  entries: ["redirects", "rules"],
+  owners: ["maintainers"],
+};
 const TYPE_NAMES: Readonly<Record<string, string>> = {
   array: "a list, with each item on its own line after a dash",
   object: "a set of `key: value` lines",
@@ -50,26 +62,41 @@ export function validate(kind: "project" | "settings", file: string, text: strin
   const validator = kind === "project" ? validateProject : validateSettings;
   if (validator(root.value)) return VALID;
   const lines = text.split("\n");
+  const slid = kind === "project" ? slidKeys(lines, root) : [];
+  if (slid.length > 0)
+    return { faults: slid.map((fault) => ({ ...fault, file })), invalid: new Set([root]), garbled: true };
   const faults: Fault[] = [];
   const invalid = new Set<YamlNode>();
-  const misplaced = new Set<YamlNode>();
+  const explained = new Set<YamlNode>();
   for (const error of validator.errors ?? []) {
     if (isDetail(error)) continue;
     const steps = stepsOf(error.instancePath);
-    const node = nodeAt(root, error.instancePath);
-    const item = nodeAt(root, `/${steps.slice(0, 2).join("/")}`);
-    if (misplaced.has(item)) continue;
+    const path = pathTo(root, steps);
+    const node = path.at(-1) ?? root;
+    if (path.some((part) => explained.has(part))) continue;
+    const slip = kind === "project" ? shapeSlip({ texts: lines, root, steps, path }) : undefined;
+    if (slip) {
+      const { explains, ...fault } = slip;
+      for (const part of explains) for (const set of [explained, invalid]) set.add(part);
+      faults.push({ ...fault, file });
+      continue;
+    }
+    if (error.keyword !== "additionalProperties") invalid.add(node);
     const schema = schemaAt(kind === "project" ? projectSchema : settingsSchema, steps);
-    const place = { lines, node, steps, schema, name: nameOf(steps) };
-    const stray = kind === "project" ? wrongSection(item, steps) : undefined;
-    if (stray) misplaced.add(item);
-    if (error.keyword !== "additionalProperties" || stray) invalid.add(stray ? item : node);
-    const wording = stray ?? word(error, place);
+    const wording = word(error, { lines, root, node, steps, schema, name: nameOf(steps) });
     if (!wording) continue;
     const { at = node.value === null ? (node.key ?? node) : node, ...rest } = wording;
     faults.push({ ...rest, file, line: at.line, column: at.column });
   }
   return { faults, invalid };
+}
+
+function pathTo(root: YamlNode, steps: readonly string[]): YamlNode[] {
+  let node = root;
+  return steps.map((step) => {
+    node = node.fields?.get(step) ?? node.items?.[Number(step)] ?? node;
+    return node;
+  });
 }
 
 /** Errors that only repeat another one. */
@@ -92,13 +119,6 @@ function nameOf(steps: readonly string[]): string {
   const last = steps.at(-1);
   if (last === undefined) return "The file";
   return /^\d+$/.test(last) ? `This item of ${code(steps.at(-2) ?? "")}` : code(last);
-}
-
-function wrongSection(item: YamlNode, [section, index]: readonly string[]): Wording | undefined {
-  const kind = ENTRY_KINDS.find((key) => item.fields?.has(key));
-  if (!kind || index === undefined || section === "entries") return undefined;
-  const message = `This ${code(kind)} entry stands under ${code(section ?? "")}, where it makes no redirect. Move it under \`entries:\`, and add that line if it is missing.`;
-  return { rule: "wrong-section", message, at: item };
 }
 
 function word(error: ErrorObject, place: Place): Wording | undefined {
@@ -152,16 +172,18 @@ export function hasMisspelt(node: YamlNode, key: string): boolean {
   const known = [projectSchema, ...Object.values(DEFINITIONS)].flatMap((schema) =>
     Object.keys(schema.properties ?? {}),
   );
-  return [...(node.fields?.keys() ?? [])].some((written) => !known.includes(written) && nearest(written, [key]));
+  return [...(node.fields?.keys() ?? [])].some(
+    (written) => SYNONYMS[key]?.includes(written) || (!known.includes(written) && nearest(written, [key])),
+  );
 }
 
 function unknownKey(key: string, { lines, node, steps, schema }: Place): Wording {
   const at = node.fields?.get(key)?.key;
   const known = Object.keys(schema.properties ?? {});
-  const meant = nearest(key, known);
+  const meant = nearest(key, known) ?? synonymOf(key, known, node);
   if (meant) {
     const rule = HARMLESS_KEYS.includes(meant) ? "unknown-key" : "misspelt-key";
-    const fix = node.fields?.has(meant) ? undefined : replaceIn(lines, at?.line ?? 0, key, meant);
+    const fix = node.fields?.has(meant) ? undefined : replaceIn(lines, at, key, meant);
     return {
       rule,
       at,
@@ -188,6 +210,11 @@ function unknownKey(key: string, { lines, node, steps, schema }: Place): Wording
   };
 }
 
+/** The key that is missing, where another word for it stands in its place. */
+function synonymOf(key: string, known: readonly string[], node: YamlNode): string | undefined {
+  return known.find((wanted) => !node.fields?.has(wanted) && SYNONYMS[wanted]?.includes(key));
+}
+
 function notAllowed(allowed: readonly unknown[], { lines, node, name }: Place): Wording {
   const written = String(node.value);
   const words = allowed.filter((value) => typeof value === "string");
@@ -195,37 +222,26 @@ function notAllowed(allowed: readonly unknown[], { lines, node, name }: Place): 
   const advice = meant
     ? `Did you mean ${code(meant)}?`
     : `Use one of ${allowed.map((value) => code(String(value))).join(", ")}.`;
-  const fix = meant ? replaceIn(lines, node.line, written, meant) : undefined;
+  const fix = meant ? replaceIn(lines, node, written, meant) : undefined;
   return { rule: "schema", fix, message: `${name} cannot be ${code(written)}. ${advice}` };
 }
 
-function malformed({ lines, node, name, schema }: Place): Wording {
-  const written = String(node.value);
-  if (schema.$ref?.endsWith("/path")) {
-    if (written.includes("://")) {
-      return {
-        rule: "schema",
-        message: `${name} is a full URL, which would never match. Give only the path, which starts with \`/\`, and for an entry or test leave out \`base_url\`.`,
-      };
-    }
-    const fix = /^\w[\w./-]*$/.test(written) ? replaceIn(lines, node.line, written, `/${written}`) : undefined;
-    return {
-      rule: "schema",
-      fix,
-      message: `${name} is ${code(written)}, which would never match. Start it with \`/\`.`,
-    };
-  }
-  if (schema.$ref?.endsWith("/url")) {
-    return {
-      rule: "schema",
-      message: `${code(written)} is not an address that a browser can follow. It must start with \`https://\`, \`http://\` or \`ftp://\`, and then a host name.`,
-    };
-  }
-  return { rule: "schema", message: `${name} cannot be ${code(written)}. ${schema.description ?? ""}` };
+function malformed({ lines, root, node, steps, name, schema }: Place): Wording {
+  const written = String(node.value).trim();
+  const base = steps[0] === "base_url" ? "" : textOf(root.fields?.get("base_url"))?.value;
+  const { message, meant }: ValueSlip = schema.$ref?.endsWith("/path")
+    ? pathSlip(name, written, base)
+    : schema.$ref?.endsWith("/url")
+      ? urlSlip(written)
+      : { message: `${name} cannot be ${code(written)}. ${schema.description ?? ""}` };
+  return { rule: "schema", message, fix: meant === undefined ? undefined : replaceIn(lines, node, written, meant) };
 }
 
-function replaceIn(lines: readonly string[], line: number, from: string, to: string): Fix | undefined {
-  const parts = lines[line - 1]?.split(from);
-  if (parts?.length !== 2) return undefined;
-  return { description: `Change ${code(from)} to ${code(to)}`, line, endLine: line, lines: [parts.join(to)] };
+/** Replaces the text that stands at a position, or just after a quote there. */
+function replaceIn(lines: readonly string[], at: Position | undefined, from: string, to: string): Fix | undefined {
+  const text = at && lines[at.line - 1];
+  const start = text?.indexOf(from, (at?.column ?? 1) - 1) ?? -1;
+  if (!at || !text || start < 0 || start > at.column) return undefined;
+  const fixed = text.slice(0, start) + to + text.slice(start + from.length);
+  return { description: `Change ${code(from)} to ${code(to)}`, line: at.line, endLine: at.line, lines: [fixed] };
 }

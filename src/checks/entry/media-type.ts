@@ -10,8 +10,8 @@ const KNOWN: readonly string[] = [
       application/sparql-results+json application/sparql-results+xml application/sparql-query application/schema+json
       application/atom+xml application/rss+xml application/geo+json application/gml+xml application/hal+json
       application/jsonl application/json5 application/did+json application/tei+xml application/x-trig application/x-yaml
-      application/pdf application/zip application/gzip application/octet-stream application/x-bibtex
-      text/plain text/markdown text/shex text/shaclc text/css text/javascript text/x-nquads text/rtf text/sgml
+      application/zip application/gzip application/octet-stream application/x-bibtex
+      text/plain text/shex text/shaclc text/css text/javascript text/x-nquads text/rtf text/sgml
       image/png image/jpeg image/gif image/svg+xml`.split(/\s+/),
 ];
 

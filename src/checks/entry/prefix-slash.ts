@@ -2,6 +2,8 @@ import { fileNameOf } from "../file-types.ts";
 import { type Redirect, redirectCheck, targetFix, wouldGo } from "../redirects.ts";
 import { isProjectPage, servesFilesOnly } from "../target/forges.ts";
 
+import { releaseOf } from "../versions.ts";
+
 /** A target may rightly stop inside a name: after a separator, an encoded one, or the `v` of a tag. */
 const OPEN_END = /(?:[/=#?&:_.+@~-]|%(?:25)?(?:2F|3A|23|3D)|[/_=@-](?:v|r|rel))$/i;
 
@@ -15,7 +17,8 @@ export const PREFIX_SLASH = redirectCheck(
   },
   (redirect, { settings }) => {
     const opening = (): string => wouldGo(redirect, settings);
-    if (isDoubled(redirect)) return { message: `${opening()}, with two slashes. End the prefix with \`/\` too.` };
+    if (isDoubled(redirect)) return { message: `${opening()}, with a slash too many. End the prefix with \`/\`.` };
+    if (lacksTag(redirect)) return { message: `${opening()}. End the replacement with the whole tag and a \`/\`.` };
     if (
       !isGlued(redirect) ||
       isProjectPage(redirect.url) ||
@@ -53,8 +56,19 @@ function isShown({ entry }: Redirect, stem: string): boolean {
   );
 }
 
+/** `/v` waits for a version, and this prefix has already taken it. */
+function lacksTag({ kind, purl, entry, target }: Redirect): boolean {
+  return (
+    kind === "prefix" &&
+    purl.endsWith("/") &&
+    target.value.endsWith("/v") &&
+    releaseOf(entry?.source.value ?? "") !== undefined
+  );
+}
+
 function isDoubled({ kind, purl, url, entry }: Redirect): boolean {
-  if (kind !== "prefix" || url.tail !== "" || !url.path.endsWith("/") || !/[a-z\d]$/i.test(purl)) return false;
+  if (kind !== "prefix" || !/(?:[a-z]{2}|\d\d-\d\d-\d\d)$/i.test(purl) || !/(?:\/v?|=)$/.test(url.path + url.tail))
+    return false;
   if (entry?.tests.some(({ from }) => /^[^/]/.test(from.value.slice(entry.source.value.length)))) return false;
-  return servesFilesOnly(url) || url.path.endsWith(`${purl.slice(purl.lastIndexOf("/"))}/`);
+  return url.tail !== "" || servesFilesOnly(url) || url.path.endsWith(`${purl.slice(purl.lastIndexOf("/"))}/`);
 }

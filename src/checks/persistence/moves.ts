@@ -1,6 +1,6 @@
 import type { Project } from "../../config/project.ts";
 import { changedPaths } from "../../config/tree.ts";
-import type { Expectation } from "../../routing/expectation.ts";
+import { type Expectation, meets } from "../../routing/expectation.ts";
 import { expectationsOf } from "../../routing/expectations.ts";
 import { type Request, type Resolution, sameAnswer } from "../../routing/request.ts";
 import { resolve } from "../../routing/resolve.ts";
@@ -22,12 +22,13 @@ export function movesBetween(base: Service, head: Service): readonly Move[] {
   const known = found.get(head);
   if (known?.base === base) return known.moves;
   const moves = new Map<string, Move>();
-  for (const { kind, request } of expectationsOf(base, editedProjects(base, head))) {
+  for (const { kind, request, expected } of expectationsOf(base, editedProjects(base, head))) {
     const [before, after] = [resolve(base.routing, request), resolve(head.routing, request)];
     const { rule } = before;
-    // What led nowhere has nothing to lose.
-    if (!rule || rule.role === "fallback" || before.location === undefined || sameAnswer(before, after)) continue;
-    if (!moves.has(request.path)) moves.set(request.path, { kind, request, before: { ...before, rule }, after });
+    // What led nowhere, or not where its file said, has nothing to lose.
+    if (!rule || rule.role === "fallback" || before.location === undefined || !meets(before, expected)) continue;
+    if (sameAnswer(before, after) || moves.has(request.path)) continue;
+    moves.set(request.path, { kind, request, before: { ...before, rule }, after });
   }
   found.set(head, { base, moves: [...moves.values()] });
   return [...moves.values()];

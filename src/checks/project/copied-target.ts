@@ -6,8 +6,12 @@ import { type Redirect, redirectCheck, wouldGo } from "../redirects.ts";
 import { repositoryOf } from "../target/forges.ts";
 import { urlOf } from "../url.ts";
 
-/** Where a term browser's URL names the ontology to show. */
-const BROWSED = /(?:[?&](?:o|ontName)=|\/ontology\/|\/ontologies\/)(\w+)(?=[/?&]|$)/;
+/** Where a URL names an ontology: for a term browser to show, as the start of its terms, or as the folder of its files. */
+const NAMING_PLACES = [
+  /(?:[?&](?:o|ontName)=|\/ontology\/|\/ontologies\/)(\w+)(?=[/?&]|$)/,
+  /[/=](\w+)[_:]$/,
+  /\/(\w{3,})\/$/,
+];
 /** The entries that nearly every file has, and that are copied with it. */
 const BOILERPLATE = /^\/(?:(?:releases?|tracker|issues|about|browse|imports|wiki|home)\/?)?$/;
 
@@ -23,7 +27,7 @@ export const COPIED_TARGET = redirectCheck(
     // Without products nothing says which repository is whose, and namespaces may well share one.
     if (redirect.project.shared || !service.settings.products) return undefined;
     const index = indexOf(service);
-    const other = byFileName(redirect, index) ?? byRepository(redirect, index) ?? byBrowser(redirect, index);
+    const other = byFileName(redirect, index) ?? byRepository(redirect, index) ?? byName(redirect, index);
     if (!other) return undefined;
     return {
       message: `${wouldGo(redirect, service.settings)}, which mixes this project up with ${code(other.idspace.value)}. If the line is left from a copy of that file, correct or delete it.`,
@@ -34,7 +38,7 @@ export const COPIED_TARGET = redirectCheck(
 interface Index {
   readonly byId: ReadonlyMap<string, Project>;
   /** By the repository that holds the project's first product. */
-  readonly byHome: ReadonlyMap<string, Project>;
+  readonly byHome: ReadonlyMap<string, readonly Project[]>;
 }
 
 /** The PURL's file is named for one project and the target's for the other. */
@@ -52,19 +56,32 @@ function byFileName({ project, purl, url, kind }: Redirect, { byId }: Index): Pr
 }
 
 function byRepository(redirect: Redirect, { byHome }: Index): Project | undefined {
-  const { project, url, kind } = redirect;
+  const { project, url, kind, entry, target } = redirect;
   const repository = repositoryOf(url);
-  if (repository === undefined || repository === homeOf(project) || (kind !== "product" && !isBoilerplate(redirect)))
-    return undefined;
-  return byHome.get(repository);
+  const other = repository === undefined ? undefined : byHome.get(repository)?.find((owner) => owner !== project);
+  if (!other) return undefined;
+  if (repository === homeOf(project))
+    return kind === "product" && isHousedElsewhere(project) && !isHousedElsewhere(other) ? other : undefined;
+  const isCopy = (): boolean =>
+    other.entries.some(
+      ({ source, replacement }) => source.value === entry?.source.value && replacement?.value === target.value,
+    );
+  return kind === "product" || kind === "regex" || isBoilerplate(redirect) || isCopy() ? other : undefined;
 }
 
-function byBrowser(redirect: Redirect, { byId }: Index): Project | undefined {
+/** Whether its usual entries all lead to other repositories than its first product does. */
+function isHousedElsewhere(project: Project): boolean {
+  const repositories = project.entries.flatMap(({ source, replacement }) =>
+    replacement && BOILERPLATE.test(source.value) ? (repositoryOf(urlOf(replacement.value)) ?? []) : [],
+  );
+  return repositories.length > 0 && !repositories.includes(homeOf(project) ?? "");
+}
+
+function byName(redirect: Redirect, { byId }: Index): Project | undefined {
   const { project, url } = redirect;
-  const other = isBoilerplate(redirect) && !repositoryOf(url) ? BROWSED.exec(url.path + url.tail)?.[1] : undefined;
-  return other === undefined || other.toLowerCase() === project.id.toLowerCase()
-    ? undefined
-    : byId.get(other.toLowerCase());
+  if (!isBoilerplate(redirect) || repositoryOf(url)) return undefined;
+  const names = NAMING_PLACES.map((place) => place.exec(url.path + url.tail)?.[1]?.toLowerCase() ?? "");
+  return names.map((name) => byId.get(name)).find((other) => other !== undefined && other !== project);
 }
 
 function isBoilerplate({ kind, entry }: Redirect): boolean {
@@ -80,11 +97,11 @@ const indexes = new WeakMap<Service, Index>();
 function indexOf(service: Service): Index {
   const known = indexes.get(service);
   if (known) return known;
-  const [byId, byHome] = [new Map<string, Project>(), new Map<string, Project>()];
+  const [byId, byHome] = [new Map<string, Project>(), new Map<string, Project[]>()];
   for (const project of service.projects.filter(({ shared }) => !shared)) {
     byId.set(project.id.toLowerCase(), project);
     const home = homeOf(project);
-    if (home !== undefined && !byHome.has(home)) byHome.set(home, project);
+    if (home !== undefined && !byHome.get(home)?.push(project)) byHome.set(home, [project]);
   }
   indexes.set(service, { byId, byHome });
   return { byId, byHome };

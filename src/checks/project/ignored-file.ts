@@ -2,13 +2,15 @@ import { distance } from "fastest-levenshtein";
 import { fileOf, idOf, idOfFile, isSafeName } from "../../config/layout.ts";
 import { code } from "../../config/problem.ts";
 import { readText } from "../../config/read-file.ts";
-import { SETTINGS_FILE, type Settings } from "../../config/settings.ts";
+import { SETTINGS_FILE } from "../../config/settings.ts";
 import type { Service } from "../../routing/service.ts";
 import type { StateCheck } from "../check.ts";
 
 /** Folders whose project files are there to be looked at. */
 const SAMPLES =
   /(?:^|\/)(?:tests?|examples?|fixtures?|templates?|samples?|docs?|tools|archived?|retired|node_modules)\/|(?:example|template|sample)[^/]*$/i;
+
+const MISTAKEN_EXTENSIONS = ["ylm", "myl", "json", "toml", "conf", "config", "cfg", "rtf", "doc", "docx"];
 
 export const IGNORED_FILE: StateCheck = {
   id: "ignored-file",
@@ -55,15 +57,11 @@ function meantAs({ settings, tree }: Service, file: string): Intent | undefined 
   const claimed = /: *["']?([\w./-]+)/.exec(lines[index] ?? "")?.[1];
   const id = idOf(settings, claimed ?? name.trim().replace(/\..*/s, ""));
   const path = fileOf(settings, isSafeName(settings, id) ? id : "<id>");
-  return { path, line: Math.max(index, 0) + 1, loss: lossOf(settings, id) };
+  return { path, line: Math.max(index, 0) + 1, loss: `it would make no PURL under ${code(`${settings.root}/${id}`)}` };
 }
 
 /** `abc.yaml`, `abc.yml.rtf`, `abc.ym`, `abc,yml`: a slip in the name, whatever the file holds. */
 function hasYamlName(name: string): boolean {
   const extension = name.slice(name.lastIndexOf(".") + 1).toLowerCase();
-  return /\Wya?ml\b/i.test(name) || (extension !== "xml" && distance(extension, "yml") === 1) || extension === "ylm";
-}
-
-function lossOf({ root }: Settings, id: string): string {
-  return `it would make no PURL under ${code(`${root}/${id}`)}`;
+  return /\Wya?ml\b/i.test(name) || distance(extension, "yml") === 1 || MISTAKEN_EXTENSIONS.includes(extension);
 }

@@ -43,7 +43,11 @@ function causeOf({ entry, url, project, target, kind }: Redirect): string | unde
 /** A prefix may stop inside a date, as in `/releases/2020`, and then the target must stop at the same place. */
 function yearCause(source: string, target: string): string | undefined {
   const [named, given] = [source, target].map((text) => /(?<=[/v])(?:19|20)[\d-]*$/.exec(text.slice(-12))?.[0]);
-  if (named === undefined || given === undefined || named === given) return undefined;
+  if (named === undefined || named === given) return undefined;
+  if (given === undefined)
+    return /\/v?$/.test(target)
+      ? `without the ${code(named)} of its date. End the prefix and its replacement alike.`
+      : undefined;
   return `with ${code(given)} in place of ${code(named)}. End the prefix and its replacement alike.`;
 }
 

@@ -85,6 +85,7 @@ function refFlaw(segments: readonly string[], redirect: Redirect): Flaw | undefi
   if (BRANCHES.includes(ref) && ["blob", "master", "main"].includes(path[0] ?? "")) {
     return { cause: `${code(`/${path[0]}/`)} cannot follow the branch ${code(ref)}. Keep only the branch.` };
   }
+  if (ref === "v") return { cause: "The `v` is the start of a tag's name, so no slash follows it." };
   if (/^v?\d{4}-\d\d-\d\d[a-z]{3,}$/.test(ref)) return { cause: `A slash is missing after the date in ${code(ref)}.` };
   const isFile = path.length === 0 && isComplete(redirect) && isData(fileNameOf(ref));
   if (ref === "" || FOLDERS.includes(ref) || isFile) {
@@ -100,8 +101,7 @@ function githubFlaw(segments: readonly string[], redirect: Redirect): Flaw | und
   if (route === "releases") return releaseFlaw(rest, redirect);
   if (GITHUB_ROUTES.has(route) || (isOpen(route) && route !== REST && route !== `v${REST}`)) return undefined;
   // Behind another prefix, the request may well name the route, as in `issues/1`.
-  const holdsFiles = /^(?:\/|\/releases?\/|\/imports?\/)$/.test(redirect.entry?.source.value ?? "");
-  if (route === REST && !(holdsFiles && redirect.project.products.length > 0)) return undefined;
+  if (route === REST && !holdsFiles(redirect)) return undefined;
   if (["raw", "blob", "tree", "releases"].includes(repository)) {
     return { cause: "It lacks the name of the owner or the repository." };
   }
@@ -111,10 +111,11 @@ function githubFlaw(segments: readonly string[], redirect: Redirect): Flaw | und
 function releaseFlaw(segments: readonly string[], redirect: Redirect): Flaw | undefined {
   const [first = "", second = "", ...rest] = segments;
   const isFile = (name: string): boolean => isComplete(redirect) && isData(fileNameOf(name));
+  if (holdsFiles(redirect) && first !== "download" && second !== "download") return { cause: ASSET_FORM };
   if (first === "" || first === REST || first.endsWith(".atom")) return undefined;
   const isSound =
     (first === "latest" && (second === "" || (second === "download" && rest.length === 1))) ||
-    (first === "download" && second !== "" && second !== "latest" && !(rest.length === 0 && isFile(second))) ||
+    (first === "download" && !["", "v", "latest"].includes(second) && !(rest.length === 0 && isFile(second))) ||
     (first === "tag" && !rest.some((name) => isFile(name) || name === REST)) ||
     (!["latest", "download", "tag"].includes(first) && second === "" && !isFile(first) && !isOpen(first));
   return isSound ? undefined : { cause: ASSET_FORM };
@@ -127,6 +128,15 @@ function gitlabFlaw(segments: readonly string[]): Flaw | undefined {
     .some((segment) => /^(?:raw|blob|tree|api|commits|artifacts|archive|blame)$/.test(segment));
   if (branch < 0 || isRouted || branch === segments.length - 1) return undefined;
   return { cause: "The form is `https://gitlab.com/GROUP/PROJECT/-/raw/BRANCH-OR-TAG/PATH`." };
+}
+
+/** Whether this is a prefix under which a project with products keeps files. */
+function holdsFiles({ kind, entry, project }: Redirect): boolean {
+  return (
+    kind === "prefix" &&
+    project.products.length > 0 &&
+    /^\/(?:(?:releases?|imports?)\/)?$/.test(entry?.source.value ?? "")
+  );
 }
 
 function isOpen(segment: string): boolean {

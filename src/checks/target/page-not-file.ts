@@ -1,6 +1,6 @@
 import { code } from "../../config/problem.ts";
 import type { Settings } from "../../config/settings.ts";
-import { FILE_TYPES, fileNameOf, isData, WEB_PAGE } from "../file-types.ts";
+import { FILE_TYPES, fileNameOf, isData } from "../file-types.ts";
 import { isComplete, type Redirect, redirectCheck, targetFix, wouldGo } from "../redirects.ts";
 import { viewerOf } from "./forges.ts";
 import { promisedFile } from "./promised-file.ts";
@@ -43,5 +43,5 @@ function promisesData(redirect: Redirect, settings: Settings, showsFiles: boolea
 }
 
 function isDataType(mediaType: string): boolean {
-  return FILE_TYPES.some((type) => type !== WEB_PAGE && type.mediaTypes.includes(mediaType.toLowerCase()));
+  return FILE_TYPES.some((type) => !type.isForPeople && type.mediaTypes.includes(mediaType.toLowerCase()));
 }

@@ -1,6 +1,8 @@
 import { code } from "../../config/problem.ts";
 import { type Complaint, type Redirect, redirectCheck, targetFix } from "../redirects.ts";
 
+import { servesFilesOnly } from "./forges.ts";
+
 /** Paths that end in a whole IRI, which the site wants encoded twice. */
 const IRI_PATHS = [/\/ols4\/(?:api\/(?:v2\/)?)?ontologies\/[^/]+\/(?:entities|classes|terms|properties|individuals)\//];
 
@@ -12,7 +14,7 @@ export const PERCENT_ENCODING = redirectCheck(
     explanation:
       "A target is percent-decoded once before Apache sees it, and Apache encodes only its path again. So `%2F` in a path arrives as `/`, and `%26`, `%23` or `%2B` in a query as `&`, `#` or `+`, which mean something else. An IRI inside a path, as OLS takes it, must be encoded twice (`%253A`, `%252F`). `&amp;` is HTML, and no part of a URL.",
   },
-  (redirect) => htmlEntity(redirect) ?? iriInPath(redirect) ?? lostEscape(redirect),
+  (redirect) => htmlEntity(redirect) ?? iriInPath(redirect) ?? doubledSpace(redirect) ?? lostEscape(redirect),
 );
 
 function htmlEntity(redirect: Redirect): Complaint | undefined {
@@ -36,6 +38,15 @@ function iriInPath(redirect: Redirect): Complaint | undefined {
       target.value.replace(iri, () => twice),
       "Encode the IRI twice",
     ),
+  };
+}
+
+function doubledSpace(redirect: Redirect): Complaint | undefined {
+  const { purl, target, url } = redirect;
+  if (!url.path.includes("%2520") || !servesFilesOnly(url)) return undefined;
+  return {
+    message: `${code(purl)} would ask for a file with \`%20\` in its name, and not a space. Write \`%20\` for \`%2520\`.`,
+    fix: targetFix(redirect, target.value.replaceAll("%2520", "%20"), "Encode the space once"),
   };
 }
 

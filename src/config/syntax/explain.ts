@@ -6,7 +6,7 @@ import { contentLines, type Line } from "./line.ts";
 import { outline } from "./outline.ts";
 import { punctuationSlip, strayText } from "./punctuation.ts";
 import { repeatedKeySlip } from "./repeated-key.ts";
-import { repaired, type Slip } from "./slip.ts";
+import { fixOf, repaired, type Slip } from "./slip.ts";
 
 const MOST_SLIPS = 40;
 const MOST_GUESSES = 8;
@@ -126,10 +126,7 @@ function faultsOf(file: string, slip: Slip, earlier: readonly Slip[]): Fault[] {
   const [line, endLine] = [slip.index + 1, slip.index + slip.lines.length];
   // A repair on top of another was made for text that the file does not hold.
   const overlaps = earlier.some((other) => other.index < endLine && slip.index < other.index + other.lines.length);
-  const fix =
-    slip.fix === undefined || overlaps
-      ? undefined
-      : { description: slip.fix, line, endLine, lines: slip.fixed ?? slip.lines };
+  const fix = overlaps ? undefined : fixOf(slip);
   const also = slip.also ? [{ rule, file, line: slip.also.index + 1, message: slip.also.message }] : [];
   return [...also, { rule, file, line, message: slip.message, ...(fix && { fix }) }];
 }
@@ -137,14 +134,14 @@ function faultsOf(file: string, slip: Slip, earlier: readonly Slip[]): Fault[] {
 function parserWithin(budget: number): Parse {
   let left = budget;
   return (texts) => {
-    const text = texts.join("\n");
+    const text = texts.map((line) => line.trimEnd()).join("\n");
     left -= text.length;
-    return left < 0 ? undefined : attemptOf(texts, parseDocument(text, { prettyErrors: false }).errors);
+    return left < 0 ? undefined : attemptOf(texts, parseDocument(text, { logLevel: "error" }).errors);
   };
 }
 
 function attemptOf(texts: readonly string[], errors: readonly YAMLError[]): Attempt {
   const [error] = errors.toSorted((a, b) => a.pos[0] - b.pos[0]);
-  const index = error ? texts.join("\n").slice(0, error.pos[0]).split("\n").length - 1 : Number.POSITIVE_INFINITY;
+  const index = error ? (error.linePos?.[0].line ?? 1) - 1 : Number.POSITIVE_INFINITY;
   return { texts, error, index, errorCount: errors.length };
 }

@@ -7,7 +7,7 @@ import type { Slip } from "./slip.ts";
 export function indentationSlips(place: Place, texts: readonly string[]): Slip[] {
   const { line, column } = place;
   const tabbed = line.text.slice(0, line.bodyColumn).includes("\t");
-  if (place.lacksDash && column !== undefined) return [missingDash(line, column)];
+  if (column !== undefined && place.isItem !== line.dash) return [(line.dash ? strayDash : missingDash)(line, column)];
   if (!tabbed && (column === undefined || column === line.indent)) return [];
   const wanted = column ?? line.text.slice(0, line.indent).replaceAll("\t", "  ").length;
   const alone = indented(line.dash ? `- ${line.text.slice(line.bodyColumn)}` : line.text, wanted);
@@ -57,11 +57,18 @@ function missingDash(line: Line, column: number): Slip {
   };
 }
 
-function modelNote({ line, model }: Place): string {
-  if (!model) return "";
-  return line.dash
-    ? ", to line up with the other items of its list"
-    : `, to line up with ${code(model.key ?? model.body)} above it`;
+export function strayDash(line: Line, column: number): Slip {
+  return {
+    index: line.index,
+    message: `The dash before ${code(`${line.key}:`)} starts a new item, and cuts this line off from the one above. Take it out.`,
+    lines: [indented(line.text.slice(line.bodyColumn), column)],
+    fix: "Take out the dash",
+  };
+}
+
+function modelNote({ isItem, parent }: Place): string {
+  if (isItem) return ", to line up with the rest of its list";
+  return parent ? `, to line up with ${code(parent.key ?? parent.body)} above it` : "";
 }
 
 function spaces(count: number): string {

@@ -4,92 +4,104 @@ import { ITEM_KINDS, type ItemKind, kindOpenedBy, TOP_KEYS } from "./vocabulary.
 /** Where a line belongs, going by its key and not by its indentation. */
 export interface Place {
   readonly line: Line;
+  /** Whether it starts a list item, whatever its dash says. */
+  readonly isItem: boolean;
   /** The column that it should start in. Absent where its key does not tell. */
   readonly column?: number;
-  /** The line to align it with. Absent at the top level. */
-  readonly model?: Line;
-  /** It opens a list item, and has no dash. */
-  readonly lacksDash?: boolean;
+  /** The first line of the item that it is part of. */
+  readonly parent?: Line;
 }
 
 interface List {
   readonly header: Line;
   readonly kind?: ItemKind;
-  readonly items: Line[];
-  /** The keys of its last item. */
-  keys: string[];
+  /** The first line of its last item so far, and that item's keys. */
+  last?: { readonly line: Line; readonly keys: string[] };
+  /** How many of its lines speak for each column as that of its dashes. */
+  readonly votes: Map<number, number>;
 }
+
+const DASH = "- ".length;
 
 export function outline(lines: readonly Line[]): Place[] {
   const open: List[] = [];
-  const lists = new Map<Line, List>();
-  const places = lines.map((line) => {
+  const joined = new Map<Line, List>();
+  const places = lines.map((line, at): Place => {
     const list = listJoinedBy(line, open);
     if (list) {
       open.length = open.indexOf(list) + 1;
-      list.items.push(line);
-      list.keys = [line.key ?? ""];
-      lists.set(line, list);
+      list.last = { line, keys: [line.key ?? ""] };
+      joined.set(line, list);
+      if (line.dash) vote(list, line.indent);
     }
-    const place = list || line.dash ? { line } : placeOfKey(line, open);
+    const place = list ? { line, isItem: true } : placeOfKey(line, open, mayBeTop(lines, at, open));
     if (line.key !== undefined && line.value === "") {
       const kind = ITEM_KINDS.find(({ lists }) => lists.includes(line.key ?? ""));
-      open.push({ header: line, kind, items: [], keys: [] });
+      open.push({ header: line, kind, votes: new Map() });
     }
     return place;
   });
-  const models = new Map([...new Set(lists.values())].map((list) => [list, modelOf(list)]));
   return places.map((place) => {
-    const list = lists.get(place.line);
-    if (!list) return place;
-    const model = models.get(list);
-    return { ...place, column: model?.indent ?? list.header.bodyColumn, model, lacksDash: !place.line.dash };
+    const list = joined.get(place.line);
+    return list ? { ...place, column: columnOf(list) } : place;
   });
 }
 
 /** The open list in which this line starts an item. */
-function listJoinedBy(line: Line, open: readonly List[]): List | undefined {
-  const kind = kindOpenedBy(line.key);
-  const list = kind && open.findLast((candidate) => candidate.kind === kind);
+function listJoinedBy({ key = "", dash }: Line, open: readonly List[]): List | undefined {
+  const kind = kindOpenedBy(key);
   const inner = open.at(-1);
-  if (line.dash) return list ?? (kind === undefined && inner?.kind === undefined ? inner : undefined);
-  if (list && kind) {
-    const taken = list.keys.some((key) => key === line.key || (key !== "browsers" && kind.openers.includes(key)));
-    const isPart = line.key === "browsers" || (line.key === "accept" && inner?.kind !== kind);
-    return list.items.length === 0 || (taken && !isPart) ? list : undefined;
+  if (!kind) {
+    if (!dash) return inner?.header.key === "products" && key.includes(".") ? inner : undefined;
+    const continuesItem = inner?.kind?.keys.includes(key) && inner.last && !inner.last.keys.includes(key);
+    return continuesItem || (inner?.kind && !inner.kind.keys.includes(key)) ? undefined : inner;
   }
-  return inner?.header.key === "products" && line.key?.includes(".") ? inner : undefined;
+  const list = open.findLast((candidate) => candidate.kind === kind);
+  if (dash || !list?.last) return list;
+  // `accept` and `browsers` share an item, and a test has an `accept` too.
+  if (kind.lists.includes("negotiate")) return inner === list && list.last.keys.includes(key) ? list : undefined;
+  return list.last.keys.some((taken) => kind.openers.includes(taken)) ? list : undefined;
 }
 
 /** A key goes under the first key of an open item that may hold it. Of several, the nearest column wins. */
-function placeOfKey(line: Line, open: List[]): Place {
+function placeOfKey(line: Line, open: List[], mayBeTop: boolean): Place {
   const key = line.key ?? "";
-  const choices = open.flatMap((list, depth) => {
-    const model = list.items.at(-1);
-    if (!model || !list.kind?.keys.includes(key)) return [];
-    return [{ depth: depth + 1, model, column: model.dash ? model.bodyColumn : undefined }];
+  const choices = open.flatMap(({ last, kind }, depth) => {
+    if (!last || !kind?.keys.includes(key)) return [];
+    return [{ depth: depth + 1, parent: last.line, column: last.line.dash ? last.line.bodyColumn : undefined }];
   });
-  const top = TOP_KEYS.includes(key) && !(line.indent > 0 && isSettingsSection(open[0]));
   const distance = (column = line.indent): number => Math.abs(column - line.indent);
-  const [best] = [...choices.reverse(), ...(top ? [{ depth: 0, model: undefined, column: 0 }] : [])].sort(
+  const [best] = [...choices.reverse(), ...(mayBeTop ? [{ depth: 0, parent: undefined, column: 0 }] : [])].sort(
     (a, b) => distance(a.column) - distance(b.column),
   );
-  if (!best) return { line };
+  if (!best) return { line, isItem: line.dash };
   open.length = best.depth;
-  open.at(-1)?.keys.push(key);
-  return { line, column: best.column, model: best.model };
+  const list = open.at(-1);
+  list?.last?.keys.push(key);
+  if (list && !line.dash) vote(list, line.indent - DASH);
+  return { line, isItem: false, column: best.column, parent: best.parent };
 }
 
-/** Keys such as `cors` are at home both at the top and in a section of the settings. */
-function isSettingsSection(list: List | undefined): boolean {
-  return list?.header.key === "serve" || list?.header.key === "checks";
+function mayBeTop(lines: readonly Line[], at: number, [section]: readonly List[]): boolean {
+  const line = lines[at];
+  if (!line || !TOP_KEYS.includes(line.key ?? "")) return false;
+  // Keys such as `cors` are at home in a section of the settings too.
+  if (line.indent > 0 && ["serve", "checks"].includes(section?.header.key ?? "")) return false;
+  if (!section?.kind?.keys.includes(line.key ?? "")) return true;
+  // `tests` may end the entries, or be part of one. If more entries follow, it is part of one.
+  for (let later = lines[++at]; later && (later.dash || later.indent > 0); later = lines[++at]) {
+    if (kindOpenedBy(later.key) === section.kind) return false;
+  }
+  return true;
 }
 
-/** The first item with the indentation that most of the list has. */
-function modelOf({ header, items }: List): Line | undefined {
-  const sound = items.filter((item) => item.dash && item.indent >= header.bodyColumn && !item.text.startsWith("\t"));
-  const counts = new Map<number, number>();
-  for (const { indent } of sound) counts.set(indent, (counts.get(indent) ?? 0) + 1);
-  const most = Math.max(...counts.values());
-  return sound.find((item) => counts.get(item.indent) === most);
+function vote({ header, votes }: List, column: number): void {
+  if (column >= header.bodyColumn) votes.set(column, (votes.get(column) ?? 0) + 1);
+}
+
+/** Of columns with as many votes, the one that people would choose. */
+function columnOf({ header, votes }: List): number {
+  const usual = [header.bodyColumn, header.bodyColumn + DASH];
+  const votesFor = (column: number): number => votes.get(column) ?? 0;
+  return [...usual, ...votes.keys()].reduce((best, column) => (votesFor(column) > votesFor(best) ? column : best));
 }

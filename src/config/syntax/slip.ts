@@ -1,3 +1,5 @@
+import type { Fix } from "../problem.ts";
+
 /** A guess at what was mistyped, with a repair. The parser then says whether the guess was right. */
 export interface Slip {
   /** The first line that the repair replaces, counted from 0. */
@@ -12,6 +14,12 @@ export interface Slip {
   readonly rule?: "duplicate-key";
   /** A second place that the author has to look at. */
   readonly also?: { readonly index: number; readonly message: string };
+}
+
+export function fixOf({ index, lines, fix, fixed }: Slip): Fix | undefined {
+  return fix === undefined
+    ? undefined
+    : { description: fix, line: index + 1, endLine: index + lines.length, lines: fixed ?? lines };
 }
 
 export function repaired(texts: readonly string[], slip: Slip): string[] {

@@ -24,6 +24,10 @@ export function isKey(word: string): boolean {
   return KEYS.has(word);
 }
 
+export function isItemKey(word: string = ""): boolean {
+  return ITEM_KINDS.some(({ keys }) => keys.includes(word));
+}
+
 /** The kind of item that this key opens. */
 export function kindOpenedBy(key: string | undefined): ItemKind | undefined {
   return ITEM_KINDS.find((kind) => key !== undefined && kind.openers.includes(key));
