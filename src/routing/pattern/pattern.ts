@@ -6,7 +6,7 @@ import { parse } from "./parse.ts";
 import { PatternError } from "./pattern-error.ts";
 import { type Program, programOf } from "./program.ts";
 import { runProgram } from "./run-program.ts";
-import { type Syntax, sizeOf, spineOf } from "./syntax.ts";
+import { type Syntax, searchFor, sizeOf, spineOf } from "./syntax.ts";
 
 export { PatternError };
 
@@ -50,13 +50,12 @@ function generalPattern(source: string): Pattern {
     throw new PatternError(`With its repeats written out it has more than ${MOST_PARTS} parts. ${advice}`);
   }
   const [first, ...rest] = spineOf(syntax);
-  const anchored = first?.kind === "start";
-  const lead = anchored ? leadOf(rest) : "";
+  const lead = first?.kind === "start" ? leadOf(rest) : "";
   let program: Program | undefined;
   function exec(bytes: string): (string | undefined)[] | undefined {
     if (foldCase(bytes.slice(0, lead.length)) !== lead) return undefined;
-    program ??= programOf(syntax);
-    const slots = runProgram(program, bytes, anchored);
+    program ??= programOf(searchFor(syntax));
+    const slots = runProgram(program, bytes);
     if (!slots) return undefined;
     return Array.from({ length: groups + 1 }, (_, group) =>
       slots[2 * group] === undefined ? undefined : bytes.slice(slots[2 * group], slots[2 * group + 1]),

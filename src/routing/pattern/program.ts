@@ -48,7 +48,7 @@ const MATCH: Step = { kind: "match" };
 
 export function programOf(syntax: Syntax): Program {
   const builder = new Builder();
-  const entry = at(builder.build({ kind: "group", index: 0, body: syntax }, [MATCH]), 0);
+  const entry = at(builder.build(syntax, [MATCH]), 0);
   return { entry, forks: builder.forks };
 }
 

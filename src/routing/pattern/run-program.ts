@@ -18,14 +18,12 @@ interface Attempt {
  * Finds the match that PCRE would, and gives the position in each slot. It backtracks as PCRE does, but never takes a
  * fork twice at one position, since what failed once fails again. So its time is linear in the subject.
  */
-export function runProgram(program: Program, subject: string, anchored: boolean): (number | undefined)[] | undefined {
+export function runProgram(program: Program, subject: string): (number | undefined)[] | undefined {
   const tried = new Uint8Array(Math.ceil((program.forks * (subject.length + 1)) / 8));
-  for (let position = 0; position <= (anchored ? 0 : subject.length); position++) {
-    const pending: Attempt[] = [{ step: program.entry, position, saved: undefined }];
-    for (let attempt = pending.pop(); attempt; attempt = pending.pop()) {
-      const saved = follow(attempt, subject, tried, pending);
-      if (saved) return slotsOf(saved);
-    }
+  const pending: Attempt[] = [{ step: program.entry, position: 0, saved: undefined }];
+  for (let attempt = pending.pop(); attempt; attempt = pending.pop()) {
+    const saved = follow(attempt, subject, tried, pending);
+    if (saved) return slotsOf(saved);
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-import type { ByteSet } from "./byte-set.ts";
+import { ANY_BYTE, type ByteSet } from "./byte-set.ts";
 
 /** A parsed pattern. Flags are gone: a letter under `(?i)` is a set of two bytes. */
 export type Syntax =
@@ -57,4 +57,14 @@ export function canBeEmpty(node: Syntax): boolean {
 /** The parts that every match goes through, in order, with the groups around them opened. */
 export function spineOf(node: Syntax): readonly Syntax[] {
   return node.kind === "sequence" || node.kind === "group" ? childrenOf(node).flatMap(spineOf) : [node];
+}
+
+export function anyText(lazy: boolean): Repeat {
+  return { kind: "repeat", body: { kind: "byte", set: ANY_BYTE }, min: 0, max: Infinity, lazy };
+}
+
+/** Matches from a subject's first byte what `pattern` finds anywhere in it, as group 0. */
+export function searchFor(pattern: Syntax): Syntax {
+  const whole: Group = { kind: "group", index: 0, body: pattern };
+  return spineOf(pattern)[0]?.kind === "start" ? whole : { kind: "sequence", items: [anyText(true), whole] };
 }

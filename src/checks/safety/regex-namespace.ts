@@ -1,0 +1,56 @@
+import { fileOf } from "../../config/layout.ts";
+import { code, type Problem } from "../../config/problem.ts";
+import type { Project } from "../../config/project.ts";
+import type { Settings } from "../../config/settings.ts";
+import { Budget, UNPROVEN } from "../../routing/automata/budget.ts";
+import { intersect, shortestIn } from "../../routing/automata/language.ts";
+import { naturalPaths } from "../../routing/automata/natural-paths.ts";
+import { REQUEST_PATHS, type Routes, routesOf } from "../../routing/automata/routes.ts";
+import { compilePattern, escapeLiteral } from "../../routing/pattern/pattern.ts";
+import type { Rule } from "../../routing/rule.ts";
+import type { StateCheck } from "../check.ts";
+import { spacePattern } from "./claims.ts";
+import { atSource, purl, regexesIn } from "./routes-in.ts";
+
+export const REGEX_NAMESPACE: StateCheck = {
+  id: "regex-namespace",
+  severity: "error",
+  locked: true,
+  title: "A regex reaches outside its namespace",
+  explanation:
+    "Unlike `exact` and `prefix`, a `regex` is matched against the whole path, so it must start with `^`, the project's base and a slash: `^/obo/abc/`. A project's entries are tried only for paths under its base. A regex for anything else, such as the project's terms, never matches there, and belongs in the admins' shared file.",
+  *run(scope): Iterable<Problem> {
+    const routes = routesOf(scope.service.routing);
+    const budget = new Budget();
+    for (const { rule } of regexesIn(scope)) {
+      const { project } = rule;
+      if (!project || rule.lead.startsWith(`${project.base.toLowerCase()}/`)) continue;
+      const fault = budget.attempt(() => faultOf(rule, project, routes, scope.service.settings, budget));
+      if (fault === undefined) continue;
+      const text =
+        fault === UNPROVEN ? `is too intricate to be shown to stay in its namespace. ${advice(project)}` : fault;
+      yield atSource(rule, `The regex ${code(rule.pattern)} ${text}`);
+    }
+  },
+};
+
+function faultOf(rule: Rule, project: Project, routes: Routes, settings: Settings, budget: Budget): string | undefined {
+  const space = spacePattern(project);
+  const [matched, own] = [routes.language(rule.pattern), routes.language(space)];
+  const shortest = shortestIn(intersect([REQUEST_PATHS, matched], [own]), budget);
+  if (shortest === undefined) return undefined;
+  const outside =
+    [...naturalPaths(rule)].find((path) => path.startsWith("/") && !compilePattern(space).exec(path)) ?? shortest;
+  const base = code(`${project.base}/`);
+  if (shortestIn(intersect([REQUEST_PATHS, matched, own]), budget) !== undefined) {
+    return `also matches ${purl(outside)}, which is not under ${base}. ${advice(project)}`;
+  }
+  const isShared =
+    !project.shared && outside.startsWith(`${settings.root}/`) && !outside.includes("/", settings.root.length + 1);
+  const shared = `If you mean PURLs such as ${purl(outside)}, ask an admin to add it to ${code(fileOf(settings, settings.sharedFile))}.`;
+  return `would never match, since this file is asked only about paths under ${base}. ${isShared ? shared : advice(project)}`;
+}
+
+function advice({ base }: Project): string {
+  return `A regex is matched against the whole path, so start it with ${code(`^${escapeLiteral(base)}/`)}.`;
+}

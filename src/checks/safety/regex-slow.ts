@@ -1,0 +1,22 @@
+import { code, type Problem } from "../../config/problem.ts";
+import type { StateCheck } from "../check.ts";
+import { growthsIn } from "./growths.ts";
+import { atSource } from "./routes-in.ts";
+
+export const REGEX_SLOW: StateCheck = {
+  id: "regex-slow",
+  severity: "notice",
+  title: "A regex is slow on very long paths",
+  explanation:
+    "Two repeats can match the same text, as in `(.*)/(.*)\\.owl`, so the time to refuse a path grows with the square of its length. Real PURLs are too short for this to matter. It goes away if the first repeat stops at a separator, as `[^/]+` does.",
+  *run(scope): Iterable<Problem> {
+    for (const [rule, growth] of growthsIn(scope)) {
+      if (growth !== "quadratic") continue;
+      const advice = "If the first never holds a slash, write `[^/]+` for it.";
+      yield atSource(
+        rule,
+        `Two repeats in ${code(rule.pattern)} can match the same text, so it is slow on very long paths. ${advice}`,
+      );
+    }
+  },
+};

@@ -1,0 +1,159 @@
+import { encodePath, foldCase } from "../bytes.ts";
+import type { Client } from "../request.ts";
+import { requestPath } from "../request-path.ts";
+import type { Rule } from "../rule.ts";
+import type { Budget } from "./budget.ts";
+import { clientsFor } from "./clients.ts";
+import { answerAt } from "./find-path.ts";
+import { intersect, type Language, shortestIn } from "./language.ts";
+import { LeadIndex } from "./lead-index.ts";
+import { naturalPaths } from "./natural-paths.ts";
+import { pathOnService } from "./own-domain.ts";
+import { preimage } from "./preimage.ts";
+import { rewriterOf, type Template, templateOf } from "./rewriter.ts";
+import { leadOf, REQUEST_PATHS, type Route, type Routes } from "./routes.ts";
+
+/** A route that redirects to the service itself. */
+export interface Inward extends Route {
+  /** The path of its target. */
+  readonly template: Template;
+}
+
+export interface Hop {
+  /** Decoded. */
+  readonly path: string;
+  readonly rule: Rule | undefined;
+}
+
+export interface Trail {
+  readonly hops: readonly Hop[];
+  readonly client: Client;
+  readonly endless: boolean;
+}
+
+/** Browsers give up after 20. */
+const MOST_HOPS = 30;
+const LONGEST_PATH = 8190;
+/** A chain may pass one rule again and still end, as when each round strips a segment. It is followed this far. */
+const MOST_ROUNDS = 3;
+
+/** Finds requests whose redirects never leave the service. Each one that it reports has been followed on the model. */
+export class Loops {
+  readonly inward: readonly Inward[];
+  readonly #routes: Routes;
+  readonly #budget: Budget;
+  readonly #index: LeadIndex<Inward>;
+  readonly #ending = new Set<Inward>();
+
+  constructor(routes: Routes, budget: Budget) {
+    this.#routes = routes;
+    this.#budget = budget;
+    this.inward = [...inwardRoutes(routes)];
+    this.#index = new LeadIndex(this.inward, leadOf);
+  }
+
+  /** An endless trail that starts with this route. */
+  from(start: Inward): Trail | undefined {
+    if (!this.#mayLoop(start, [])) return undefined;
+    for (const client of clientsFor([start.rule])) {
+      for (const path of naturalPaths(start.rule)) {
+        const trail = this.#follow(path, client);
+        if (trail.endless && trail.hops[0]?.rule === start.rule) return trail;
+      }
+    }
+    return this.#along([start], start);
+  }
+
+  /** Judges by leads alone, which clears nearly every route without an automaton. */
+  #mayLoop(route: Inward, behind: readonly Inward[]): boolean {
+    if (this.#ending.has(route)) return false;
+    if (behind.includes(route) || behind.length >= MOST_HOPS) return true;
+    if (this.#after(route).some((next) => this.#mayLoop(next, [...behind, route]))) return true;
+    this.#ending.add(route);
+    return false;
+  }
+
+  #after({ template }: Inward): Inward[] {
+    const next = this.#index.overlapping(foldCase(template.texts[0] ?? ""));
+    this.#budget.spend(1 + next.length);
+    return next;
+  }
+
+  /** Tries a request that takes this chain, and then each way in which the chain can go on. */
+  #along(chain: readonly Inward[], last: Inward): Trail | undefined {
+    let taken = false;
+    for (const client of clientsFor(chain.map(({ rule }) => rule))) {
+      const trail = this.#taking(chain, client);
+      if (trail?.endless) return trail;
+      taken ||= trail !== undefined;
+    }
+    if (!taken || chain.filter((route) => route === last).length >= MOST_ROUNDS) return undefined;
+    for (const next of this.#after(last)) {
+      const trail = this.#mayLoop(next, []) ? this.#along([...chain, next], next) : undefined;
+      if (trail) return trail;
+    }
+    return undefined;
+  }
+
+  /** As `findPaths` does, it rules out the routes that turn out to be in the way, here at any hop. */
+  #taking(chain: readonly Inward[], client: Client): Trail | undefined {
+    const obstacles = chain.map((): Route[] => []);
+    for (;;) {
+      const path = shortestIn(this.#pathsTaking(chain, obstacles), this.#budget);
+      if (path === undefined) return undefined;
+      const trail = this.#follow(path, client);
+      const astray = chain.findIndex(({ rule }, n) => trail.hops[n]?.rule !== rule);
+      if (astray < 0 || (astray > 0 && trail.endless)) return trail;
+      const hop = trail.hops[astray];
+      const winner = hop?.rule && this.#routes.routeAt(hop.path, hop.rule);
+      if (!winner || obstacles[astray]?.some(({ rule }) => rule === winner.rule)) return undefined;
+      obstacles[astray]?.push(winner);
+    }
+  }
+
+  #pathsTaking(chain: readonly Inward[], obstacles: readonly (readonly Route[])[]): Language {
+    const routes = this.#routes;
+    // A captured `?` or `#` would end the next path early.
+    const whole = [REQUEST_PATHS, routes.language("^[^?#]*$")];
+    const onward = chain.reduceRight<Language[]>((rest, route, n) => {
+      const leading = rest.map((paths) => preimage(rewriterOf(route.rule.pattern, route.template), paths));
+      const excluded = (obstacles[n] ?? []).map((obstacle) => routes.pathsOf(obstacle));
+      return [intersect([...whole, routes.pathsOf(route), ...leading], excluded)];
+    }, []);
+    return intersect(onward);
+  }
+
+  #follow(first: string, client: Client): Trail {
+    const hops: Hop[] = [];
+    for (let path: string | undefined = first; path !== undefined; ) {
+      const again = hops.some((hop) => hop.path === path);
+      if (again || hops.length >= MOST_HOPS || path.length > LONGEST_PATH) {
+        return { hops: [...hops, { path, rule: undefined }], client, endless: true };
+      }
+      this.#budget.spend(path.length);
+      const { rule, location } = answerAt(this.#routes, path, client);
+      hops.push({ path, rule });
+      path = location && decoded(pathOnService(this.#routes.routing, location));
+    }
+    return { hops, client, endless: false };
+  }
+}
+
+function* inwardRoutes({ routing }: Routes): Iterable<Inward> {
+  for (const folder of routing.folders.values()) {
+    for (const rule of folder.rules) {
+      const path = rule.target && pathOnService(routing, rule.target);
+      if (!path) continue;
+      // Apache encodes the target, and then normalises and decodes the request for it.
+      const { texts, groups } = templateOf(path);
+      const [first = "", ...rest] = texts.map((text) => text.replace(/\/(?:\.?\/)+/g, "/"));
+      const lead = first.replace(/^.*\//s, (folders) => decoded(encodePath(folders)) ?? folders);
+      yield { rule, folder, template: { texts: [lead, ...rest], groups } };
+    }
+  }
+}
+
+function decoded(target: string | undefined): string | undefined {
+  const parsed = requestPath(target ?? "");
+  return "path" in parsed ? parsed.path : undefined;
+}

@@ -1,0 +1,93 @@
+import { toBytes } from "../bytes.ts";
+import { NO_BYTE } from "../pattern/byte-set.ts";
+import { idsOf, type Language } from "./language.ts";
+import { intern, lazyState, type Move, type State } from "./state.ts";
+import { firstThread, type Thread } from "./threads.ts";
+
+/** A target as text and groups in turn: `texts[0]`, `groups[0]`, `texts[1]` and so on. The texts are byte strings. */
+export interface Template {
+  readonly texts: readonly string[];
+  readonly groups: readonly number[];
+}
+
+/** A transducer: it reads a path, and writes the rule's target as it goes. One run accepts each path that matches. */
+export interface Rewriter extends State<Rewrite> {
+  /** Set where the path may end here: what is left to write. */
+  readonly closing?: string;
+  /** The target needs a group twice, or out of the path's order, so it cannot be written in one pass. */
+  readonly lost: boolean;
+}
+
+export interface Rewrite extends Move<Rewriter> {
+  readonly text: string;
+  /** Whether the byte that is read is written too, after `text`. */
+  readonly copies: boolean;
+}
+
+/** How far the template is written: this many of its texts, and then perhaps the group after them. */
+interface Progress {
+  readonly texts: number;
+  readonly copying: boolean;
+}
+
+const LOST: Progress = { texts: -1, copying: false };
+
+export function templateOf(target: string): Template {
+  const parts = toBytes(target).split(/\$(\d)/);
+  return { texts: parts.filter((_, n) => n % 2 === 0), groups: parts.filter((_, n) => n % 2 === 1).map(Number) };
+}
+
+export function rewriterOf(pattern: string, template: Template): Rewriter {
+  const known = new Map<string, Rewriter>();
+  const textBetween = (from: Progress, to: number): string => template.texts.slice(from.texts, to).join("");
+
+  function stateOf(thread: Thread, progress: Progress): Rewriter {
+    return intern(known, `${thread.id}/${progress.texts}/${progress.copying}`, () => {
+      const moves = (): Rewrite[] =>
+        thread.moves().map(({ set, saves, to }) => {
+          const next = advance(template, progress, saves);
+          return { set, text: textBetween(progress, next.texts), copies: next.copying, to: stateOf(to, next) };
+        });
+      const closing = thread.ending && textBetween(progress, template.texts.length);
+      return {
+        ...lazyState(thread.cost, moves),
+        closing,
+        lost: advance(template, progress, thread.ending ?? []) === LOST,
+      };
+    });
+  }
+
+  return stateOf(firstThread(pattern), { texts: 0, copying: false });
+}
+
+/** The same rewriter, which now accepts only members of `within`. */
+export function restricted(start: Rewriter, within: Language): Rewriter {
+  const known = new Map<string, Rewriter>();
+
+  function stateOf(rewriter: Rewriter, paths: Language): Rewriter {
+    return intern(known, idsOf([rewriter, paths]), () => ({
+      ...lazyState(rewriter.cost + paths.cost, () => rewriter.moves().flatMap((move) => narrowed(move, paths))),
+      closing: paths.accepts ? rewriter.closing : undefined,
+      lost: rewriter.lost,
+    }));
+  }
+
+  function narrowed(move: Rewrite, paths: Language): Rewrite[] {
+    const shared = paths.moves().filter(({ set }) => (set & move.set) !== NO_BYTE);
+    return shared.map(({ set, to }) => ({ ...move, set: set & move.set, to: stateOf(move.to, to) }));
+  }
+
+  return stateOf(start, within);
+}
+
+function advance({ groups }: Template, from: Progress, saves: readonly number[]): Progress {
+  let progress = from;
+  for (const slot of saves) {
+    const place = groups.indexOf(slot >> 1);
+    if (place < 0 || progress === LOST) continue;
+    if (slot % 2 === 1) progress = { texts: progress.texts, copying: false };
+    else if (progress.copying || place < progress.texts || groups.lastIndexOf(slot >> 1) !== place) progress = LOST;
+    else progress = { texts: place + 1, copying: true };
+  }
+  return progress;
+}

@@ -1,0 +1,107 @@
+import { type ByteSet, has, membersOf, NO_BYTE, single } from "../pattern/byte-set.ts";
+import type { Budget } from "./budget.ts";
+
+export interface Move<To> {
+  readonly set: ByteSet;
+  readonly to: To;
+}
+
+/** A state of an automaton that is built only as far as it is walked. */
+export interface State<M> {
+  readonly id: number;
+  /** Roughly the steps that `moves` takes, to be spent before calling it. */
+  readonly cost: number;
+  moves(): readonly M[];
+}
+
+let states = 0;
+
+export function lazyState<M>(cost: number, expand: () => readonly M[]): State<M> {
+  let moves: readonly M[] | undefined;
+  return { id: states++, cost, moves: () => (moves ??= expand()) };
+}
+
+/** The value that `known` holds for a key, made on first use. It lets an automaton return to a state it has. */
+export function intern<Key, Value>(
+  known: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
+  key: Key,
+  make: () => Value,
+): Value {
+  let value = known.get(key);
+  if (value === undefined) {
+    value = make();
+    known.set(key, value);
+  }
+  return value;
+}
+
+/** Splits `within` into the sets of bytes that the moves treat alike, each with the states that it leads to. */
+export function partition<To>(within: ByteSet, moves: Iterable<Move<To>>): Move<To[]>[] {
+  const cells: { set: ByteSet; to: To[] }[] = within === NO_BYTE ? [] : [{ set: within, to: [] }];
+  for (const move of moves) {
+    for (const cell of cells.slice()) {
+      const shared = cell.set & move.set;
+      if (shared === NO_BYTE) continue;
+      if (shared !== cell.set) cells.push({ set: cell.set ^ shared, to: [...cell.to] });
+      cell.set = shared;
+      cell.to.push(move.to);
+    }
+  }
+  return cells;
+}
+
+/** Every state that `start` leads to, nearest first. */
+export function reachable<S extends State<Move<S>>>(start: S, budget: Budget): S[] {
+  const found = new Set([start]);
+  for (const state of found) {
+    budget.spend(state.cost);
+    for (const move of state.moves()) found.add(move.to);
+  }
+  return [...found];
+}
+
+/** For each of the states that can reach a goal, a shortest word that takes it there. */
+export function completions<S extends State<Move<S>>>(
+  states: readonly S[],
+  isGoal: (state: S) => boolean,
+): Map<S, string> {
+  const arrivals = new Map<S, Move<S>[]>();
+  for (const from of states)
+    for (const { set, to } of from.moves()) intern(arrivals, to, () => []).push({ set, to: from });
+  const words = new Map(states.filter(isGoal).map((state) => [state, ""]));
+  for (const [state, word] of words) {
+    for (const { set, to } of byReadability(arrivals.get(state) ?? [])) {
+      if (!words.has(to)) words.set(to, readableByte(set) + word);
+    }
+  }
+  return words;
+}
+
+const READABLE = "xabcdefghijklmnopqrstuvwyz1234567890XABCDEFGHIJKLMNOPQRSTUVWYZ-_./~+,:=@!$&'()*;";
+
+function rankOf(set: ByteSet): number {
+  let rank = 0;
+  while (rank < READABLE.length && !has(set, READABLE.charCodeAt(rank))) rank++;
+  return rank;
+}
+
+/** The member that reads best in an example, as a byte string. */
+export function readableByte(set: ByteSet): string {
+  const readable = READABLE[rankOf(set)];
+  if (readable !== undefined) return readable;
+  const members = membersOf(set);
+  return String.fromCharCode(members.find((byte) => byte >= 0x20) ?? members.at(-1) ?? 0);
+}
+
+/** Two members, where it has two. What is written the same for both does not depend on the byte that was read. */
+export function twoOf(set: ByteSet): string[] {
+  const first = readableByte(set);
+  const rest = set ^ single(first.charCodeAt(0));
+  return rest === NO_BYTE ? [first] : [first, readableByte(rest)];
+}
+
+export function byReadability<M extends Move<unknown>>(moves: readonly M[]): readonly M[] {
+  if (moves.length < 2) return moves;
+  const ranked = moves.map((move) => ({ move, rank: rankOf(move.set) }));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ move }) => move);
+}

@@ -1,0 +1,52 @@
+import { ANY_BYTE } from "../pattern/byte-set.ts";
+import { costOf, EVERYTHING, idsOf, type Language, NOTHING } from "./language.ts";
+import { type Position, startOf } from "./positions.ts";
+import { intern, lazyState, type Move, partition, type State } from "./state.ts";
+
+/** The subjects in which a pattern is found. */
+export function languageOf(pattern: string): Language {
+  return positionSets()([startOf(pattern)]);
+}
+
+/** The subset construction: from states of one nondeterministic automaton, to what any of them accepts. */
+export function subsets<S extends State<Move<S>>>(
+  accepts: (state: S) => boolean,
+  acceptsAll: (state: S) => boolean = () => false,
+): (states: readonly S[]) => Language {
+  const known = new Map<string, Language>();
+  return function languageFrom(states: readonly S[]): Language {
+    if (states.length === 0) return NOTHING;
+    const members = distinct(states);
+    return intern(known, idsOf(members), () => {
+      if (members.some(acceptsAll)) return EVERYTHING;
+      const moves = (): Move<Language>[] =>
+        partition(
+          ANY_BYTE,
+          members.flatMap((member) => member.moves()),
+        )
+          .map(({ set, to }) => ({ set, to: languageFrom(to) }))
+          .filter(({ to }) => to !== NOTHING);
+      return { ...lazyState(costOf(members), moves), accepts: members.some(accepts) };
+    });
+  };
+}
+
+export function positionSets(): (positions: readonly Position[]) => Language {
+  return subsets<Position>(mayEnd, cannotFail);
+}
+
+/** In an order of their own, so that equal sets have equal keys. */
+export function distinct<S extends State<unknown>>(states: readonly S[]): readonly S[] {
+  return states.length < 2 ? states : [...new Set(states)].sort((a, b) => a.id - b.id);
+}
+
+function mayEnd(position: Position): boolean {
+  return position.ending !== undefined;
+}
+
+/** Knows the usual case, a final `.*`. It lets a product drop a prefix rule as soon as its prefix is read. */
+export function cannotFail(position: Position): boolean {
+  const anyByteTo = (from: Position, test: (to: Position) => boolean): boolean =>
+    mayEnd(from) && from.moves().some(({ set, to }) => set === ANY_BYTE && test(to));
+  return anyByteTo(position, (loop) => anyByteTo(loop, (next) => next === loop));
+}
