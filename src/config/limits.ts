@@ -6,6 +6,8 @@ export const LIMITS = {
   values: 100_000,
   aliases: 100,
   patternLength: 1000,
+  /** A regex with its counted repeats written out. PCRE refuses a compiled pattern over 64 KB. */
+  patternParts: 1500,
   /** Apache refuses a line of an .htaccess file at 8,192 bytes. */
   directiveBytes: 8000,
   changedFiles: 3000,

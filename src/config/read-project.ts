@@ -18,8 +18,8 @@ export interface ProjectReading {
 export function readProject(settings: Settings, id: string, file: string, entry: TreeEntry): ProjectReading {
   const { text = "", node, faults: unreadable } = readYaml(file, entry);
   if (!node) return { faults: unreadable };
-  const { faults: invalidValues, invalid } = validate("project", file, text, node);
-  if (!node.fields) return { faults: invalidValues };
+  const { faults: invalidValues, invalid, garbled } = validate("project", file, text, node);
+  if (!node.fields || garbled) return { faults: invalidValues };
 
   const faults = [...invalidValues];
   const reader: Reader = {
@@ -64,7 +64,7 @@ export function readProject(settings: Settings, id: string, file: string, entry:
           .filter((term) => term !== undefined)
       : [],
     entries: itemsOf(node, "entries")
-      .map((item) => readEntry(item, caseSensitive, reader))
+      .map((item) => (invalid.has(item) ? undefined : readEntry(item, caseSensitive, reader)))
       .filter((item): item is Entry => item !== undefined),
     tests: readTests(node, reader),
   };

@@ -13,6 +13,8 @@ export interface RegistryEntry {
   readonly license?: { readonly label?: string; readonly url?: string };
   /** The GitHub login of its contact. */
   readonly contact?: string;
+  readonly contactName?: string;
+  readonly contactEmail?: string;
   readonly products: readonly { readonly id: string; readonly title?: string }[];
 }
 
@@ -38,6 +40,8 @@ function entryOf(item: unknown): RegistryEntry[] {
       repository: textOf(item, "repository"),
       license: license ? { label: textOf(license, "label"), url: textOf(license, "url") } : undefined,
       contact: textOf(field(item, "contact"), "github")?.match(/^@?([\w-]+)$/)?.[1],
+      contactName: textOf(field(item, "contact"), "label"),
+      contactEmail: textOf(field(item, "contact"), "email"),
       products: (Array.isArray(products) ? products : []).flatMap((product) => {
         const name = textOf(product, "id");
         return name === undefined ? [] : [{ id: name, title: textOf(product, "title") }];

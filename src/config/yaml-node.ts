@@ -22,13 +22,6 @@ export function textOf(node: YamlNode | undefined): Located<string> | undefined 
   return { value: node.value.trim(), line: node.line, column: node.column };
 }
 
-/** The node that a JSON pointer names, or the nearest one above it. */
-export function nodeAt(root: YamlNode, pointer: string): YamlNode {
-  let node = root;
-  for (const step of stepsOf(pointer)) node = node.fields?.get(step) ?? node.items?.[Number(step)] ?? node;
-  return node;
-}
-
 export function stepsOf(pointer: string): string[] {
   const steps = pointer.split("/").slice(1);
   return steps.map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));

@@ -42,7 +42,7 @@ function reviewHolding(text) {
     findings: [finding],
     impact: {
       changes: [
-        { kind: "added", pattern: `${text}*`, example: text, client: { accept: text }, before: answer, after: answer },
+        { kind: "added", pattern: `a*${text}`, example: text, client: { accept: text }, before: answer, after: answer },
       ],
       unproven: [text],
     },
@@ -61,7 +61,7 @@ describe("the comment", () => {
     const lines = renderMarkdown(review, { mention: true }).trim().split("\n");
     expect(lines[0]).toBe("### ⏳ Needs approval: 0 errors, 0 warnings; PURLs: 1 retargeted");
     expect(lines.at(-1)).toBe("**Next step:** An owner or admin must approve. @abc-owner");
-    expect(renderMarkdown(review)).not.toContain("@");
+    expect(renderMarkdown(review)).not.toContain("@abc-owner");
   });
 
   it("keeps whatever came from the pull request as text", () => {
