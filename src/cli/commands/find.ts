@@ -1,0 +1,77 @@
+import { InvalidArgumentError } from "commander";
+import { visible } from "../../config/problem.ts";
+import { type Lead, purlsLeadingTo } from "../../routing/reverse.ts";
+import { loadService } from "../../routing/service.ts";
+import { folderTree } from "../../sources/folder.ts";
+import { examples, formatOption, repoOption } from "../options.ts";
+import type { Define } from "../program.ts";
+
+interface Options {
+  readonly repo: string;
+  readonly format: "text" | "json";
+}
+
+export const define: Define = (command) => {
+  command
+    .description("Say which PURLs lead to a URL, directly or through other PURLs. Nothing is sent to the URL.")
+    .argument("<URL>", "a full URL, such as that of a file you publish", fullUrl)
+    .addOption(repoOption())
+    .addOption(formatOption("text", "json"))
+    .addHelpText("after", examples("find https://example.org/abc/v1/abc.owl"))
+    .action((url: string, { repo, format }: Options) => {
+      const { routing, readings, settings, faults } = loadService(folderTree(repo));
+      if (readings.size === 0) {
+        throw new Error(`${repo} has no project file in ${settings.configFolder}/. Name the repository with --repo.`);
+      }
+      const found = purlsLeadingTo(routing, url).map((lead) => foundOf(routing.origin, lead));
+      if (format === "json") console.log(JSON.stringify({ version: 1, url, purls: found }, undefined, 2));
+      else if (found.length === 0) console.error(`No PURL leads to ${visible(url)}.`);
+      else console.log(found.map(lineOf).join("\n"));
+
+      // Rules that could not be read are missing from this answer.
+      const lost = faults.filter((fault) => fault.rule !== "unknown-key");
+      for (const { file, line, message } of lost) console.error(visible(`${file}:${line}: ${message}`));
+      if (lost.length > 0) process.exitCode = 1;
+    });
+};
+
+interface Found {
+  readonly purl: string;
+  readonly path: string;
+  readonly status: number;
+  readonly file: string;
+  readonly line: number;
+  readonly via: readonly string[];
+  readonly accept?: string;
+  readonly browser: boolean;
+  readonly example: boolean;
+}
+
+function foundOf(origin: string, { request, rule, answers, example }: Lead): Found {
+  return {
+    purl: origin + request.path,
+    path: request.path,
+    status: rule.status,
+    file: rule.file,
+    line: rule.line,
+    via: answers.slice(0, -1).flatMap(({ location }) => location ?? []),
+    accept: request.accept,
+    browser: request.userAgent !== undefined,
+    example,
+  };
+}
+
+function lineOf({ purl, file, line, via, accept, browser, example }: Found): string {
+  const notes = [
+    accept !== undefined && `for ${accept}`,
+    browser && "for browsers",
+    via.length > 0 && `through ${via.join(", then ")}`,
+    example && "one of many",
+  ];
+  return visible([purl, `${file}:${line}`, ...notes.filter(Boolean)].join("  "));
+}
+
+function fullUrl(text: string): string {
+  if (/^[a-z][a-z\d+.-]*:\/\/[^/]/i.test(text.trim())) return text.trim();
+  throw new InvalidArgumentError("Give the whole URL, from its https:// on.");
+}

@@ -1,0 +1,144 @@
+// The routing run backwards: each rule's target suggests paths, and only what `resolve` confirms is reported.
+import { encodePath, foldCase, fromBytes, percentDecode, toBytes } from "./bytes.ts";
+import { BROWSER_USER_AGENT, type Client, type Request, type Resolution } from "./request.ts";
+import { resolve } from "./resolve.ts";
+import { type Captures, capturesFor } from "./reverse/captures.ts";
+import { follow, ownPath } from "./reverse/follow.ts";
+import { samplePaths, speltAs } from "./reverse/sample-paths.ts";
+import type { Condition, Folder, Routing, Rule } from "./rule.ts";
+
+/** A PURL that leads to a given URL. */
+export interface Lead {
+  /** With headers where only some clients are sent there. */
+  readonly request: Request;
+  /** The rule that answers it. */
+  readonly rule: Rule;
+  /** One for each redirect on the way. The last has the URL as its location. */
+  readonly answers: readonly Resolution[];
+  /** It stands for many paths that the rule sends to the same place. */
+  readonly example: boolean;
+}
+
+/** A prefix that leads into itself has ever longer PURLs for one URL. */
+const MOST_LEADS = 500;
+/** What every location made from a target starts with. */
+const PLAIN_START = /^[\w:/.-]*\w/;
+
+/** The PURLs that lead to a URL, directly or through other PURLs, the nearest first. */
+export function purlsLeadingTo(routing: Routing, url: string): Lead[] {
+  const rules = [...routing.folders.values()].flatMap((folder) => folder.rules.map((rule) => ({ folder, rule })));
+  const inward = rules.filter(({ rule }) => ownPath(routing, absoluteTarget(routing, rule)) !== undefined);
+  const leads = new Map<string, Lead>();
+  const add = (found: readonly Lead[]): void => {
+    for (const lead of found) {
+      const key = JSON.stringify(lead.request);
+      if (!leads.has(key) && leads.size < MOST_LEADS) leads.set(key, lead);
+    }
+  };
+
+  const decoded = percentDecode(url);
+  const outward = rules.filter(({ rule }) => decoded.startsWith(PLAIN_START.exec(rule.target ?? "")?.[0] ?? ""));
+  for (const placed of [...outward, ...inward]) add(leadsThrough({ routing, url, ...placed, next: url, client: {} }));
+  const clients = new Set(["{}"]);
+  // The map grows while it is read, so each PURL that is found is asked about in its turn.
+  for (const { request } of leads.values()) {
+    const { path, ...client } = request;
+    const known = clients.has(JSON.stringify(client));
+    clients.add(JSON.stringify(client));
+    for (const placed of inward) {
+      if (known && isFixed(placed.rule)) continue;
+      add(leadsThrough({ routing, url, ...placed, next: routing.origin + path, client }));
+    }
+  }
+  return [...leads.values()].sort((a, b) => a.answers.length - b.answers.length);
+}
+
+interface Step {
+  readonly routing: Routing;
+  /** Where the whole chain must end. */
+  readonly url: string;
+  readonly folder: Folder;
+  readonly rule: Rule;
+  /** Where this rule must lead, for this client. */
+  readonly next: string;
+  readonly client: Client;
+}
+
+function leadsThrough(step: Step): Lead[] {
+  const { routing, url, rule } = step;
+  const leads: Lead[] = [];
+  for (const { captures, query } of fillingsOf(step)) {
+    for (const { text, arbitrary } of samplePaths(rule.pattern, captures)) {
+      const path = encodePath(withinFolder(step.folder, text)) + query;
+      for (const client of clientsOf(rule, step.client)) {
+        const request = { path, ...client };
+        const answers = follow(routing, request);
+        const arrival = answers.findIndex(({ location }) => location !== undefined && isSame(routing, location, url));
+        if (arrival < 0 || answers[0]?.rule !== rule) continue;
+        if (!arbitrary || !leads.some(({ example }) => example)) {
+          leads.push({ request, rule, answers: answers.slice(0, arrival + 1), example: arbitrary });
+        }
+        break;
+      }
+    }
+    // Other fillings are only other spellings of these.
+    if (leads.length > 0) break;
+  }
+  return leads;
+}
+
+/** The groups with which the rule might lead on, and the query that the request must bring. */
+function fillingsOf({ routing, rule, next }: Step): { captures: Captures; query: string }[] {
+  const target = absoluteTarget(routing, rule);
+  const inner = ownPath(routing, target);
+  // A fixed target may spell the next PURL in any way that the rules accept, so only following it can tell.
+  if (inner !== undefined && isFixed(rule)) return [{ captures: new Map(), query: "" }];
+  const [template, wanted] =
+    inner === undefined ? [target, next] : [inner, speltAs(ownPath(routing, next) ?? "", inner)];
+  const [, head = "", query = "", fragment = ""] = /^([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(wanted) ?? [];
+  if (template === "" || head === "") return [];
+  // Apache encodes a target's path again but not what follows it, and hands on the query of a request.
+  const heads = /^\w+:\/\/[^/]*\/?$/.test(head) ? [head.replace(/\/?$/, "/"), head.replace(/\/$/, "")] : [head];
+  return heads.map(percentDecode).flatMap((path) => {
+    const tails = new Set([query + fragment, query].flatMap((tail) => [toBytes(tail), percentDecode(tail)]));
+    const fill = (text: string, brought: string): { captures: Captures; query: string }[] =>
+      capturesFor(template, text).map((captures) => ({ captures, query: brought }));
+    return [...(query ? fill(path, query) : []), ...[...tails].flatMap((tail) => fill(path + tail, ""))];
+  });
+}
+
+function isFixed({ target = "" }: Rule): boolean {
+  return !/\$\d/.test(target);
+}
+
+function absoluteTarget({ origin }: Routing, { target = "" }: Rule): string {
+  return target.startsWith("/") ? origin + target : target;
+}
+
+/** A pattern that is not anchored says nothing of the folder that it lies in. */
+function withinFolder({ path, alias = path }: Folder, text: string): string {
+  const rooted = text.startsWith("/") ? text : `/${text}`;
+  return [path, alias].some((base) => rooted === base || rooted.startsWith(`${base}/`)) ? rooted : path + rooted;
+}
+
+/** The client that the rest of the chain needs, and then those that this rule names. */
+function clientsOf({ when = [] }: Rule, client: Client): Client[] {
+  return [client, ...when.map((condition) => ({ ...client, ...clientMeeting(condition) }))];
+}
+
+export function clientMeeting(condition: Condition): Client {
+  if (condition.kind === "browser") return { userAgent: BROWSER_USER_AGENT };
+  return { accept: condition.kind === "accepts" ? condition.type : "application/octet-stream" };
+}
+
+/** Escapes may differ, as in a test. A client keeps the fragment that it came with, so a location need not have it. */
+function isSame(routing: Routing, location: string, url: string): boolean {
+  const found = fromBytes(location) ?? location;
+  const [a, b] = [ownPath(routing, found), ownPath(routing, url)];
+  if (a !== undefined && b !== undefined) {
+    const alike = foldCase(percentDecode(a)) === foldCase(percentDecode(b));
+    return alike && resolve(routing, { path: a }).rule === resolve(routing, { path: b }).rule;
+  }
+  const plain = (text: string): string => percentDecode(text.replace(/^(\w+:\/\/[^/?#]*)\/?/, "$1/"));
+  return [url, url.replace(/#.*/s, "")].map(plain).includes(plain(found));
+}

@@ -1,0 +1,4 @@
+import { Drafting } from "../core/drafting.ts";
+import { expose } from "./expose.ts";
+
+expose((snapshot) => new Drafting(snapshot));

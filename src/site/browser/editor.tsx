@@ -1,0 +1,57 @@
+import { type JSX, render } from "preact";
+import { messageOf } from "../../errors.ts";
+import { Message } from "../components/text.tsx";
+import type { Drafting, ProjectFile } from "../core/drafting.ts";
+import { Drafts, type Resumed, resume } from "../editing/drafts.ts";
+import type { Desk } from "../editor/desk.ts";
+import { Editor } from "../editor/editor.tsx";
+import { StartProject } from "../editor/start-project.tsx";
+import { editorLink } from "../paths.ts";
+import { connect } from "./remote.ts";
+
+const main = document.getElementById("main") as HTMLElement;
+const domain = document.title.split(" · ").at(-1);
+
+function show(title: string, page: JSX.Element, wide: boolean = false): void {
+  document.title = `${title} · ${domain}`;
+  document.body.classList.toggle("wide", wide);
+  const root = document.createElement("div");
+  main.replaceChildren(root);
+  render(page, root);
+}
+
+function edit(desk: Desk, opened: ProjectFile, draft: Resumed): void {
+  show(opened.file, <Editor desk={desk} opened={opened} draft={draft} />, true);
+}
+
+async function openPage(): Promise<void> {
+  const [checker, reviewer] = [connect<Drafting>("editor-worker.js"), connect<Drafting>("editor-worker.js")];
+  const drafts = new Drafts(() => localStorage, new URL(".", location.href).pathname);
+  const desk: Desk = { ...(await checker.surroundings()), checker, reviewer, drafts };
+  const file = new URLSearchParams(location.search).get("file");
+  const opened = file === null ? undefined : await checker.open(file);
+  const saved = opened && drafts.load(opened.file);
+  if (opened && saved) return edit(desk, opened, resume(saved, opened.original));
+  if (opened?.original !== undefined) return edit(desk, opened, { original: opened.original, text: opened.original });
+
+  const begin = (started: ProjectFile, text: string): void => {
+    history.replaceState(null, "", `${editorLink(started.file)}#form`);
+    edit(desk, started, { text });
+    main.querySelector("h1")?.focus();
+  };
+  show("Start a project", <StartProject desk={desk} missing={file ?? undefined} onStart={begin} />);
+}
+
+openPage().catch((error: unknown) => {
+  show(
+    "Editor",
+    <div class="page-head">
+      <div>
+        <h1>Editor</h1>
+        <p class="banner bad" role="alert">
+          <Message text={messageOf(error)} />
+        </p>
+      </div>
+    </div>,
+  );
+});

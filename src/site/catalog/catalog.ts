@@ -1,0 +1,155 @@
+// The model is described in docs/site.md. Resources of our own making are fragments of the project's PURL.
+import { nameOf, type Principal } from "../../config/principal.ts";
+import type { RegistryEntry } from "../../config/registry.ts";
+import { profileLink } from "../github-links.ts";
+import type { Profile, Site } from "../site.ts";
+import { isWebUrl } from "../web-url.ts";
+import { Graph, type Link, link, type Properties, type Term } from "./graph.ts";
+import { type Distribution, nameOf as fileNameOf, type Group } from "./holdings.ts";
+import { isDated } from "./release-path.ts";
+
+const CUSTODIAN = link(
+  "http://def.isotc211.org/iso19115/-1/2018/CitationAndResponsiblePartyInformation/code/CI_RoleCode/custodian",
+);
+
+interface Scope {
+  readonly graph: Graph;
+  readonly site: Site;
+}
+
+/** What is said of one project shares its IRI and its types. */
+interface ProjectScope extends Scope {
+  readonly self: Link;
+  readonly types: readonly Term[];
+  /** The properties, if the project is an ontology: OMV's terms would otherwise make it one. */
+  omv(properties: Properties): Properties;
+}
+
+export function catalogOf(site: Site): Graph {
+  const scope = { graph: new Graph(), site };
+  const { settings, routing } = site.service;
+  const catalog = scope.graph.describe(link(`${routing.origin}${settings.root}/#catalog`), ["dcat:Catalog"], {
+    "dct:title": `The PURLs of ${settings.domain}`,
+  });
+  const projects = site.profiles.filter(({ project }) => !project.shared);
+  scope.graph.describe(catalog, [], {
+    "prov:qualifiedAttribution": settings.admins.map((admin) => custodian(scope, `${catalog.iri}/admin`, admin)),
+    "dcat:dataset": projects.map((profile) => describeProject(scope, profile)),
+  });
+  return scope.graph;
+}
+
+function describeProject({ graph, site }: Scope, profile: Profile): Link {
+  const { project, entry, owners, holdings } = profile;
+  const ontology = entry !== undefined || project.products.some(({ name }) => /\.(?:owl|obo)$/.test(name.value));
+  const scope: ProjectScope = {
+    graph,
+    site,
+    self: link(site.service.routing.origin + project.base),
+    types: ontology ? ["dcat:Dataset", "omv:Ontology"] : ["dcat:Dataset"],
+    omv: (properties) => (ontology ? properties : {}),
+  };
+  const { self, types, omv } = scope;
+  const idspace = project.idspace.value;
+  graph.describe(self, types, { "dct:identifier": idspace, ...omv({ "omv:acronym": idspace }) });
+  if (entry) describeRegistered(scope, entry);
+  const distributions = holdings.distributions.map((distribution) => describeDistribution(scope, distribution));
+  const versions = holdings.versions.map((version, index) =>
+    describeVersion(scope, version, holdings.versions[index - 1]),
+  );
+  // Products that lead to no release are still the current version, which then has no name.
+  const unnamed = (): Link =>
+    graph.describe(link(`${self.iri}#current`), types, { "dct:isVersionOf": self, "dcat:distribution": distributions });
+  const current = holdings.current
+    ? versionLink(self, holdings.current)
+    : distributions.length > 0
+      ? unnamed()
+      : undefined;
+  return graph.describe(self, [], {
+    "dcat:landingPage": webLink(entry?.homepage ?? project.baseRedirect?.value),
+    "prov:qualifiedAttribution": owners.map(({ principal }) => custodian(scope, `${self.iri}#owner`, principal)),
+    "dcat:distribution": distributions,
+    "dcat:hasCurrentVersion": current,
+    "dcat:hasVersion": versions,
+    "dct:hasPart": holdings.views.map((view) => describeView(scope, view)),
+  });
+}
+
+function describeRegistered({ graph, site, self }: ProjectScope, entry: RegistryEntry): void {
+  const { title, status, domain, license, contact } = entry;
+  const { routing, settings } = site.service;
+  const subject = domain === undefined ? undefined : link(`${routing.origin}${settings.root}/#domain/${domain}`);
+  const terms = webLink(license?.url) ?? (license?.label === undefined ? undefined : link(`${self.iri}#license`));
+  if (subject) graph.describe(subject, ["omv:OntologyDomain"], { "omv:name": domain });
+  if (terms) graph.describe(terms, ["dct:LicenseDocument", "omv:LicenseModel"], { "omv:name": license?.label });
+  graph.describe(self, [], {
+    "dct:title": title,
+    "omv:name": title,
+    "omv:status": status,
+    "dct:subject": subject,
+    "omv:hasDomain": subject,
+    "dct:license": terms,
+    "omv:hasLicense": terms,
+    "dcat:contactPoint":
+      contact &&
+      graph.describe(link(`${self.iri}#contact`), ["vcard:Kind"], {
+        "vcard:fn": contact,
+        "vcard:hasURL": link(profileLink(contact, site.home)),
+      }),
+  });
+}
+
+function describeVersion(scope: ProjectScope, version: Group, before: Group | undefined): Link {
+  const { graph, self, types, omv } = scope;
+  // Nothing says whether a numbered release came before a dated one.
+  const prior = before && isDated(before.name) === isDated(version.name) ? versionLink(self, before) : undefined;
+  return graph.describe(versionLink(self, version), types, {
+    "dct:isVersionOf": self,
+    "dcat:version": version.name,
+    "dcat:previousVersion": prior,
+    ...omv({ "omv:version": version.name, "omv:hasPriorVersion": prior }),
+    "dcat:distribution": version.distributions.map((distribution) => describeDistribution(scope, distribution)),
+  });
+}
+
+function describeView(scope: ProjectScope, { name, distributions }: Group): Link {
+  return scope.graph.describe(link(`${scope.self.iri}#view/${name}`), ["dcat:Dataset"], {
+    "dct:isPartOf": scope.self,
+    "dct:identifier": name,
+    "dcat:distribution": distributions.map((distribution) => describeDistribution(scope, distribution)),
+  });
+}
+
+function describeDistribution({ graph, site }: Scope, distribution: Distribution): Link {
+  const { path, target, title, mediaType, folder } = distribution;
+  const purl = link(site.service.routing.origin + path);
+  const self = link(`${purl.iri}#distribution${mediaType === undefined ? "" : `/${mediaType}`}`);
+  return graph.describe(self, ["dcat:Distribution"], {
+    "dct:title": title ?? (fileNameOf(path) || undefined),
+    "dcat:accessURL": [purl, webLink(target)],
+    // A negotiated PURL is not the address of any one file.
+    "dcat:downloadURL": folder ? undefined : mediaType === undefined ? purl : webLink(target),
+    "dcat:mediaType": mediaType && link(`https://www.iana.org/assignments/media-types/${mediaType}`),
+  });
+}
+
+function custodian({ graph, site }: Scope, stem: string, principal: Principal): Link {
+  const name = nameOf(principal);
+  const page = link(profileLink(name, site.home));
+  const agent = graph.describe(link(`${page.iri}#agent`), [principal.kind === "team" ? "foaf:Group" : "foaf:Agent"], {
+    "dct:identifier": name,
+    "foaf:page": page,
+  });
+  return graph.describe(link(`${stem}/${name}`), ["prov:Attribution"], {
+    "prov:agent": agent,
+    "dcat:hadRole": CUSTODIAN,
+  });
+}
+
+function versionLink(project: Link, { name }: Group): Link {
+  return link(`${project.iri}#version/${name}`);
+}
+
+function webLink(url: string | undefined): Link | undefined {
+  return url !== undefined && isWebUrl(url) ? link(url) : undefined;
+}

@@ -1,0 +1,55 @@
+// The catalogue is built once as a graph, and both files are written from it, so they cannot differ.
+
+export const PREFIXES = {
+  dcat: "http://www.w3.org/ns/dcat#",
+  dct: "http://purl.org/dc/terms/",
+  foaf: "http://xmlns.com/foaf/0.1/",
+  omv: "http://omv.ontoware.org/2005/05/ontology#",
+  prov: "http://www.w3.org/ns/prov#",
+  vcard: "http://www.w3.org/2006/vcard/ns#",
+} as const;
+
+export type Term = `${keyof typeof PREFIXES}:${string}`;
+
+/** A string is a literal. */
+export type Value = string | Link;
+
+export interface Link {
+  readonly iri: string;
+}
+
+export interface Resource {
+  readonly types: Set<Term>;
+  readonly properties: Map<Term, Value[]>;
+}
+
+export type Properties = Readonly<Partial<Record<Term, Value | readonly (Value | undefined)[]>>>;
+
+export class Graph {
+  readonly resources = new Map<string, Resource>();
+
+  /** Adds to what is said of a resource. An undefined value says nothing. */
+  describe({ iri }: Link, types: readonly Term[], properties: Properties): Link {
+    const resource: Resource = this.resources.get(iri) ?? { types: new Set(), properties: new Map() };
+    this.resources.set(iri, resource);
+    for (const type of types) resource.types.add(type);
+    for (const [term, given] of Object.entries(properties) as [Term, Properties[Term]][]) {
+      const values = [...(resource.properties.get(term) ?? []), given].flat().filter((value) => value !== undefined);
+      const distinct = new Map(values.map((value) => [JSON.stringify(value), value]));
+      if (distinct.size > 0) resource.properties.set(term, [...distinct.values()]);
+    }
+    return { iri };
+  }
+}
+
+/** Encodes whatever an IRI may not hold, so that no value can end one early. */
+export function link(url: string): Link {
+  const encoded = (text: string): string =>
+    text.replace(/[^\w.~:/?@!$&'()*+,;=%-]+|%(?![\da-f]{2})/gi, (run) =>
+      Array.from(new TextEncoder().encode(run), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`).join(
+        "",
+      ),
+    );
+  const [head = "", ...fragment] = url.split("#");
+  return { iri: encoded(head) + (fragment.length > 0 ? `#${encoded(fragment.join("#"))}` : "") };
+}

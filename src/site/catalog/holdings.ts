@@ -1,0 +1,129 @@
+// What a project publishes, as far as its PURLs say. Every path here is one that a source names and `resolve` answers.
+import type { Project } from "../../config/project.ts";
+import type { RegistryEntry } from "../../config/registry.ts";
+import { fromBytes } from "../../routing/bytes.ts";
+import { expectationsOf } from "../../routing/expectations.ts";
+import type { Request } from "../../routing/request.ts";
+import { follow } from "../../routing/reverse/follow.ts";
+import type { Service } from "../../routing/service.ts";
+import { compareVersions, releasePathOf } from "./release-path.ts";
+
+export interface Holdings {
+  /** The main product, in each of its formats. */
+  readonly distributions: readonly Distribution[];
+  /** Oldest first. */
+  readonly versions: readonly Group[];
+  /** The release that the main product leads to, where it leads to one. */
+  readonly current?: Group;
+  readonly views: readonly Group[];
+}
+
+/** A release or a view. */
+export interface Group {
+  readonly name: string;
+  readonly distributions: readonly Distribution[];
+}
+
+export interface Distribution {
+  readonly path: string;
+  /** Where the PURL ends, outside the service. */
+  readonly target: string;
+  readonly title?: string;
+  /** Known only where the file negotiates; an extension is no proof. */
+  readonly mediaType?: string;
+  /** A prefix names a folder, and says nothing of the files in it. */
+  readonly folder: boolean;
+}
+
+const DATA_FILE = /\.(?:owl|owx|ofn|obo|json|jsonld|ttl|rdf|nt)(?:\.gz)?$/i;
+
+export function holdingsOf(service: Service, project: Project, entry?: RegistryEntry): Holdings {
+  const { root } = service.settings;
+  const all = namedDistributions(service, project, entry);
+  const products = new Set([
+    ...project.products.map(({ name }) => `${root}/${name.value}`),
+    ...(entry?.products ?? []).map(({ id }) => `${root}/${id}`),
+  ]);
+  const below = (path: string): string => (path.startsWith(`${project.base}/`) ? path.slice(project.base.length) : "");
+  const isMain = ({ path, mediaType }: Distribution): boolean =>
+    below(path) === "/"
+      ? mediaType !== undefined
+      : below(path) === "" && products.has(path) && stemOf(path) === project.id;
+
+  const viewOf = (distribution: Distribution): string | undefined => {
+    const { path, folder } = distribution;
+    if (folder || isMain(distribution) || releasePathOf(below(path))) return undefined;
+    const stem = stemOf(path);
+    const secondary = [`/${project.id}-`, `/${project.id}_`].some((start) => below(path).startsWith(start));
+    const subset = /^\/(?:subsets|views)\/[^/]+$/.test(below(path));
+    return products.has(path) || ((secondary || subset) && DATA_FILE.test(path)) ? stem : undefined;
+  };
+
+  const distributions = all.filter(isMain);
+  const versions = grouped(all.filter(isData), ({ path }) => releasePathOf(below(path))?.version);
+  versions.sort((a, b) => compareVersions(a.name, b.name));
+  const main = distributions.find(({ path }) => path === mainProductPath(service, project)) ?? distributions[0];
+  const current = main && versions.findLast((version) => holds(service, version, main));
+  return { distributions, versions, current, views: grouped(all, viewOf) };
+}
+
+export function mainProductName({ settings }: Service, project: Project): string | undefined {
+  return settings.products?.main?.replace("{id}", project.id);
+}
+
+function mainProductPath(service: Service, project: Project): string {
+  return `${service.settings.root}/${mainProductName(service, project)}`;
+}
+
+function namedDistributions(service: Service, project: Project, entry?: RegistryEntry): Distribution[] {
+  const titles = new Map(entry?.products.map(({ id, title }) => [`${service.settings.root}/${id}`, title]));
+  const requests: Request[] = [
+    ...expectationsOf(service, [project]).flatMap(({ kind, request }) => (kind === "term" ? [] : request)),
+    ...[...titles.keys()].map((path) => ({ path })),
+  ];
+  const found = new Map<string, Distribution>();
+  for (const request of requests) {
+    const answers = follow(service.routing, request);
+    const [rule, location] = [answers[0]?.rule, answers.at(-1)?.location];
+    if (rule?.project !== project || location === undefined || request.path.includes("?")) continue;
+    const type = request.accept?.toLowerCase();
+    const named = rule.when?.some((condition) => condition.kind === "accepts" && condition.type === type);
+    const mediaType = named && !type?.includes("*") ? type : undefined;
+    if (rule.entry?.branches.length && mediaType === undefined) continue;
+    const { path } = request;
+    const folder = path.endsWith("/") && mediaType === undefined;
+    const target = fromBytes(location) ?? location;
+    found.set(`${path} ${mediaType}`, { path, target, title: titles.get(path), mediaType, folder });
+  }
+  return [...found.values()];
+}
+
+/** Whether a release's PURL leads to the very file that the main product does. */
+function holds({ routing }: Service, version: Group, main: Distribution): boolean {
+  return version.distributions.some(({ path, target, folder }) => {
+    if (!folder) return target === main.target;
+    return follow(routing, { path: path + nameOf(main.path) }).at(-1)?.location === main.target;
+  });
+}
+
+/** Release notes are about a release, and not a form of it. */
+function isData({ path, folder, mediaType }: Distribution): boolean {
+  return folder || mediaType !== undefined || /\.(?!html?$|md$)\w+$/i.test(path);
+}
+
+function grouped(all: readonly Distribution[], groupOf: (distribution: Distribution) => string | undefined): Group[] {
+  const groups = new Map<string, Distribution[]>();
+  for (const distribution of all) {
+    const name = groupOf(distribution);
+    if (name !== undefined) groups.set(name, [...(groups.get(name) ?? []), distribution]);
+  }
+  return [...groups].map(([name, distributions]) => ({ name, distributions }));
+}
+
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+function stemOf(path: string): string {
+  return nameOf(path).replace(/\.[a-z]\w*(?:\.gz)?$/i, "");
+}

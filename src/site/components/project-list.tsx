@@ -1,0 +1,22 @@
+import type { JSX } from "preact";
+import { visible } from "../../config/problem.ts";
+import type { Listed } from "../core/directory.ts";
+import { projectPage } from "../paths.ts";
+import { Tag } from "./text.tsx";
+
+export function ProjectList({ projects }: { projects: readonly Listed[] }): JSX.Element {
+  return (
+    <ul class="directory">
+      {projects.map(({ id, name, summary, status }) => (
+        <li key={id}>
+          <a href={projectPage(id)}>
+            <span class="directory-name">
+              {visible(name)} {status !== undefined && status !== "active" && <Tag>{visible(status)}</Tag>}
+            </span>
+            <span class="directory-summary">{visible(summary)}</span>
+          </a>
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,89 @@
+import type { JSX } from "preact";
+import type { Client } from "../../routing/request.ts";
+import type { Rule } from "../../routing/rule.ts";
+import type { Hop, Place, Route } from "../core/explain.ts";
+import { editorLink, lineAnchor, projectPage } from "../paths.ts";
+import { statusText } from "../words.ts";
+import { Listing } from "./listing.tsx";
+import { AnswerText, Code, Tag, Url } from "./text.tsx";
+
+const ROLES: Readonly<Record<Rule["role"], string>> = {
+  entry: "An entry",
+  base: "The project's home page rule",
+  product: "A product",
+  term: "The project's term browser",
+  fallback: "No project answers, so a fallback",
+};
+
+/** Where a PURL goes, hop by hop, and the line that decided each. */
+export function RouteCard({ route }: { route: Route }): JSX.Element {
+  return (
+    <div class="card route">
+      <ol>
+        <li>
+          <span class="label">PURL</span>
+          <Code text={route.purl} />
+        </li>
+        {route.hops.map((hop, index) => (
+          <HopItem key={index} hop={hop} />
+        ))}
+      </ol>
+      {route.endless && <p class="banner bad">It goes round in a circle, so it never arrives.</p>}
+      {route.variants.length > 0 && <Variants route={route} placeOf={(place) => <PlaceLink place={place} />} />}
+    </div>
+  );
+}
+
+function HopItem({ hop: { status, location, place } }: { hop: Hop }): JSX.Element {
+  return (
+    <li>
+      <span class="label">
+        {location === undefined ? "Answers" : "Leads to"}{" "}
+        <Tag tone={location === undefined ? "warn" : "good"}>{statusText(status)}</Tag>
+      </span>
+      {location !== undefined && <Url url={location} />}
+      {place ? <Decision place={place} /> : <p class="hint">No rule matches this path.</p>}
+    </li>
+  );
+}
+
+function Decision({ place }: { place: Place }): JSX.Element {
+  return (
+    <figure class="decision">
+      <figcaption>
+        <span>
+          {ROLES[place.role]} decides: <PlaceLink place={place} />
+        </span>
+        {place.project !== undefined && <a href={editorLink(place.file, place.line)}>Edit</a>}
+      </figcaption>
+      {place.lines.length > 0 && <Listing lines={place.lines} first={place.first} marked={place.line} />}
+    </figure>
+  );
+}
+
+export function Variants({ route, placeOf }: { route: Route; placeOf(place: Place): JSX.Element }): JSX.Element {
+  return (
+    <div class="variants">
+      <span class="label">Some clients are sent elsewhere</span>
+      <dl class="pairs">
+        {route.variants.map(({ client, hop }, index) => (
+          <div key={index}>
+            <dt>{clientText(client)}</dt>
+            <dd>
+              <AnswerText answer={hop} /> {hop.place && <span class="hint">by {placeOf(hop.place)}</span>}
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </div>
+  );
+}
+
+export function PlaceLink({ place: { file, line, project } }: { place: Place }): JSX.Element {
+  const text = `${file}, line ${line}`;
+  return project === undefined ? <b>{text}</b> : <a href={`${projectPage(project)}#${lineAnchor(line)}`}>{text}</a>;
+}
+
+export function clientText({ accept, userAgent }: Client): string {
+  return [userAgent !== undefined && "browsers", accept].filter(Boolean).join(", ");
+}

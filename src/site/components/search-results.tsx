@@ -1,0 +1,89 @@
+import type { JSX } from "preact";
+import type { FoundPurl, Results } from "../core/look-up.ts";
+import { searchLink } from "../paths.ts";
+import { counted } from "../words.ts";
+import { ProjectList } from "./project-list.tsx";
+import { clientText, PlaceLink, RouteCard } from "./route-card.tsx";
+import { Section } from "./section.tsx";
+import { Code, Tag } from "./text.tsx";
+
+export function SearchResults({ results }: { results: Results }): JSX.Element {
+  const { query, route, projects, leads, mentions } = results;
+  return (
+    <>
+      {projects.length > 0 && (
+        <Section id="found-projects" title="Projects" count={projects.length}>
+          <ProjectList projects={projects} />
+        </Section>
+      )}
+      {route && (
+        <Section id="route" title="Where it leads">
+          <RouteCard route={route} />
+        </Section>
+      )}
+      {leads && (
+        <Section id="leads" title="PURLs that lead to this URL" count={leads.length}>
+          {leads.length === 0 ? (
+            <p class="card padded hint">None does. The URL must match exactly, down to http or https.</p>
+          ) : (
+            <ul class="card rows">
+              {leads.map((lead, index) => (
+                <LeadRow key={index} lead={lead} />
+              ))}
+            </ul>
+          )}
+        </Section>
+      )}
+      {mentions.length > 0 && (
+        <Section id="mentions" title="Targets that mention it">
+          <ul class="card rows">
+            {mentions.map(({ target, place }, index) => (
+              <li key={index}>
+                <Code text={target} />
+                <p class="hint">
+                  <PlaceLink place={place} />
+                </p>
+              </li>
+            ))}
+          </ul>
+        </Section>
+      )}
+      {!route && !leads && projects.length + mentions.length === 0 && (
+        <p class="card padded hint">
+          Nothing here goes by <Code text={query} />. Try part of a project's name, or paste a whole URL.
+        </p>
+      )}
+    </>
+  );
+}
+
+/** For those who listen to the page. */
+export function summaryOf({ route, projects, leads = [], mentions }: Results): string {
+  const end = route?.hops.at(-1);
+  const parts = [
+    projects.length > 0 && counted(projects.length, "project"),
+    end && (end.location === undefined ? `it answers ${end.status}` : `it leads to ${end.location}`),
+    leads.length > 0 && `${counted(leads.length, "PURL")} for this URL`,
+    mentions.length > 0 && counted(mentions.length, "similar target"),
+  ];
+  return parts.filter(Boolean).join("; ") || "Nothing found";
+}
+
+function LeadRow({ lead: { purl, client, via, example, place } }: { lead: FoundPurl }): JSX.Element {
+  return (
+    <li>
+      <a href={searchLink(purl)}>
+        <Code text={purl} />
+      </a>{" "}
+      {clientText(client) && <Tag tone="info">{clientText(client)}</Tag>} {example && <Tag>one of many</Tag>}
+      <p class="hint">
+        <PlaceLink place={place} />
+        {via.map((url) => (
+          <span key={url}>
+            , through <Code text={url} />
+          </span>
+        ))}
+      </p>
+    </li>
+  );
+}

@@ -1,0 +1,57 @@
+import type { Project } from "../../config/project.ts";
+import type { Registry, RegistryEntry } from "../../config/registry.ts";
+import type { Service } from "../../routing/service.ts";
+import { counted } from "../words.ts";
+
+/** A project as lists show it. */
+export interface Listed {
+  readonly id: string;
+  readonly name: string;
+  readonly summary: string;
+  readonly status?: string;
+  readonly domain?: string;
+}
+
+export function registered(project: Project, registry: Registry | undefined): RegistryEntry | undefined {
+  return project.shared ? undefined : registry?.get(project.id.toLowerCase());
+}
+
+/** The review takes a registry's contacts as owners only if the settings name a registry, and so does the site. */
+export function owningRegistry({ settings }: Service, registry: Registry | undefined): Registry | undefined {
+  return settings.registry === undefined ? undefined : registry;
+}
+
+/** A sub-path goes by its whole path, since its last segment alone says little. */
+export function displayName(project: Project): string {
+  return project.id.includes("/") ? project.id : project.idspace.value;
+}
+
+/** In alphabetical order, with the shared file last. */
+export function directoryOf(service: Service, registry: Registry | undefined): Listed[] {
+  return service.projects
+    .toSorted((a, b) => Number(a.shared) - Number(b.shared) || a.id.localeCompare(b.id, "en"))
+    .map((project) => {
+      const { title, status, domain } = registered(project, registry) ?? {};
+      return { id: project.id, name: displayName(project), summary: title ?? contentsOf(project), status, domain };
+    });
+}
+
+/** Those that hold every word, the closest name first. */
+export function matching(directory: readonly Listed[], query: string): Listed[] {
+  const wanted = query.toLowerCase();
+  const words = wanted.split(/\s+/);
+  const rank = ({ name }: Listed): number =>
+    name.toLowerCase() === wanted ? 0 : name.toLowerCase().startsWith(wanted) ? 1 : 2;
+  return directory
+    .filter(({ name, summary, domain = "" }) => {
+      const text = `${name} ${summary} ${domain}`.toLowerCase();
+      return words.every((word) => text.includes(word));
+    })
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+function contentsOf({ shared, products, entries }: Project): string {
+  if (shared) return "The space that no project owns";
+  const rest = counted(entries.length, "entry", "entries");
+  return products.length > 0 ? `${counted(products.length, "product")}, ${rest}` : rest;
+}

@@ -1,0 +1,137 @@
+// What the editor asks about a draft. Every answer comes from the code that the review itself runs.
+import type { Finding } from "../../checks/check.ts";
+import { runChecks } from "../../checks/run.ts";
+import { baseOf, fileOf, idOf, idOfFile } from "../../config/layout.ts";
+import { nameOf } from "../../config/principal.ts";
+import type { Project } from "../../config/project.ts";
+import { readText } from "../../config/read-file.ts";
+import type { Registry } from "../../config/registry.ts";
+import type { Settings } from "../../config/settings.ts";
+import { withFile } from "../../config/tree.ts";
+import { adminReasons } from "../../review/ownership/needs.ts";
+import { ownersOf } from "../../review/ownership/owners.ts";
+import type { Impact, Verdict } from "../../review/review.ts";
+import { reviewServices } from "../../review/review-change.ts";
+import { loadService, type Service } from "../../routing/service.ts";
+import { type NewProject, projectTemplate } from "../../scaffold/project-template.ts";
+import { refusal } from "../../scaffold/refusal.ts";
+import type { GitHubHome } from "../github-links.ts";
+import type { Snapshot } from "../snapshot.ts";
+import { owningRegistry } from "./directory.ts";
+import type { Route } from "./explain.ts";
+import { routeFor } from "./look-up.ts";
+import { addRelease, planRelease, type Release, type ReleasePlan } from "./release.ts";
+
+export interface Draft {
+  readonly file: string;
+  readonly text: string;
+}
+
+export interface Surroundings {
+  readonly settings: Settings;
+  readonly home?: GitHubHome;
+}
+
+export interface ProjectFile {
+  readonly file: string;
+  readonly id: string;
+  readonly base: string;
+  /** Absent for a file that the repository does not have yet. */
+  readonly original?: string;
+}
+
+export interface Outlook {
+  readonly verdict: Verdict;
+  readonly impact: Impact;
+  /** Why an owner's word is not enough, in words that follow "because". */
+  readonly forAdmins: readonly string[];
+  readonly owners: readonly string[];
+}
+
+export interface Trial {
+  readonly before: Route;
+  readonly after: Route;
+}
+
+export type Start = { readonly refusal: string } | (ProjectFile & Draft);
+
+export class Drafting {
+  readonly #base: Service;
+  readonly #registry?: Registry;
+  readonly #home?: GitHubHome;
+  #last?: Draft & { readonly head: Service };
+
+  constructor({ tree, registry, home }: Snapshot) {
+    this.#base = loadService(tree);
+    this.#registry = owningRegistry(this.#base, registry);
+    this.#home = home;
+  }
+
+  surroundings(): Surroundings {
+    return { settings: this.#base.settings, home: this.#home };
+  }
+
+  /** Undefined for a path that cannot be a project file. */
+  open(file: string): ProjectFile | undefined {
+    const { settings, tree } = this.#base;
+    const id = idOfFile(settings, file);
+    if (id === undefined) return undefined;
+    const entry = tree.get(file);
+    const reading = entry && readText(file, entry);
+    if (reading && reading.text === undefined) throw new Error(`\`${file}\`: ${reading.faults[0]?.message}`);
+    return { file, id, base: baseOf(settings, id), original: reading?.text };
+  }
+
+  start(project: NewProject): Start {
+    const { settings } = this.#base;
+    const reason = refusal(this.#base, project.idspace);
+    if (reason) return { refusal: reason };
+    const id = idOf(settings, project.idspace);
+    return { file: fileOf(settings, id), id, base: baseOf(settings, id), text: projectTemplate(settings, project) };
+  }
+
+  /** The findings in the draft, and those that it causes elsewhere. */
+  check(draft: Draft): Finding[] {
+    return runChecks(this.#head(draft), this.#base).filter(({ file, introduced }) => introduced || file === draft.file);
+  }
+
+  review(draft: Draft): Outlook {
+    const [base, head] = [this.#base, this.#head(draft)];
+    const { verdict, impact = { changes: [], unproven: [] } } = reviewServices({ base, head });
+    const people = { author: { login: "" }, registry: this.#registry && { value: this.#registry } };
+    const unproven = impact.unproven.length > 0 ? ["its effect on PURLs could not be proven"] : [];
+    return {
+      verdict,
+      impact,
+      forAdmins: [...adminReasons(base, head, draft.file, people), ...unproven],
+      owners: ownersOf(base, draft.file, this.#registry).map(({ principal }) => nameOf(principal)),
+    };
+  }
+
+  tryPurl(draft: Draft, text: string): Trial | undefined {
+    const after = routeFor(this.#head(draft), text.trim(), this.open(draft.file)?.base);
+    const before = after && routeFor(this.#base, after.purl);
+    return after && before && { before, after };
+  }
+
+  planRelease(draft: Draft, version: string): ReleasePlan {
+    return planRelease(this.#head(draft), this.#project(draft), version);
+  }
+
+  addRelease(draft: Draft, release: Release): string {
+    return addRelease(this.#head(draft), this.#project(draft), release);
+  }
+
+  #project(draft: Draft): Project {
+    const project = this.#head(draft).readings.get(draft.file)?.project;
+    if (!project) throw new Error("The file cannot be read as it is. Mend its errors first.");
+    return project;
+  }
+
+  #head({ file, text }: Draft): Service {
+    if (this.#last?.file !== file || this.#last.text !== text) {
+      this.#last = { file, text, head: loadService(withFile(this.#base.tree, file, text), this.#base) };
+    }
+    return this.#last.head;
+  }
+}

@@ -1,0 +1,79 @@
+import { readText } from "../../config/read-file.ts";
+import { encodePath, fromBytes, toBytes } from "../../routing/bytes.ts";
+import { candidatesIn, foldersFor } from "../../routing/candidates.ts";
+import { type Answer, type Client, type Resolution, sameAnswer } from "../../routing/request.ts";
+import { requestPath } from "../../routing/request-path.ts";
+import { resolve } from "../../routing/resolve.ts";
+import { follow, ownPath } from "../../routing/reverse/follow.ts";
+import { clientMeeting } from "../../routing/reverse.ts";
+import type { Routing, Rule } from "../../routing/rule.ts";
+import type { Service } from "../../routing/service.ts";
+
+/** Where a PURL goes, and why. Plain data, so it can cross from the worker. */
+export interface Route {
+  readonly purl: string;
+  /** For a client that states no preference. */
+  readonly hops: readonly Hop[];
+  readonly endless: boolean;
+  /** The clients that get another answer on the way. */
+  readonly variants: readonly { readonly client: Client; readonly hop: Hop }[];
+}
+
+export interface Hop extends Answer {
+  readonly place?: Place;
+}
+
+/** The line of a rule, and the lines around it. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly role: Rule["role"];
+  readonly project?: string;
+  readonly lines: readonly string[];
+  /** The number of the first of `lines`. */
+  readonly first: number;
+}
+
+const MOST_LINES = 10;
+
+export function explain(service: Service, typed: string): Route {
+  const { routing } = service;
+  // As a browser would send it: without the fragment, and with what cannot be sent encoded.
+  const path = toBytes(typed.replace(/#.*/s, "")).replace(/[^!-~]/g, encodePath);
+  const answers = follow(routing, { path });
+  const asked = [path, ...answers.flatMap(({ location = "" }) => ownPath(routing, location) ?? [])];
+  return {
+    purl: routing.origin + path,
+    hops: answers.map((answer) => hopOf(service, answer)),
+    endless: asked.length > answers.length,
+    variants: [...new Set(asked)].flatMap((step) => variantsOf(service, step)),
+  };
+}
+
+export function placeOf({ tree }: Service, { file, line, role, project, entry }: Rule): Place {
+  const source = tree.get(file);
+  const text = project?.text ?? (source && readText(file, source).text);
+  const first = Math.max(entry?.line ?? line, line - MOST_LINES + 1);
+  const last = Math.min(entry?.endLine ?? line, first + MOST_LINES - 1);
+  return { file, line, role, project: project?.id, lines: text?.split("\n").slice(first - 1, last) ?? [], first };
+}
+
+function hopOf(service: Service, { status, location, rule }: Resolution): Hop {
+  return { status, location: location && (fromBytes(location) ?? location), place: rule && placeOf(service, rule) };
+}
+
+function variantsOf(service: Service, path: string): Route["variants"] {
+  const usual = resolve(service.routing, { path });
+  return clientsNamedFor(service.routing, path).flatMap((client) => {
+    const answer = resolve(service.routing, { path, ...client });
+    return sameAnswer(answer, usual) ? [] : [{ client, hop: hopOf(service, answer) }];
+  });
+}
+
+function clientsNamedFor(routing: Routing, target: string): Client[] {
+  const parsed = requestPath(target);
+  if ("refused" in parsed) return [];
+  const rules = foldersFor(routing, parsed.path).flatMap((folder) => candidatesIn(folder, parsed.path));
+  const clients = rules.flatMap(({ when = [] }) => when.map(clientMeeting));
+  return [...new Map(clients.map((client) => [JSON.stringify(client), client])).values()];
+}

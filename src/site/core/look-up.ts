@@ -1,0 +1,100 @@
+import type { Registry } from "../../config/registry.ts";
+import type { Client } from "../../routing/request.ts";
+import { ownPath } from "../../routing/reverse/follow.ts";
+import { purlsLeadingTo } from "../../routing/reverse.ts";
+import type { Service } from "../../routing/service.ts";
+import { directoryOf, type Listed, matching } from "./directory.ts";
+import { explain, type Place, placeOf, type Route } from "./explain.ts";
+
+/** Every sense that can be made of what was typed in the search box. */
+export interface Results {
+  readonly query: string;
+  readonly route?: Route;
+  readonly projects: readonly Listed[];
+  /** Absent unless the query is a URL. */
+  readonly leads?: readonly FoundPurl[];
+  /** Rules whose target holds the query, where nothing else was found. */
+  readonly mentions: readonly Mention[];
+}
+
+export interface FoundPurl {
+  readonly purl: string;
+  readonly client: Client;
+  readonly via: readonly string[];
+  readonly example: boolean;
+  readonly place: Place;
+}
+
+export interface Mention {
+  readonly target: string;
+  readonly place: Place;
+}
+
+const SCHEME = /^(?:https?|ftp):\/\//i;
+const MOST_MENTIONS = 50;
+
+export function lookUp(service: Service, registry: Registry | undefined, typed: string): Results {
+  // People copy PURLs out of Turtle and OWL files, brackets and all.
+  const query = typed.trim().replace(/^[<"](.*)[>"]$/s, "$1");
+  const route = routeFor(service, query);
+  const projects = matching(directoryOf(service, registry), query);
+  const urls = SCHEME.test(query)
+    ? [query]
+    : /^[\w.-]+\.\w+\//.test(query)
+      ? [`https://${query}`, `http://${query}`]
+      : [];
+  const leads = urls.flatMap((url) => leadsTo(service, url));
+  const found = route !== undefined || projects.length + leads.length > 0;
+  return {
+    query,
+    route,
+    projects,
+    leads: leads.length > 0 || (urls.length > 0 && !route) ? leads : undefined,
+    mentions: found ? [] : mentionsOf(service, query.replace(SCHEME, "")),
+  };
+}
+
+/** Reads the text as a PURL, a path, a term id, or a path that lacks its start, which may be `base`. */
+export function routeFor(service: Service, text: string, base?: string): Route | undefined {
+  const { routing, settings } = service;
+  const whole = ownPath(routing, SCHEME.test(text) ? text : `http://${text}`);
+  if (whole !== undefined && !text.startsWith("/")) return explain(service, whole);
+  if (SCHEME.test(text) || text === "") return undefined;
+  const rooted = text.startsWith("/") ? text : `/${text}`;
+  const below = base === undefined ? [] : [base + rooted];
+  const absolute = settings.root === "" ? base === undefined : rooted.startsWith(`${settings.root}/`);
+  const own = base !== undefined && `${rooted}/`.startsWith(`${base}/`);
+  const guesses = absolute || own ? [] : [...termPaths(service, text), settings.root + rooted, ...below];
+  const routes = [...guesses, rooted].map((path) => explain(service, path));
+  const answered = routes.find(({ hops, variants }) => hops[0]?.place?.project !== undefined || variants.length > 0);
+  // A word that no project answers was probably not meant as a path.
+  return answered ?? (text.startsWith("/") || base !== undefined ? routes.at(-1) : undefined);
+}
+
+/** `go:0008150` as the service spells it, such as `/obo/GO_0008150`. */
+function termPaths({ settings, projects }: Service, text: string): string[] {
+  return projects.flatMap(({ idspace: { value: idspace } }) => {
+    const [start, rest] = [text.slice(0, idspace.length), text.slice(idspace.length)];
+    if (start.toLowerCase() !== idspace.toLowerCase() || !/^[:_]./.test(rest)) return [];
+    const between = settings.terms?.pattern.charAt("{IDSPACE}".length) ?? ":";
+    return [between, rest.charAt(0)].map((mark) => `${settings.root}/${idspace}${mark}${rest.slice(1)}`);
+  });
+}
+
+function leadsTo(service: Service, url: string): FoundPurl[] {
+  return purlsLeadingTo(service.routing, url).map(({ request: { path, ...client }, rule, answers, example }) => ({
+    purl: service.routing.origin + path,
+    client,
+    via: answers.slice(0, -1).flatMap(({ location }) => location ?? []),
+    example,
+    place: placeOf(service, rule),
+  }));
+}
+
+function mentionsOf(service: Service, text: string): Mention[] {
+  if (text.length < 3) return [];
+  return [...service.routing.folders.values()]
+    .flatMap(({ rules }) => rules.filter(({ target }) => target?.toLowerCase().includes(text.toLowerCase())))
+    .slice(0, MOST_MENTIONS)
+    .map((rule) => ({ target: rule.target ?? "", place: placeOf(service, rule) }));
+}

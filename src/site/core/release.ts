@@ -1,0 +1,129 @@
+// "Add a release": the new entries are modelled on what the file already does, and go where nothing hides them.
+import { parse } from "yaml";
+import type { Entry, Project } from "../../config/project.ts";
+import { resolve } from "../../routing/resolve.ts";
+import type { Service } from "../../routing/service.ts";
+import { mainProductName } from "../catalog/holdings.ts";
+import { compareVersions, releasePathOf } from "../catalog/release-path.ts";
+import { editYaml } from "../editing/edit-yaml.ts";
+import type { YamlEdit } from "../editing/yaml-edit.ts";
+
+export interface ReleaseEntry {
+  readonly kind: "exact" | "prefix";
+  /** Below the project's base. */
+  readonly path: string;
+  /** Empty where nothing in the file suggests one. */
+  readonly target: string;
+}
+
+export interface ReleasePlan {
+  readonly entries: readonly ReleaseEntry[];
+  /** The release that they are modelled on. */
+  readonly model?: string;
+  /** The line of a general entry that already answers for every release. */
+  readonly coveredAt?: number;
+  /** The line where this very release already is. */
+  readonly takenAt?: number;
+  /** The main product, if the project has one that could follow the release. */
+  readonly product?: string;
+}
+
+export interface Release {
+  readonly entries: readonly ReleaseEntry[];
+  /** Point the products at it. */
+  readonly current: boolean;
+}
+
+export function planRelease(service: Service, project: Project, version: string): ReleasePlan {
+  const main = mainProductName(service, project);
+  const product = project.products.find(({ name }) => name.value === main);
+  const shared = {
+    takenAt: project.entries.find((entry) => versionOf(entry) === version)?.line,
+    product: product?.name.value,
+  };
+  const usual = { kind: main ? "exact" : "prefix", path: `/releases/${version}/${main ?? ""}` } as const;
+  const { rule, location } = resolve(service.routing, { path: project.base + usual.path });
+  if (rule?.project === project && location && rule.entry?.source.value.includes("release")) {
+    return { ...shared, entries: [{ ...usual, target: location }], coveredAt: rule.line };
+  }
+  const model = latestVersion(project);
+  if (model === undefined) {
+    const dated = /\d{4}-\d\d-\d\d/g;
+    const current = product?.target.value ?? "";
+    return { ...shared, entries: [{ ...usual, target: current.match(dated) ? current.replace(dated, version) : "" }] };
+  }
+  const entries = project.entries.flatMap((entry): ReleaseEntry[] => {
+    const { kind, source, replacement } = entry;
+    if (kind === "regex" || versionOf(entry) !== model || !replacement) return [];
+    const target = withVersion(replacement.value, model, version);
+    return [
+      { kind, path: withVersion(source.value, model, version), target: target === replacement.value ? "" : target },
+    ];
+  });
+  return { ...shared, entries, model };
+}
+
+/** The project's file with the release added. */
+export function addRelease(service: Service, project: Project, { entries, current }: Release): string {
+  const written: unknown = parse(project.text, { logLevel: "error" }).entries ?? [];
+  if (!Array.isArray(written) || written.length !== project.entries.length) {
+    throw new Error("Some of the file's entries cannot be read. Mend them first.");
+  }
+  const values = entries.map(({ kind, path, target }) => ({ [kind]: path, replacement: target }));
+  const { index, side } = placeFor(service, project, entries);
+  const additions: YamlEdit[] =
+    written.length === 0
+      ? [{ kind: "set", path: ["entries"], value: values }]
+      : values.map((value, done) => ({ kind: "insert", path: ["entries", index + done], side, value }));
+  const moves = current ? productMoves(service, project, entries) : [];
+  return [...additions, ...moves].reduce(editYaml, project.text);
+}
+
+/** Beside the latest release, in the order that the file keeps, but above any entry that would answer first. */
+function placeFor(
+  { routing }: Service,
+  project: Project,
+  added: readonly ReleaseEntry[],
+): { index: number; side: "before" | "after" } {
+  const versions = project.entries.map(versionOf);
+  const latest = latestVersion(project);
+  const newestFirst =
+    latest !== undefined && versions.find(Boolean) === latest && versions.findLast(Boolean) !== latest;
+  const beside = newestFirst ? versions.indexOf(latest) : latest ? versions.lastIndexOf(latest) : versions.length - 1;
+  const hiding = added.flatMap(({ kind, path }) => {
+    const entry = resolve(routing, { path: project.base + path + (kind === "prefix" ? "file" : "") }).rule?.entry;
+    return entry && project.entries.includes(entry) ? project.entries.indexOf(entry) : [];
+  });
+  const first = Math.min(...hiding);
+  return first <= beside ? { index: first, side: "before" } : { index: beside, side: newestFirst ? "before" : "after" };
+}
+
+/** A folder is trusted to hold the main product, and any other that the latest release's folder holds. */
+function productMoves(service: Service, project: Project, added: readonly ReleaseEntry[]): YamlEdit[] {
+  const latest = latestVersion(project);
+  const folder = added.find(({ kind, path }) => kind === "prefix" && releasePathOf(path)?.rest === "");
+  return project.products.flatMap(({ name: { value: name }, target }, index): YamlEdit[] => {
+    const follows = name === mainProductName(service, project) || (latest && target.value.includes(latest));
+    const file = added.find(({ kind, path }) => kind === "exact" && releasePathOf(path)?.rest === name);
+    const value = file?.target ?? (folder && follows ? folder.target + name : undefined);
+    return value === undefined ? [] : [{ kind: "set", path: ["products", index, name], value }];
+  });
+}
+
+function versionOf({ kind, source }: Entry): string | undefined {
+  return kind === "regex" ? undefined : releasePathOf(source.value)?.version;
+}
+
+function latestVersion({ entries }: Project): string | undefined {
+  const live = entries.filter(({ replacement, branches }) => replacement && branches.length === 0);
+  return live
+    .flatMap((entry) => versionOf(entry) ?? [])
+    .sort(compareVersions)
+    .at(-1);
+}
+
+/** A tag often has a `v` that the PURL lacks, and a short number must not be found inside another. */
+function withVersion(text: string, from: string, to: string): string {
+  const bare = (version: string): string => version.replace(/^v/, "");
+  return text.replace(new RegExp(`(?<![\\d.])${bare(from).replaceAll(".", "\\.")}(?!\\.?\\d)`, "g"), bare(to));
+}

@@ -1,0 +1,19 @@
+import type { Registry } from "../../config/registry.ts";
+import { loadService, type Service } from "../../routing/service.ts";
+import type { Snapshot } from "../snapshot.ts";
+import { lookUp, type Results } from "./look-up.ts";
+
+/** What the search box asks. It needs no checks, so it loads less than the editor does. */
+export class Searching {
+  readonly #service: Service;
+  readonly #registry?: Registry;
+
+  constructor({ tree, registry }: Snapshot) {
+    this.#service = loadService(tree);
+    this.#registry = registry;
+  }
+
+  lookUp(query: string): Results {
+    return lookUp(this.#service, this.#registry, query);
+  }
+}

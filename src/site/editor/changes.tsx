@@ -1,0 +1,98 @@
+import type { JSX } from "preact";
+import type { Change } from "../../review/review.ts";
+import { fromBytes } from "../../routing/bytes.ts";
+import type { Answer } from "../../routing/request.ts";
+import type { Answered } from "../browser/use-answer.ts";
+import { clientText } from "../components/route-card.tsx";
+import { Section } from "../components/section.tsx";
+import { AnswerText, Code, Message, Tag, type Tone } from "../components/text.tsx";
+import type { Outlook } from "../core/drafting.ts";
+import { counted } from "../words.ts";
+
+const TONES: Readonly<Record<Change["kind"], Tone>> = { added: "good", retargeted: "warn", removed: "bad" };
+const MOST_SHOWN = 30;
+
+export function Changes({
+  outlook,
+  changed,
+}: {
+  outlook: Answered<Outlook | undefined>;
+  changed: boolean;
+}): JSX.Element {
+  const { changes = [], unproven = [] } = (changed && outlook.value?.impact) || {};
+  const pending = changed && !outlook.fresh;
+  const nothing = !changed ? "Nothing yet." : pending ? "Working it out…" : "Every PURL keeps its answer.";
+  return (
+    <Section id="changes" title="What will change" count={changes.length || undefined}>
+      <div class="card" aria-busy={pending}>
+        {changes.length === 0 ? (
+          <p class="padded hint">{outlook.error ?? (unproven.length > 0 ? "No change was found." : nothing)}</p>
+        ) : (
+          <table class="changes">
+            <thead class="unseen">
+              <tr>
+                <th scope="col">Change</th>
+                <th scope="col">PURL, before and after</th>
+              </tr>
+            </thead>
+            <tbody>
+              {changes.slice(0, MOST_SHOWN).map((change, index) => (
+                <ChangeRow key={index} change={change} />
+              ))}
+            </tbody>
+          </table>
+        )}
+      </div>
+      {changes.length > MOST_SHOWN && <p class="hint">And {counted(changes.length - MOST_SHOWN, "more change")}.</p>}
+      {unproven.map((reason) => (
+        <p key={reason} class="banner warn">
+          More may change. <Message text={reason} />
+        </p>
+      ))}
+    </Section>
+  );
+}
+
+function ChangeRow({
+  change: { kind, pattern, example, client = {}, before, after },
+}: {
+  change: Change;
+}): JSX.Element {
+  const many = /(?<!\\)[*+[|]/.test(pattern);
+  return (
+    <tr>
+      <td>
+        <Tag tone={TONES[kind]}>{kind}</Tag>
+      </td>
+      <td>
+        <b>
+          <Code text={example} />
+        </b>{" "}
+        {clientText(client) && <Tag tone="info">{clientText(client)}</Tag>}
+        <dl class="pairs">
+          {many && (
+            <div>
+              <dt>One of</dt>
+              <dd>
+                <Code text={pattern} />
+              </dd>
+            </div>
+          )}
+          {kind !== "added" && <AnswerPair name="Before" answer={before} />}
+          <AnswerPair name={kind === "added" ? "Goes to" : "After"} answer={after} />
+        </dl>
+      </td>
+    </tr>
+  );
+}
+
+function AnswerPair({ name, answer: { status, location } }: { name: string; answer: Answer }): JSX.Element {
+  return (
+    <div>
+      <dt>{name}</dt>
+      <dd>
+        <AnswerText answer={{ status, location: location && (fromBytes(location) ?? location) }} />
+      </dd>
+    </div>
+  );
+}

@@ -1,0 +1,99 @@
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import type { Finding } from "../../checks/check.ts";
+import type { Fix } from "../../config/problem.ts";
+import { counted as against } from "../../review/verdict.ts";
+import type { Answered } from "../browser/use-answer.ts";
+import { FindingItem, worstFirst } from "../components/finding-item.tsx";
+import { Section } from "../components/section.tsx";
+import { Message, type Tone } from "../components/text.tsx";
+import type { Outlook } from "../core/drafting.ts";
+import { counted } from "../words.ts";
+
+interface ChecksProps {
+  readonly file: string;
+  readonly checked: Answered<readonly Finding[]>;
+  /** Absent while nothing is changed. */
+  readonly outlook?: Outlook;
+  onLine(line: number): void;
+  onFix(fixes: readonly Fix[]): void;
+}
+
+const MOST_SHOWN = 50;
+
+export function Checks({ file, checked, outlook, onLine, onFix }: ChecksProps): JSX.Element {
+  const status = useRef<HTMLParagraphElement>(null);
+  const findings = checked.value?.toSorted(worstFirst) ?? [];
+  const added = findings.filter(({ introduced }) => introduced);
+  const old = findings.filter(({ introduced }) => !introduced);
+  const fixOf = (finding: Finding): Fix | undefined => (finding.file === file ? finding.fix : undefined);
+  const fixes = added.flatMap((finding) => fixOf(finding) ?? []);
+  const [tone, verdict] = verdictOf(checked, outlook);
+
+  const fixButton = (chosen: readonly Fix[], label: string): JSX.Element => {
+    const apply = (): void => {
+      onFix(chosen);
+      // The button is about to go, and the keyboard's place must not go with it.
+      status.current?.focus({ preventScroll: true });
+    };
+    return (
+      <button type="button" class="button small" onClick={apply}>
+        <Message text={label} />
+      </button>
+    );
+  };
+  const list = (items: readonly Finding[], style: string): JSX.Element => (
+    <ul class={style}>
+      {items.slice(0, MOST_SHOWN).map((finding, index) => {
+        const fix = fixOf(finding);
+        const own = (
+          <button type="button" class="link" onClick={() => onLine(finding.line)}>
+            Line {finding.line}
+          </button>
+        );
+        return (
+          <FindingItem
+            key={index}
+            finding={finding}
+            place={finding.file === file ? own : `${finding.file}, line ${finding.line}`}
+          >
+            {fix && fixButton([fix], `Fix: ${fix.description}`)}
+          </FindingItem>
+        );
+      })}
+      {items.length > MOST_SHOWN && <li class="hint">And {counted(items.length - MOST_SHOWN, "more finding")}.</li>}
+    </ul>
+  );
+
+  return (
+    <Section id="checks" title="Checks">
+      <p class={`banner ${tone}`} role="status" aria-busy={!checked.fresh} tabIndex={-1} ref={status}>
+        <Message text={verdict} />
+      </p>
+      {added.length > 0 && list(added, "card rows")}
+      {fixes.length > 1 && <p>{fixButton(fixes, `Apply all ${fixes.length} fixes`)}</p>}
+      {old.length > 0 && (
+        <details class="card fold">
+          <summary>{counted(old.length, "finding")} that the file already had</summary>
+          {list(old, "rows")}
+        </details>
+      )}
+    </Section>
+  );
+}
+
+function verdictOf({ value: findings, error }: ChecksProps["checked"], outlook: Outlook | undefined): [Tone, string] {
+  if (error) return ["bad", `The checks could not run. ${error}`];
+  if (!findings) return ["plain", "Checking…"];
+  const [errors, warnings] = [against(findings, "error").length, against(findings, "warning").length];
+  if (errors > 0) return ["bad", `${counted(errors, "error")}. The review would block this change.`];
+  if (warnings > 0) return ["warn", `${counted(warnings, "warning")}. Someone other than you would have to approve.`];
+  if (!outlook || outlook.verdict === "blocked") return ["plain", "Every check of the review runs as you type."];
+  const { forAdmins, owners } = outlook;
+  if (forAdmins.length > 0)
+    return ["good", `All checks pass. An admin must approve, because ${forAdmins.join(" and ")}.`];
+  if (owners.length === 0)
+    return ["good", "All checks pass. An admin must approve, because the file has no owner yet."];
+  const names = owners.map((name) => `@${name}`).join(" or ");
+  return ["good", `All checks pass. It is ready to merge once ${names} proposes or approves it.`];
+}

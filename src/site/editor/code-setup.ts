@@ -1,0 +1,65 @@
+import { autocompletion, type CompletionSource } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { yaml } from "@codemirror/lang-yaml";
+import { lintGutter, lintKeymap } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import type { Extension } from "@codemirror/state";
+import {
+  EditorView,
+  highlightActiveLine,
+  highlightSpecialChars,
+  hoverTooltip,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
+import type { Schema } from "../editing/schema.ts";
+import { keyHelp, suggest } from "../editing/suggest.ts";
+import { CODE_THEME } from "./code-theme.ts";
+
+/** Tab is left unbound, so it moves on through the page. YAML has no use for it. */
+export function extensionsFor(schema: Schema): Extension {
+  return [
+    lintGutter(),
+    lineNumbers(),
+    history(),
+    highlightActiveLine(),
+    highlightSpecialChars(),
+    yaml(),
+    autocompletion({ override: [completionFrom(schema)], icons: false }),
+    helpFrom(schema),
+    keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
+    EditorView.lineWrapping,
+    EditorView.contentAttributes.of({ "aria-label": "The file, as YAML", tabindex: "0" }),
+    CODE_THEME,
+  ];
+}
+
+function completionFrom(schema: Schema): CompletionSource {
+  return ({ state, pos, explicit }) => {
+    const line = state.doc.lineAt(pos);
+    const column = pos - line.from;
+    const found = suggest(schema, state.doc.toJSON(), line.number - 1, column);
+    // Unasked, it waits for a dash, a key or a first letter: Enter on a blank line must stay a new line.
+    if (!found || (!explicit && line.text.slice(0, column).trim() === "")) return null;
+    const options = found.options.map(({ label, insert, title, description }, index) => ({
+      label,
+      apply: insert,
+      detail: title,
+      info: description,
+      boost: -index,
+    }));
+    return { from: line.from + found.from, options };
+  };
+}
+
+function helpFrom(schema: Schema): Extension {
+  return hoverTooltip(({ state }, pos) => {
+    const line = state.doc.lineAt(pos);
+    const help = keyHelp(schema, state.doc.toJSON(), line.number - 1);
+    if (!help || pos < line.from + help.from || pos > line.from + help.to) return null;
+    const dom = Object.assign(document.createElement("div"), { className: "cm-help" });
+    const title = Object.assign(document.createElement("b"), { textContent: help.schema.title ?? "" });
+    dom.append(title, help.schema.description ?? "");
+    return { pos: line.from + help.from, end: line.from + help.to, create: () => ({ dom }) };
+  });
+}

@@ -1,0 +1,144 @@
+import type { JSX } from "preact";
+import { useCallback, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { applyFixes } from "../../checks/fixes.ts";
+import type { Fix } from "../../config/problem.ts";
+import { useAnswer } from "../browser/use-answer.ts";
+import type { ProjectFile } from "../core/drafting.ts";
+import type { Resumed } from "../editing/drafts.ts";
+import { schemaFor } from "../editing/schema.ts";
+import { AddRelease } from "./add-release.tsx";
+import { Changes } from "./changes.tsx";
+import { Checks } from "./checks.tsx";
+import { CodeEditor, type Jump } from "./code-editor.tsx";
+import type { Desk } from "./desk.ts";
+import { EditorHead } from "./editor-head.tsx";
+import { Form } from "./form/form.tsx";
+import { Proposal } from "./proposal.tsx";
+import { TabPanel, Tabs } from "./tabs.tsx";
+import { TryPurl } from "./try-purl.tsx";
+
+const TABS = { yaml: "YAML", form: "Form", release: "Add a release" } as const;
+type Tab = keyof typeof TABS;
+
+/** Proving what changes waits for a pause in the typing. The checks do not. */
+const PAUSE_MS = 150;
+
+interface EditorProps {
+  readonly desk: Desk;
+  readonly opened: ProjectFile;
+  readonly draft: Resumed;
+}
+
+/** The file's text is the only state. The YAML view, the form and the guided path all read it and replace it. */
+export function Editor({ desk, opened, draft: resumed }: EditorProps): JSX.Element {
+  const { file, original } = opened;
+  const [draft, setDraft] = useState(resumed);
+  const [tab, setTab] = useState(tabOf(location.hash));
+  const [jump, setJump] = useState(jumpOf(location.hash));
+  const [proposing, setProposing] = useState(false);
+  const [kept, setKept] = useState(true);
+  const { text } = draft;
+  const changed = text !== original;
+  const schema = useMemo(() => schemaFor(desk.settings), [desk]);
+
+  const checked = useAnswer(useCallback(() => desk.checker.check({ file, text }), [desk, file, text]));
+  const review = useCallback(
+    async () => (changed ? desk.reviewer.review({ file, text }) : undefined),
+    [desk, file, text, changed],
+  );
+  const outlook = useAnswer(review, PAUSE_MS);
+  const ownFindings = useMemo(() => checked.value?.filter((found) => found.file === file) ?? [], [checked.value, file]);
+
+  useLayoutEffect(() => {
+    setKept(desk.drafts.save(file, { original: draft.original, text: draft.text }));
+  }, [desk, file, draft]);
+
+  const setText = (next: string): void => setDraft((last) => ({ ...last, text: next }));
+  // A fix names lines of the text that was checked, so it fits no other.
+  const fix = (fixes: readonly Fix[]): void => setText(checked.fresh ? applyFixes(text, fixes).text : text);
+  const choose = (next: Tab): void => {
+    setTab(next);
+    history.replaceState(null, "", `#${next}`);
+  };
+  const showLine = (line: number): void => {
+    choose("yaml");
+    setJump({ line });
+  };
+  const discard = (): void => {
+    if (!confirm("Discard your draft of this file?")) return;
+    desk.drafts.discard(file);
+    if (original === undefined) location.assign(location.pathname);
+    else setDraft({ original, text: original });
+  };
+
+  return (
+    <>
+      <EditorHead
+        opened={opened}
+        changed={changed}
+        kept={kept}
+        drift={draft.drift}
+        onDiscard={discard}
+        onPropose={() => setProposing(true)}
+      />
+      <div class="workbench">
+        <div class="card sheet">
+          <Tabs label="Ways to edit" tabs={TABS} chosen={tab} onChoose={choose} />
+          <TabPanel name="yaml" chosen={tab}>
+            <CodeEditor
+              text={text}
+              schema={schema}
+              findings={checked.fresh ? ownFindings : undefined}
+              jump={jump}
+              onChange={setText}
+              onFix={fix}
+            />
+          </TabPanel>
+          <TabPanel name="form" chosen={tab}>
+            {tab === "form" && <Form text={text} schema={schema} findings={ownFindings} onChange={setText} />}
+          </TabPanel>
+          <TabPanel name="release" chosen={tab}>
+            {tab === "release" && (
+              <AddRelease
+                desk={desk}
+                opened={opened}
+                text={text}
+                onChange={setText}
+                onPropose={() => setProposing(true)}
+              />
+            )}
+          </TabPanel>
+        </div>
+        <div class="stack reports">
+          <Checks
+            file={file}
+            checked={checked}
+            outlook={changed ? outlook.value : undefined}
+            onLine={showLine}
+            onFix={fix}
+          />
+          <Changes outlook={outlook} changed={changed} />
+          <TryPurl desk={desk} opened={opened} text={text} onLine={showLine} />
+        </div>
+      </div>
+      {proposing && (
+        <Proposal
+          home={desk.home}
+          opened={opened}
+          text={text}
+          findings={checked.value ?? []}
+          onClose={() => setProposing(false)}
+        />
+      )}
+    </>
+  );
+}
+
+function tabOf(hash: string): Tab {
+  const name = hash.slice(1);
+  return Object.hasOwn(TABS, name) ? (name as Tab) : "yaml";
+}
+
+function jumpOf(hash: string): Jump | undefined {
+  return /^#L\d+$/.test(hash) ? { line: Number(hash.slice(2)) } : undefined;
+}

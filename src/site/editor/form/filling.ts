@@ -1,0 +1,25 @@
+import type { Finding } from "../../../checks/check.ts";
+import type { Schema } from "../../editing/schema.ts";
+import type { YamlEdit, YamlPath } from "../../editing/yaml-edit.ts";
+
+/** How a field reaches the file. */
+export interface Filling {
+  edit(...edits: readonly YamlEdit[]): void;
+  /** The errors and warnings on the lines of a value. */
+  findingsAt(path: YamlPath): readonly Finding[];
+}
+
+export interface FieldProps<Value = unknown> {
+  readonly filling: Filling;
+  readonly schema: Schema;
+  readonly path: YamlPath;
+  readonly value: Value;
+  /** The keys that the schema puts before this one. */
+  readonly after?: readonly string[];
+  /** Emptying it leaves it in the file. */
+  readonly essential?: boolean;
+}
+
+export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

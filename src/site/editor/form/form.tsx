@@ -1,0 +1,64 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { type Document, isNode, LineCounter, parseDocument } from "yaml";
+import type { Finding } from "../../../checks/check.ts";
+import { editYaml } from "../../editing/edit-yaml.ts";
+import type { Schema } from "../../editing/schema.ts";
+import { endOf } from "../../editing/splice-yaml.ts";
+import { type Filling, isRecord } from "./filling.ts";
+import { ObjectFields } from "./object-fields.tsx";
+
+interface FormProps {
+  readonly text: string;
+  readonly schema: Schema;
+  readonly findings: readonly Finding[];
+  onChange(text: string): void;
+}
+
+interface Reading {
+  readonly document: Document;
+  readonly lines: LineCounter;
+  readonly value: Readonly<Record<string, unknown>>;
+}
+
+/** The file as fields, each made from the schema. Every input is an edit to the text, so its comments stay. */
+export function Form({ text, schema, findings, onChange }: FormProps): JSX.Element {
+  const reading = useMemo(() => read(text), [text]);
+  if (!reading) {
+    return (
+      <div class="fields">
+        <p class="banner warn">
+          The form cannot show a file that is not valid YAML. Apply the fix under Checks, or mend it as YAML.
+        </p>
+      </div>
+    );
+  }
+  const { document, lines, value } = reading;
+  const filling: Filling = {
+    edit(...edits) {
+      const edited = edits.reduce(editYaml, text);
+      // An edit that would make the form vanish, such as a key given twice, is not made.
+      if (read(edited)) onChange(edited);
+    },
+    findingsAt(path) {
+      const node = document.getIn(path, true);
+      if (!isNode(node) || !node.range) return [];
+      const [first, last] = [lines.linePos(node.range[0]).line, lines.linePos(endOf(node)).line];
+      return findings.filter(({ line, severity }) => severity !== "notice" && line >= first && line <= last);
+    },
+  };
+  return <ObjectFields filling={filling} schema={schema} path={[]} value={value} />;
+}
+
+function read(text: string): Reading | undefined {
+  const lines = new LineCounter();
+  const document = parseDocument(text, { lineCounter: lines, logLevel: "error" });
+  if (document.errors.length > 0) return undefined;
+  try {
+    const value: unknown = document.toJS() ?? {};
+    return isRecord(value) ? { document, lines, value } : undefined;
+  } catch {
+    // An alias that leads nowhere, or to too much.
+    return undefined;
+  }
+}

@@ -1,0 +1,131 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Code, Tag } from "../../components/text.tsx";
+import { alternativesOf, blankOf, resolved, type Schema } from "../../editing/schema.ts";
+import type { YamlEdit } from "../../editing/yaml-edit.ts";
+import { type FieldProps, isRecord } from "./filling.ts";
+import { ObjectFields, PairFields } from "./object-fields.tsx";
+import { Misfit, ScalarField } from "./scalar-field.tsx";
+
+/** Items with fields of their own show as one line each, and open one at a time. */
+export function ListField({ filling, schema, path, value, after }: FieldProps): JSX.Element {
+  const [open, setOpen] = useState<number>();
+  const [focus, setFocus] = useState<{ selector: string }>();
+  const list = useRef<HTMLFieldSetElement>(null);
+  useLayoutEffect(() => {
+    if (focus) list.current?.querySelector<HTMLElement>(focus.selector)?.focus();
+  }, [focus]);
+
+  const items = value ?? [];
+  if (!Array.isArray(items)) return <Misfit label={schema.title ?? "List"} />;
+  const itemSchema = resolved(schema.items ?? {});
+  const noun = (itemSchema.title ?? "item").toLowerCase();
+  const change = (edits: readonly YamlEdit[], opened: number | undefined, selector: string): void => {
+    filling.edit(...edits);
+    setOpen(opened);
+    setFocus({ selector });
+  };
+  const row = (index: number): string => `:scope > ol > li:nth-child(${index + 1})`;
+
+  const add = (): void => {
+    const blank = blankOf(itemSchema);
+    const edit: YamlEdit =
+      items.length === 0
+        ? { kind: "set", path, value: [blank], after }
+        : { kind: "insert", path: [...path, items.length - 1], side: "after", value: blank };
+    change([edit], items.length, `${row(items.length)} input`);
+  };
+  const remove = (index: number): void => {
+    const key: YamlEdit[] = items.length === 1 ? [{ kind: "remove", path }] : [];
+    change([{ kind: "remove", path: [...path, index] }, ...key], undefined, ":scope > p > button");
+  };
+  const move = (index: number, to: number): void => {
+    const selector = `${row(to)} > .item-actions > [data-step="${to - index}"]`;
+    const atEnd = to === 0 || to === items.length - 1;
+    change([{ kind: "swap", path: [...path, Math.min(index, to)] }], to, atEnd ? `${row(to)} > button` : selector);
+  };
+
+  const removal = (index: number): JSX.Element => (
+    <button type="button" class="button small" aria-label={`Remove ${noun} ${index + 1}`} onClick={() => remove(index)}>
+      Remove
+    </button>
+  );
+  const mover = (index: number, step: number, label: string): JSX.Element | false =>
+    items[index + step] !== undefined && (
+      <button type="button" class="button small" data-step={step} onClick={() => move(index, index + step)}>
+        {label}
+      </button>
+    );
+
+  return (
+    <fieldset class="field" ref={list}>
+      <legend>{schema.title}</legend>
+      <p class="hint">{schema.description}</p>
+      <ol class="items">
+        {items.map((item: unknown, index) => {
+          const own = { filling, schema: itemSchema, path: [...path, index] };
+          if (!isRecord(item)) {
+            return (
+              <li key={index} class="item-line">
+                <ScalarField {...own} value={item} essential />
+                {removal(index)}
+              </li>
+            );
+          }
+          const Fields = itemSchema.properties ? ObjectFields : PairFields;
+          return (
+            <li key={index} class="item">
+              <button
+                type="button"
+                aria-expanded={open === index}
+                onClick={() => setOpen(open === index ? undefined : index)}
+              >
+                <Summary {...own} value={item} />
+              </button>
+              {open === index && <Fields {...own} value={item} />}
+              {open === index && (
+                <div class="actions item-actions">
+                  {mover(index, -1, "Move up")}
+                  {mover(index, 1, "Move down")}
+                  {removal(index)}
+                </div>
+              )}
+            </li>
+          );
+        })}
+      </ol>
+      <p>
+        <button type="button" class="button small" onClick={add}>
+          Add {noun}
+        </button>
+      </p>
+    </fieldset>
+  );
+}
+
+function Summary({ filling, schema, path, value }: FieldProps<Readonly<Record<string, unknown>>>): JSX.Element {
+  const [first, second] = wordsOf(schema, value);
+  const kind = alternativesOf(schema).find((key) => key in value);
+  const severities = filling.findingsAt(path).map(({ severity }) => severity);
+  return (
+    <>
+      <b>
+        <Code text={first || "(new)"} />
+      </b>
+      {kind && kind !== "exact" && <Tag>{kind}</Tag>}
+      {severities.includes("error") ? <Tag tone="bad">error</Tag> : severities[0] && <Tag tone="warn">warning</Tag>}
+      <span class="item-target">
+        <Code text={second ?? ""} />
+      </span>
+    </>
+  );
+}
+
+/** An item's plain values, in the schema's order. */
+function wordsOf({ properties }: Schema, item: Readonly<Record<string, unknown>>): string[] {
+  const values = properties ? Object.keys(properties).map((key) => item[key]) : Object.entries(item).flat();
+  return values
+    .map((value) => (value === true ? "yes" : value))
+    .filter((value) => value !== undefined && ![value].flat().some(isRecord))
+    .map((value) => [value ?? ""].flat().join(", "));
+}

@@ -1,0 +1,63 @@
+import type { JSX } from "preact";
+import { allows } from "../../editing/schema.ts";
+import { Labelled, TextField } from "../labelled.tsx";
+import type { FieldProps } from "./filling.ts";
+
+export function ScalarField({ filling, schema, path, value, after, essential }: FieldProps): JSX.Element {
+  const quiet = typeof path.at(-1) === "number";
+  const label = schema.title ?? "Value";
+  const shared = {
+    label: quiet ? `${label} ${Number(path.at(-1)) + 1}` : label,
+    quiet,
+    help: quiet ? undefined : schema.description,
+    remarks: filling.findingsAt(path),
+  };
+  if (typeof value === "object" && value !== null) return <Misfit label={label} />;
+  const set = (next: unknown): void => filling.edit({ kind: "set", path, value: next, after });
+  const remove = (): void => filling.edit({ kind: "remove", path });
+  const shown = String(value ?? "");
+
+  const choices = allows(schema, "boolean")
+    ? [true, false]
+    : schema.enum?.filter((choice) => typeof choice === "string");
+  if (!choices) {
+    const [example] = schema.examples ?? [];
+    const type = (text: string): void => set(schema.type === "integer" && /^\d+$/.test(text) ? Number(text) : text);
+    // Not as soon as it is empty: that would take the line's comment from someone who is only retyping the value.
+    const leave = (): void => (value === "" && !essential ? remove() : undefined);
+    return (
+      <TextField
+        {...shared}
+        value={shown}
+        placeholder={typeof example === "string" ? `Such as ${example}` : undefined}
+        onInput={type}
+        onBlur={leave}
+      />
+    );
+  }
+
+  const options: readonly unknown[] =
+    shown === "" || choices.some((choice) => choice === value) ? choices : [value, ...choices];
+  const choose = (text: string): void =>
+    text === "" ? remove() : set(options.find((option) => String(option) === text));
+  return (
+    <Labelled
+      {...shared}
+      control={(props) => (
+        <select {...props} class="input" value={shown} onChange={(event) => choose(event.currentTarget.value)}>
+          {(!essential || shown === "") && <option value="">Not set</option>}
+          {options.map((option) => (
+            <option key={String(option)} value={String(option)}>
+              {option === true ? "Yes" : option === false ? "No" : String(option)}
+            </option>
+          ))}
+        </select>
+      )}
+    />
+  );
+}
+
+/** For a value whose shape is not the schema's. */
+export function Misfit({ label }: { label: string }): JSX.Element {
+  return <p class="banner warn">{label}: the form cannot show this as it is written. Mend it as YAML.</p>;
+}

@@ -1,0 +1,122 @@
+import type { JSX } from "preact";
+import { useCallback, useState } from "preact/hooks";
+import { originOf } from "../../config/settings.ts";
+import { useAnswer } from "../browser/use-answer.ts";
+import { Section } from "../components/section.tsx";
+import { Code } from "../components/text.tsx";
+import type { ProjectFile, Start } from "../core/drafting.ts";
+import { editorLink } from "../paths.ts";
+import type { Desk } from "./desk.ts";
+import { TextField } from "./labelled.tsx";
+
+interface StartProps {
+  readonly desk: Desk;
+  /** A file that was asked for and is not there. */
+  readonly missing?: string;
+  onStart(opened: ProjectFile, text: string): void;
+}
+
+export function StartProject({ desk, missing, onStart }: StartProps): JSX.Element {
+  const { settings, drafts } = desk;
+  const [fields, setFields] = useState({ idspace: "", owners: "", target: "", homepage: "" });
+  const bound = (name: keyof typeof fields): { value: string; onInput(value: string): void } => ({
+    value: fields[name],
+    onInput: (value) => setFields((last) => ({ ...last, [name]: value })),
+  });
+
+  const start = useCallback(async (): Promise<Start | undefined> => {
+    if (fields.idspace.trim() === "") return undefined;
+    const started = await desk.checker.start({
+      idspace: fields.idspace.trim(),
+      owners: fields.owners.split(/[\s,@]+/).filter(Boolean),
+      target: fields.target.trim() || undefined,
+      homepage: fields.homepage.trim() || undefined,
+    });
+    const begun = "file" in started && desk.drafts.load(started.file);
+    return begun ? { refusal: "You already have a draft by this name. Open it from the list below." } : started;
+  }, [desk, fields]);
+  const { value: preview } = useAnswer(start);
+  const submit = async (event: Event): Promise<void> => {
+    event.preventDefault();
+    const started = await start();
+    if (started && "file" in started) onStart(started, started.text);
+  };
+
+  const purl = preview && "base" in preview && (
+    <>
+      Your PURLs will start with <Code text={originOf(settings) + preview.base} />.
+    </>
+  );
+  const isFile = settings.products?.main !== undefined;
+  return (
+    <div class="narrow">
+      <div class="page-head">
+        <div>
+          <h1>Start a project</h1>
+          <p class="lede">Four answers make its file. You can refine it before you propose it.</p>
+        </div>
+      </div>
+      <div class="stack">
+        {missing !== undefined && (
+          <p class="banner info">
+            There is no project file <Code text={missing} />.
+          </p>
+        )}
+        <form class="card fields" onSubmit={submit}>
+          <TextField
+            label={settings.terms ? "IDSPACE" : "Name"}
+            required
+            help={
+              purl ||
+              (settings.terms
+                ? "The short name in your term ids, with its capitals."
+                : "A short name that is yours for good.")
+            }
+            remarks={preview && "refusal" in preview ? [{ severity: "error", message: preview.refusal }] : []}
+            {...bound("idspace")}
+          />
+          <TextField
+            label="Owners"
+            required
+            help="Your GitHub login, and those of others who may change the file."
+            {...bound("owners")}
+          />
+          <TextField
+            label={isFile ? "Main file" : "Target"}
+            type="url"
+            required
+            placeholder="https://"
+            help={
+              isFile
+                ? "The URL of the file itself, not of a page about it."
+                : "Where your PURLs lead. End it with / for a whole folder."
+            }
+            {...bound("target")}
+          />
+          <TextField label="Home page (optional)" type="url" placeholder="https://" {...bound("homepage")} />
+          <div class="actions">
+            <button type="submit" class="button primary">
+              Make the file
+            </button>
+          </div>
+        </form>
+        <DraftList files={drafts.files()} />
+      </div>
+    </div>
+  );
+}
+
+function DraftList({ files }: { files: readonly string[] }): JSX.Element | null {
+  if (files.length === 0) return null;
+  return (
+    <Section id="drafts" title="Your drafts" count={files.length}>
+      <ul class="card rows">
+        {files.map((file) => (
+          <li key={file}>
+            <a href={editorLink(file)}>{file}</a>
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}

@@ -1,0 +1,44 @@
+import type { JSX } from "preact";
+import type { Finding } from "../../checks/check.ts";
+import { visible } from "../../config/problem.ts";
+import { FindingItem, worstFirst } from "../components/finding-item.tsx";
+import { counted } from "../words.ts";
+
+interface FindingsProps {
+  readonly findings: readonly Finding[];
+  place(finding: Finding): { readonly text: string; readonly href?: string };
+}
+
+const MOST_OPEN = 10;
+
+/** The worst few errors and warnings in full; the rest, and all notices, folded away. */
+export function Findings({ findings, place }: FindingsProps): JSX.Element {
+  const sorted = findings.toSorted(worstFirst);
+  const open = sorted.filter(({ severity }) => severity !== "notice").slice(0, MOST_OPEN);
+  const folded = sorted.slice(open.length);
+  const list = (items: readonly Finding[], style: string): JSX.Element => (
+    <ul class={style}>
+      {items.map((finding, index) => {
+        const { text, href } = place(finding);
+        return (
+          <FindingItem
+            key={index}
+            finding={finding}
+            place={href ? <a href={href}>{visible(text)}</a> : visible(text)}
+          />
+        );
+      })}
+    </ul>
+  );
+  return (
+    <>
+      {open.length > 0 && list(open, "card rows")}
+      {folded.length > 0 && (
+        <details class="card fold">
+          <summary>{counted(folded.length, folded[0]?.severity === "notice" ? "notice" : "more finding")}</summary>
+          {list(folded, "rows")}
+        </details>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,66 @@
+import type { JSX } from "preact";
+import { expectationsOf } from "../../routing/expectations.ts";
+import { ProjectList } from "../components/project-list.tsx";
+import { Section } from "../components/section.tsx";
+import { Code } from "../components/text.tsx";
+import { directoryOf, displayName } from "../core/directory.ts";
+import { HOME_PAGE, searchLink } from "../paths.ts";
+import type { Site } from "../site.ts";
+import { Layout } from "./layout.tsx";
+
+export function HomePage({ site }: { site: Site }): JSX.Element {
+  const directory = directoryOf(site.service, site.registry);
+  const kinds = `project, ${site.service.settings.terms ? "term id, " : ""}PURL or target URL`;
+  return (
+    <Layout site={site} path={HOME_PAGE} title="Permanent URLs" script="search.js">
+      <div class="hero">
+        <h1>Where does it lead?</h1>
+        <p class="lede">Look up a permanent URL, see which line decides it, and propose a change.</p>
+        <search>
+          <form class="search" action={HOME_PAGE}>
+            <svg width="20" height="20" aria-hidden="true">
+              <circle cx="8.5" cy="8.5" r="6.5" />
+              <path d="m13.5 13.5 5 5" />
+            </svg>
+            <input
+              class="input"
+              id="query"
+              type="search"
+              name="q"
+              aria-label={`Search for a ${kinds}`}
+              placeholder={`A ${kinds}`}
+              autocomplete="off"
+              autocapitalize="off"
+              spellcheck={false}
+            />
+          </form>
+        </search>
+        <p class="examples">
+          <span class="hint">Try</span>
+          {examplesOf(site).map((example) => (
+            <a key={example} href={searchLink(example)}>
+              <Code text={example} />
+            </a>
+          ))}
+        </p>
+        <noscript>
+          <p class="banner info">Searching needs JavaScript. Every project's page reads without it.</p>
+        </noscript>
+      </div>
+      <div id="results" />
+      <Section id="directory" title="Projects" count={directory.length}>
+        <ProjectList projects={directory} />
+      </Section>
+    </Layout>
+  );
+}
+
+/** A name, a term and a PURL of the first project that has them. */
+function examplesOf({ service, profiles }: Site): string[] {
+  const projects = profiles.map(({ project }) => project).filter(({ shared }) => !shared);
+  const project = projects.find(({ exampleTerms }) => exampleTerms.length > 0) ?? projects[0];
+  if (!project) return [];
+  const purl = expectationsOf(service, [project]).find(({ kind }) => kind !== "base" && kind !== "term");
+  const examples = [displayName(project), project.exampleTerms[0]?.value, purl?.request.path];
+  return examples.filter((example) => example !== undefined);
+}

@@ -1,0 +1,103 @@
+import type { JSX } from "preact";
+import { visible } from "../../config/problem.ts";
+import type { Group } from "../catalog/holdings.ts";
+import { Listing } from "../components/listing.tsx";
+import { Section } from "../components/section.tsx";
+import { Code } from "../components/text.tsx";
+import { displayName } from "../core/directory.ts";
+import { editorLink, projectPage, searchLink } from "../paths.ts";
+import type { Profile, Site } from "../site.ts";
+import { counted } from "../words.ts";
+import { Facts } from "./facts.tsx";
+import { Findings } from "./findings.tsx";
+import { Charts, lastRunText, TargetTable } from "./health.tsx";
+import { Layout } from "./layout.tsx";
+import { Entries, Products } from "./redirects.tsx";
+
+export function ProjectPage({ site, profile }: { site: Site; profile: Profile }): JSX.Element {
+  const { project, entry, holdings, findings, targets } = profile;
+  const name = visible(displayName(project));
+  const lines = project.text.trimEnd().split("\n");
+  return (
+    <Layout site={site} path={projectPage(project.id)} title={name}>
+      <div class="page-head">
+        <div>
+          {entry?.title && <p class="eyebrow">{name}</p>}
+          <h1>{entry?.title ? visible(entry.title) : name}</h1>
+          <p class="lede">
+            <Code text={site.service.routing.origin + project.base} />
+          </p>
+        </div>
+        <div class="actions">
+          {!project.shared && (
+            <a class="button" href={`../${editorLink(project.file)}#release`}>
+              Add a release
+            </a>
+          )}
+          <a class="button primary" href={`../${editorLink(project.file)}`}>
+            Edit
+          </a>
+        </div>
+      </div>
+      <div class="with-facts">
+        <Facts site={site} profile={profile} />
+        <div class="stack">
+          {findings.length > 0 && (
+            <Section id="findings" title="Open findings" count={findings.length}>
+              <Findings
+                findings={findings}
+                place={({ file, line }) => ({ text: `Line ${line}`, href: `../${editorLink(file, line)}` })}
+              />
+            </Section>
+          )}
+          <Products project={project} root={site.service.settings.root} />
+          {site.lastRun && targets.length > 0 && (
+            <Section id="health" title="Health of its targets" hint={lastRunText(site.lastRun)}>
+              <Charts targets={targets} />
+              <TargetTable targets={targets} root="../" />
+            </Section>
+          )}
+          <Groups id="releases" title="Releases" groups={holdings.versions.toReversed()} current={holdings.current} />
+          <Groups id="views" title="Views" groups={holdings.views} />
+          <Entries project={project} />
+          <Section id="file" title="The file">
+            <details class="card fold">
+              <summary>
+                <Code text={project.file} />, {counted(lines.length, "line")}
+              </summary>
+              <Listing lines={lines} anchors />
+            </details>
+          </Section>
+        </div>
+      </div>
+    </Layout>
+  );
+}
+
+interface GroupsProps {
+  readonly id: string;
+  readonly title: string;
+  readonly groups: readonly Group[];
+  readonly current?: Group;
+}
+
+function Groups({ id, title, groups, current }: GroupsProps): JSX.Element | null {
+  if (groups.length === 0) return null;
+  return (
+    <Section id={id} title={title} count={groups.length}>
+      <ul class="chips">
+        {groups.map((group) => (
+          <li key={group.name}>
+            <a
+              class={group === current ? "current" : undefined}
+              href={`../${searchLink(group.distributions[0]?.path ?? "")}`}
+            >
+              {visible(group.name)}
+              {group === current && ", current"}
+            </a>
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}

@@ -1,0 +1,87 @@
+import type { ComponentChildren, JSX } from "preact";
+import type { Branch, Entry, Project } from "../../config/project.ts";
+import { Section } from "../components/section.tsx";
+import { AnswerText, Code, Tag, Url } from "../components/text.tsx";
+import { lineAnchor } from "../paths.ts";
+import { counted } from "../words.ts";
+
+const MOST_OPEN = 25;
+
+export function Products({ project: { products }, root }: { project: Project; root: string }): JSX.Element | null {
+  if (products.length === 0) return null;
+  return (
+    <Section id="products" title="Products" count={products.length}>
+      <ul class="card rows">
+        {products.map(({ name, target }) => (
+          <Redirect key={name.line} source={`${root}/${name.value}`} line={name.line}>
+            <p class="leads">
+              <Url url={target.value} />
+            </p>
+          </Redirect>
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+export function Entries({ project: { base, entries } }: { project: Project }): JSX.Element | null {
+  if (entries.length === 0) return null;
+  const rows = entries.map((entry) => <EntryRow key={entry.line} base={base} entry={entry} />);
+  return (
+    <Section id="entries" title="Entries" count={entries.length} hint="The first one that matches a PURL answers it.">
+      <ol class="card rows">{rows.slice(0, MOST_OPEN)}</ol>
+      {rows.length > MOST_OPEN && (
+        <details class="card fold">
+          <summary>{counted(rows.length - MOST_OPEN, "more entry", "more entries")}</summary>
+          <ol class="rows">{rows.slice(MOST_OPEN)}</ol>
+        </details>
+      )}
+    </Section>
+  );
+}
+
+function EntryRow({ base, entry }: { base: string; entry: Entry }): JSX.Element {
+  const { kind, source, branches, replacement, status, line } = entry;
+  const hasDefault = branches.length === 0 || replacement !== undefined;
+  return (
+    <Redirect source={kind === "regex" ? source.value : base + source.value} kind={kind} line={line}>
+      {branches.map((branch) => (
+        <p key={branch.line} class="leads">
+          <Tag tone="info">{clientsOf(branch)}</Tag>{" "}
+          <AnswerText answer={{ status: branch.status, location: branch.replacement?.value }} />
+        </p>
+      ))}
+      {hasDefault && (
+        <p class="leads">
+          {branches.length > 0 && <Tag tone="info">by default</Tag>}{" "}
+          <AnswerText answer={{ status, location: replacement?.value }} />
+        </p>
+      )}
+    </Redirect>
+  );
+}
+
+interface RedirectProps {
+  readonly source: string;
+  readonly kind?: Entry["kind"];
+  readonly line: number;
+  readonly children: ComponentChildren;
+}
+
+function Redirect({ source, kind = "exact", line, children }: RedirectProps): JSX.Element {
+  return (
+    <li class="redirect">
+      <p>
+        <Code text={source} /> {kind !== "exact" && <Tag>{kind}</Tag>}
+      </p>
+      <a class="line-link" href={`#${lineAnchor(line)}`}>
+        line {line}
+      </a>
+      {children}
+    </li>
+  );
+}
+
+function clientsOf({ accept, browsers }: Branch): string {
+  return [...accept.map(({ value }) => value), ...(browsers ? ["browsers"] : [])].join(", ");
+}

@@ -1,0 +1,114 @@
+import type { JSX } from "preact";
+import { visible } from "../../config/problem.ts";
+import type { Severity } from "../../config/settings.ts";
+import { summaryOf } from "../../monitor/health.ts";
+import { fails, works } from "../../monitor/state.ts";
+import { Section } from "../components/section.tsx";
+import { displayName } from "../core/directory.ts";
+import { editorLink, projectPage, STATUS_PAGE } from "../paths.ts";
+import type { Profile, Site } from "../site.ts";
+import { counted, numberText, percentText } from "../words.ts";
+import { Findings } from "./findings.tsx";
+import { Charts, lastRunText, TargetTable } from "./health.tsx";
+import { Layout } from "./layout.tsx";
+
+export function StatusPage({ site }: { site: Site }): JSX.Element {
+  const { service, profiles, findings, targets, lastRun } = site;
+  const troubled = profiles.filter((profile) => failing(profile) > 0).sort((a, b) => failing(b) - failing(a));
+  return (
+    <Layout site={site} path={STATUS_PAGE} title="Status">
+      <div class="page-head">
+        <div>
+          <h1>Status</h1>
+          <p class="lede">{headline(site)}</p>
+        </div>
+      </div>
+      <div class="stack">
+        <dl class="figures">
+          {figuresOf(site).map(([name, value]) => (
+            <div key={name} class="card padded">
+              <dt class="label">{name}</dt>
+              <dd class="figure">{numberText(value)}</dd>
+            </div>
+          ))}
+        </dl>
+        <Section id="health" title="Health of the targets" hint={lastRun && lastRunText(lastRun)}>
+          {lastRun ? (
+            <>
+              <Charts targets={targets} />
+              <TargetTable targets={targets.filter(({ state }) => state !== "ok")} root="" />
+            </>
+          ) : (
+            <p class="card padded hint">
+              This site was built without the monitor's history, so their health is not known.
+            </p>
+          )}
+        </Section>
+        {troubled.length > 0 && <Troubled profiles={troubled} />}
+        <Section id="findings" title="Open findings" count={findings.length}>
+          {findings.length === 0 && <p class="banner good">Every check passes.</p>}
+          <Findings
+            findings={findings}
+            place={({ file, line }) => ({
+              text: `${file}, line ${line}`,
+              href: service.readings.has(file) ? editorLink(file, line) : undefined,
+            })}
+          />
+        </Section>
+      </div>
+    </Layout>
+  );
+}
+
+function Troubled({ profiles }: { profiles: readonly Profile[] }): JSX.Element {
+  return (
+    <Section id="projects" title="Projects with failing targets" count={profiles.length}>
+      <ul class="directory">
+        {profiles.map((profile) => (
+          <li key={profile.project.id}>
+            <a href={`${projectPage(profile.project.id)}#health`}>
+              <span class="directory-name">{visible(displayName(profile.project))}</span>
+              <span class="directory-summary">
+                {failing(profile)} of {profile.targets.length} failing,{" "}
+                {percentText(summaryOf(profile.targets.flatMap(({ samples }) => samples)).availability)} available
+              </span>
+            </a>
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+function headline(site: Site): string {
+  const errors = countOf(site, "error");
+  const files = errors === 0 ? "The PURL files have no errors." : `The PURL files have ${counted(errors, "error")}.`;
+  if (!site.lastRun || site.lastRun.suspect) return files;
+  const count = failing(site);
+  const all = counted(site.targets.length, "target");
+  return `${files} At the last check, ${count === 0 ? "none" : numberText(count)} of ${all} failed.`;
+}
+
+function figuresOf(site: Site): [string, number][] {
+  const { profiles, targets, lastRun } = site;
+  const redirects = [...site.service.routing.folders.values()].reduce((sum, { rules }) => sum + rules.length, 0);
+  const health: [string, number][] = [
+    ["Targets working", targets.filter(({ state }) => works(state)).length],
+    ["Targets failing", failing(site)],
+  ];
+  return [
+    ["Projects", profiles.length],
+    ["Redirect rules", redirects],
+    ["Errors", countOf(site, "error")],
+    ["Warnings", countOf(site, "warning")],
+    ...(lastRun ? health : []),
+  ];
+}
+
+function countOf({ findings }: Site, severity: Severity): number {
+  return findings.filter((finding) => finding.severity === severity).length;
+}
+
+function failing({ targets }: Pick<Profile, "targets">): number {
+  return targets.filter(({ state }) => fails(state)).length;
+}

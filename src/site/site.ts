@@ -1,0 +1,56 @@
+import type { Finding } from "../checks/check.ts";
+import { runChecks } from "../checks/run.ts";
+import type { Project } from "../config/project.ts";
+import type { Registry, RegistryEntry } from "../config/registry.ts";
+import { healthOf, type TargetHealth } from "../monitor/health.ts";
+import type { MonitorState, Run } from "../monitor/state.ts";
+import { ownersOf } from "../review/ownership/owners.ts";
+import type { Owner } from "../review/ownership/ownership.ts";
+import type { Service } from "../routing/service.ts";
+import { type Holdings, holdingsOf } from "./catalog/holdings.ts";
+import { owningRegistry, registered } from "./core/directory.ts";
+import type { GitHubHome } from "./github-links.ts";
+
+export interface Sources {
+  readonly service: Service;
+  readonly registry?: Registry;
+  readonly state?: MonitorState;
+  readonly home?: GitHubHome;
+}
+
+/** All that the pages and the catalogue say. */
+export interface Site extends Sources {
+  readonly profiles: readonly Profile[];
+  readonly findings: readonly Finding[];
+  readonly targets: readonly TargetHealth[];
+  /** Absent until the monitor has run. */
+  readonly lastRun?: Run;
+}
+
+export interface Profile {
+  readonly project: Project;
+  readonly entry?: RegistryEntry;
+  readonly owners: readonly Owner[];
+  readonly holdings: Holdings;
+  readonly findings: readonly Finding[];
+  readonly targets: readonly TargetHealth[];
+}
+
+export function siteOf(sources: Sources): Site {
+  const { service, registry, state } = sources;
+  const findings = runChecks(service);
+  const targets = state ? healthOf(state) : [];
+  const profiles = service.projects.map((project): Profile => {
+    const entry = registered(project, registry);
+    return {
+      project,
+      entry,
+      owners: ownersOf(service, project.file, owningRegistry(service, registry)),
+      holdings: holdingsOf(service, project, entry),
+      findings: findings.filter(({ file }) => file === project.file),
+      targets: targets.filter((target) => target.project === project.id),
+    };
+  });
+  profiles.sort((a, b) => a.project.id.localeCompare(b.project.id, "en"));
+  return { ...sources, profiles, findings, targets, lastRun: state?.runs.at(-1) };
+}

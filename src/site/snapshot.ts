@@ -1,0 +1,61 @@
+import type { Registry, RegistryEntry } from "../config/registry.ts";
+import { FALLBACK_FILE, SETTINGS_FILE, type Settings } from "../config/settings.ts";
+import type { Tree, TreeEntry } from "../config/tree.ts";
+import { fromBytes } from "../routing/bytes.ts";
+import type { GitHubHome } from "./github-links.ts";
+
+const VERSION = 1;
+
+/** What the browser needs to run the core. */
+export interface Snapshot {
+  readonly tree: Tree;
+  readonly registry?: Registry;
+  readonly home?: GitHubHome;
+}
+
+interface Stored {
+  readonly version: number;
+  readonly files: readonly StoredFile[];
+  readonly registry?: readonly RegistryEntry[];
+  readonly home?: GitHubHome;
+}
+
+/** Content that is not UTF-8 goes as bytes, so that the browser finds the same fault in it as the bot. */
+interface StoredFile {
+  readonly path: string;
+  readonly kind?: TreeEntry["kind"];
+  readonly text?: string;
+  readonly bytes?: readonly number[];
+}
+
+/** The files that decide redirects and owners. The site is public, so nothing else of the repository goes into it. */
+export function publishedPart(tree: Tree, { configFolder }: Settings): Tree {
+  const named = [SETTINGS_FILE, FALLBACK_FILE, "CODEOWNERS", ".github/CODEOWNERS", "docs/CODEOWNERS"];
+  return new Map([...tree].filter(([path]) => named.includes(path) || path.startsWith(`${configFolder}/`)));
+}
+
+export function serializeSnapshot({ tree, registry, home }: Snapshot): string {
+  const files = [...tree].map(([path, { kind, bytes }]): StoredFile => {
+    if (!bytes) return { path, kind };
+    const text = fromBytes(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+    return text === undefined ? { path, bytes: [...bytes] } : { path, text };
+  });
+  files.sort((a, b) => (a.path < b.path ? -1 : 1));
+  const stored: Stored = { version: VERSION, files, registry: registry && [...registry.values()], home };
+  return `${JSON.stringify(stored)}\n`;
+}
+
+export function parseSnapshot(json: string): Snapshot {
+  const { version, files, registry, home } = JSON.parse(json) as Stored;
+  if (version !== VERSION) throw new Error("The site was updated while this page was open. Reload it.");
+  const entryOf = ({ path, kind = "file", text, bytes }: StoredFile): TreeEntry => ({
+    kind,
+    id: `published:${path}`,
+    bytes: text === undefined ? bytes && Uint8Array.from(bytes) : new TextEncoder().encode(text),
+  });
+  return {
+    tree: new Map(files.map((file) => [file.path, entryOf(file)])),
+    registry: registry && new Map(registry.map((entry) => [entry.id.toLowerCase(), entry])),
+    home,
+  };
+}

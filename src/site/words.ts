@@ -1,0 +1,40 @@
+const STATUS_NAMES: Readonly<Record<number, string>> = {
+  301: "permanent",
+  302: "temporary",
+  303: "see other",
+  307: "temporary redirect",
+  308: "permanent redirect",
+  400: "bad request",
+  403: "forbidden",
+  404: "not found",
+  406: "not acceptable",
+  410: "gone",
+  500: "server error",
+};
+
+/** `302 temporary`, in the words that project files use. */
+export function statusText(status: number): string {
+  return `${status} ${STATUS_NAMES[status] ?? ""}`.trim();
+}
+
+export function numberText(value: number): string {
+  return value.toLocaleString("en");
+}
+
+export function counted(count: number, one: string, many: string = `${one}s`): string {
+  return `${numberText(count)} ${count === 1 ? one : many}`;
+}
+
+/** Rounded down, so that only a perfect record reads 100%. */
+export function percentText(share: number | undefined): string {
+  return share === undefined ? "–" : `${Math.floor(share * 1000 + 1e-9) / 10}%`;
+}
+
+export function timeText(ms: number | undefined): string {
+  if (ms === undefined) return "–";
+  return ms < 1000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(1)} s`;
+}
+
+export function dayText(at: string): string {
+  return new Date(at).toLocaleDateString("en-GB", { day: "numeric", month: "short", year: "numeric", timeZone: "UTC" });
+}

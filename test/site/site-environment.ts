@@ -1,0 +1,17 @@
+import { join } from "node:path";
+import { bundleSite } from "../../scripts/bundle-site.ts";
+import { tempFolder } from "../support/folders.ts";
+
+let bundled;
+
+/** The environment in which `site` finds its assets, and no GitHub repository that a CI run names. */
+export async function siteEnvironment() {
+  bundled ??= process.env.PURL_DIST ? join(process.env.PURL_DIST, "site") : bundle();
+  return { PURL_SITE_ASSETS: await bundled, GITHUB_REPOSITORY: "", GITHUB_SERVER_URL: "" };
+}
+
+async function bundle() {
+  const folder = tempFolder();
+  await bundleSite(folder);
+  return folder;
+}
