@@ -1,0 +1,28 @@
+import { join } from "node:path";
+import { PRESETS } from "../../config/presets.ts";
+import { SETTINGS_FILE } from "../../config/settings.ts";
+import { EXAMPLE_FILE, EXAMPLE_PROJECT } from "../../scaffold/example-project.ts";
+import { PLACEHOLDER_DOMAIN, repositoryFiles } from "../../scaffold/repository-files.ts";
+import { refuseExisting, writeNew } from "../../scaffold/write-new.ts";
+import { adminOption, type CommunityOptions, communityOf, domainOption } from "../community-options.ts";
+import { dirArgument, examples } from "../options.ts";
+import type { Define } from "../program.ts";
+
+export const define: Define = (command) => {
+  command
+    .description("Write a working repository: settings, an example namespace, workflows and schemas for editors.")
+    .addArgument(dirArgument())
+    .addOption(domainOption())
+    .addOption(adminOption())
+    .addHelpText("after", examples("init purls --domain purl.example.org --admin your-login"))
+    .action(init);
+};
+
+function init(dir: string, options: CommunityOptions): void {
+  // Project files with no settings are OBO's, and new settings would move every one of their PURLs.
+  refuseExisting(dir, [SETTINGS_FILE, PRESETS.plain.configFolder]);
+  const files = { ...repositoryFiles(communityOf(options)), [EXAMPLE_FILE]: EXAMPLE_PROJECT };
+  for (const path of writeNew(dir, files)) console.log(join(dir, path));
+  const domain = options.domain === PLACEHOLDER_DOMAIN ? `check the domain in ${SETTINGS_FILE}, then ` : "";
+  console.error(`Next: ${domain}add a namespace with \`purl-steward new NAME\`.`);
+}

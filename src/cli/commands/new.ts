@@ -1,0 +1,71 @@
+import { join } from "node:path";
+import { fileOf, idOf } from "../../config/layout.ts";
+import { SETTINGS_FILE } from "../../config/settings.ts";
+import { withFile } from "../../config/tree.ts";
+import { InputError } from "../../errors.ts";
+import { reviewServices } from "../../review/review-change.ts";
+import { loadService, type Service } from "../../routing/service.ts";
+import { projectTemplate } from "../../scaffold/project-template.ts";
+import { refusal } from "../../scaffold/refusal.ts";
+import { SCHEMA_FOLDER, schemaHint } from "../../scaffold/schema-hint.ts";
+import { writeNew } from "../../scaffold/write-new.ts";
+import { formerFiles } from "../../sources/change.ts";
+import { folderTree } from "../../sources/folder.ts";
+import { git } from "../../sources/git.ts";
+import { loginsOption } from "../community-options.ts";
+import { examples, repoOption } from "../options.ts";
+import type { Define } from "../program.ts";
+
+interface Options {
+  readonly repo: string;
+  readonly owner?: readonly string[];
+  readonly url?: string;
+  readonly homepage?: string;
+}
+
+export const define: Define = (command) => {
+  command
+    .description("Write the file of a new namespace, unless its name is taken or retired in any case.")
+    .argument("<ID>", "the IDSPACE, or PARENT/NAME for a sub-path")
+    .addOption(repoOption())
+    .addOption(loginsOption("--owner <LOGIN>", "a GitHub login or org/team that may change the file"))
+    .option("--url <URL>", "where its PURLs lead, or its main product where the settings expect one")
+    .option("--homepage <URL>", "where its base path leads")
+    .addHelpText("after", examples("new soil --owner your-login --url https://example.org/soil/"))
+    .action(mint);
+};
+
+async function mint(idspace: string, options: Options): Promise<void> {
+  const { repo, owner: owners, url: target, homepage } = options;
+  const service = openRepository(repo);
+  const { settings, tree } = service;
+  const file = fileOf(settings, idOf(settings, idspace));
+  const reason = refusal(service, idspace, await wasDeleted(repo, file));
+  if (reason) throw new InputError(reason);
+
+  const hint = tree.has(`${SCHEMA_FOLDER}/project.schema.json`) ? `${schemaHint(file, "project")}\n` : "";
+  const text = hint + projectTemplate(settings, { idspace, owners, target, homepage });
+  const { findings } = reviewServices({ base: service, head: loadService(withFile(tree, file, text), service) });
+  const error = findings.find(({ introduced, severity }) => introduced && severity === "error");
+  if (error) throw new InputError(`${error.message} Nothing was written.`);
+
+  writeNew(repo, { [file]: text });
+  console.log(join(repo, file));
+}
+
+function openRepository(dir: string): Service {
+  const service = loadService(folderTree(dir));
+  const fault = service.faults.find(({ file }) => file === SETTINGS_FILE);
+  if (fault) throw new InputError(`${fault.file}:${fault.line} ${fault.message}`);
+  if (service.projects.length > 0 || service.tree.has(SETTINGS_FILE)) return service;
+  throw new Error(`There is no PURL repository in ${dir}. Name one with --repo, or start one with \`init\`.`);
+}
+
+async function wasDeleted(dir: string, file: string): Promise<boolean> {
+  const head = await git(dir, ["rev-parse", "--verify", "--quiet", "HEAD"]).catch(() => undefined);
+  if (head === undefined) return false;
+  if ((await git(dir, ["rev-parse", "--is-shallow-repository"])) === "true") {
+    console.error("This clone is shallow, so a name that was given up long ago may be missed.");
+  }
+  return (await formerFiles(dir, head, [file])).size > 0;
+}

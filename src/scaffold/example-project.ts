@@ -1,0 +1,38 @@
+import { schemaHint } from "./schema-hint.ts";
+
+export const EXAMPLE_FILE = "config/example.yml";
+
+/** The namespace that `init` writes, with one entry of each kind that a newcomer needs. */
+export const EXAMPLE_PROJECT = `${schemaHint(EXAMPLE_FILE, "project")}
+# A namespace to learn from. Delete it before your first deploy, since a published PURL is for ever.
+idspace: example
+
+# The GitHub logins that may change this file. With none, the admins decide.
+owners: []
+
+# Where /example itself leads.
+base_redirect: https://example.org/
+
+# PURLs below /example. The first entry that matches answers.
+entries:
+# One path.
+- exact: /guide
+  replacement: https://example.org/docs/guide.html
+
+# One path, with a target for each kind of client.
+- exact: /vocabulary
+  status: see other
+  negotiate:
+  - accept: text/turtle
+    replacement: https://example.org/vocabulary.ttl
+  - accept: application/ld+json
+    replacement: https://example.org/vocabulary.jsonld
+  replacement: https://example.org/vocabulary.html
+
+# Every path that starts like this. The rest of it is added to the target.
+- prefix: /data/
+  replacement: https://example.org/downloads/
+  tests:
+  - from: /data/table.csv
+    to: https://example.org/downloads/table.csv
+`;

@@ -1,0 +1,53 @@
+import { stringify } from "yaml";
+import { baseOf, idOf } from "../config/layout.ts";
+import type { Settings } from "../config/settings.ts";
+
+export interface NewProject {
+  readonly idspace: string;
+  readonly owners?: readonly string[];
+  /** The project's main file where the settings expect one, and otherwise where all of its PURLs lead. */
+  readonly target?: string;
+  readonly homepage?: string;
+}
+
+const PLACEHOLDER = "https://example.org";
+
+/** A file that passes every check. What was not given is left as a comment to fill in, so no PURL is a placeholder. */
+export function projectTemplate(settings: Settings, { idspace, owners = [], target, homepage }: NewProject): string {
+  const id = idOf(settings, idspace);
+  const base = baseOf(settings, id);
+  const main = settings.products?.main?.replace("{id}", id);
+  const browser = Object.keys(settings.terms?.browsers ?? {})[0];
+  const folder = main === undefined && target !== undefined ? target : `${PLACEHOLDER}/${id}/`;
+  return [
+    yaml(settings.requiredKeys.includes("base_url") ? { idspace, base_url: base } : { idspace }),
+    part("The GitHub logins that may change this file.", owners.length > 0, {
+      owners: owners.length > 0 ? owners : ["your-login"],
+    }),
+    part(`Where ${base} itself leads.`, homepage !== undefined, { base_redirect: homepage ?? `${PLACEHOLDER}/${id}` }),
+    main &&
+      part("The main file itself, not a page about it.", target !== undefined, {
+        products: [{ [main]: target ?? `${PLACEHOLDER}/${main}` }],
+      }),
+    browser && part("The site that shows the terms.", true, { term_browser: browser }),
+    part(`PURLs below ${base}. The first entry that matches answers.`, folder === target, {
+      entries: [entryTo(folder)],
+    }),
+  ]
+    .filter(Boolean)
+    .join("\n");
+}
+
+/** Only a folder can have the rest of a path added to it. */
+function entryTo(replacement: string): object {
+  if (!replacement.endsWith("/")) return { exact: "/", replacement };
+  return { prefix: "/", replacement, tests: [{ from: "/about", to: `${replacement}about` }] };
+}
+
+function part(comment: string, given: boolean, value: object): string {
+  return `# ${comment}\n${given ? yaml(value) : yaml(value).replace(/^(?=.)/gm, "# ")}`;
+}
+
+function yaml(value: object): string {
+  return stringify(value, { indentSeq: false, lineWidth: 0 });
+}

@@ -1,0 +1,63 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { stringify } from "yaml";
+import { PRESETS } from "../config/presets.ts";
+import { type Naming, SETTINGS_FILE } from "../config/settings.ts";
+import { packageFile } from "../package-root.ts";
+import { SCHEMA_FOLDER, schemaHint } from "./schema-hint.ts";
+
+/** Texts by their paths from the repository's root. */
+export type Files = Readonly<Record<string, string>>;
+
+export interface Community {
+  readonly domain: string;
+  readonly admins: readonly string[];
+}
+
+export const PLACEHOLDER_DOMAIN = "purl.example.org";
+export const README_FILE = "README.md";
+/** It stands in place of purl-review.yml, and only where an admin allows `pull_request_target`. */
+const OTHER_REVIEW = "purl-review-target.yml";
+
+/** All that a repository of the plain preset needs, but its namespaces. */
+export function repositoryFiles(community: Community, naming: Naming = PRESETS.plain.naming): Files {
+  return {
+    [SETTINGS_FILE]: settingsText(community, naming),
+    [README_FILE]: readmeText(community),
+    ...shipped("workflows", ".github/workflows"),
+    ...shipped("schema", SCHEMA_FOLDER),
+  };
+}
+
+function shipped(folder: string, destination: string): Files {
+  const names = readdirSync(packageFile(folder)).filter(
+    (name) => /\.(?:yml|json)$/.test(name) && name !== OTHER_REVIEW,
+  );
+  return Object.fromEntries(
+    names.map((name) => [`${destination}/${name}`, readFileSync(packageFile(`${folder}/${name}`), "utf8")]),
+  );
+}
+
+function settingsText({ domain, admins }: Community, { pattern, lowercase }: Naming): string {
+  const naming = { ...(pattern !== PRESETS.plain.naming.pattern && { pattern }), ...(lowercase && { lowercase }) };
+  return [
+    `${schemaHint(SETTINGS_FILE, "settings")}\n${stringify({ version: 1, preset: "plain" })}`,
+    `# The host name in your PURLs.\n${stringify({ domain })}`,
+    "# Who approves new namespaces, regexes and this file. With none listed, everyone with write access.\n" +
+      stringify({ admins }, { indentSeq: false }),
+    ...(Object.keys(naming).length > 0 ? [`# The names that namespaces may have.\n${stringify({ naming })}`] : []),
+  ].join("\n");
+}
+
+function readmeText({ domain }: Community): string {
+  return `# ${domain}
+
+Each file in \`config/\` is one namespace: \`config/NAME.yml\` says where the permanent URLs below
+\`https://${domain}/NAME/\` lead.
+
+- To change a PURL, edit its file and open a pull request. A review says what would change and who must approve.
+- To ask for a namespace, add a file, or have \`purl-steward new NAME\` write one.
+- To try a change first, run \`purl-steward check\` and \`purl-steward resolve /NAME/PATH\`.
+
+A change goes live when it is merged.
+`;
+}
