@@ -1,0 +1,74 @@
+import { readFileSync } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { POLITE_RATE } from "../../apache/ask.ts";
+import { decodeText } from "../../config/decode.ts";
+import type { Settings } from "../../config/settings.ts";
+import { InputError } from "../../errors.ts";
+import { MAIN_CLIENTS } from "../../import/clients.ts";
+import { compareServers, comparisonText } from "../../import/compare.ts";
+import { expectationsOf } from "../../routing/expectations.ts";
+import { pathOfPurl } from "../../routing/purl.ts";
+import type { Request } from "../../routing/request.ts";
+import { loadService } from "../../routing/service.ts";
+import { folderTree } from "../../sources/folder.ts";
+import { examples, formatOption, repoOption, wholeNumber } from "../options.ts";
+import type { Define } from "../program.ts";
+
+interface Options {
+  readonly repo: string;
+  readonly purls?: string;
+  readonly accept?: string;
+  readonly host?: string;
+  readonly rate?: number;
+  readonly format: "text" | "json";
+}
+
+export const define: Define = (command) => {
+  command
+    .description("Ask an old and a new server the same PURLs, and list those whose status or Location differs.")
+    .argument("<OLD>", "the URL of the server that is live")
+    .argument("<NEW>", "the URL of the server that is to replace it")
+    .addOption(repoOption())
+    .option("--purls <FILE>", "paths or URLs, one a line, in place of the repository's tests; - for standard input")
+    .option("--accept <TYPES>", "the Accept header to send, in place of those of a browser and of RDF clients")
+    .option("--host <HOST>", "the Host header to send to both, where it is not their own")
+    .option(
+      "--rate <N>",
+      `requests a second to each (default: ${POLITE_RATE}, and no limit on loopback)`,
+      wholeNumber(1),
+    )
+    .addOption(formatOption("text", "json"))
+    .addHelpText("after", examples("compare https://purl.example.org https://new.example.org --repo purls"))
+    .action(compare);
+};
+
+async function compare(old: string, next: string, options: Options): Promise<void> {
+  const { host, rate, format } = options;
+  const requests = await requestsFor(options);
+  console.error(`Sending ${requests.length} requests to each server.`);
+  const comparison = await compareServers([old, next], requests, { host, rate });
+  console.log(format === "json" ? JSON.stringify(comparison, undefined, 2) : comparisonText(comparison));
+  if (comparison.differences.length > 0) process.exitCode = 1;
+}
+
+/** Every path goes out for each kind of client, since the old server may negotiate where the new one does not. */
+async function requestsFor({ repo, purls, accept }: Options): Promise<Request[]> {
+  const service = loadService(folderTree(repo));
+  const tested = purls === undefined ? expectationsOf(service).map(({ request }) => request) : [];
+  const paths = purls === undefined ? tested.map(({ path }) => path) : await pathsIn(purls, service.settings);
+  if (paths.length === 0)
+    throw new Error("There is no PURL to ask. Name a repository with --repo, or a list with --purls.");
+  const clients = accept === undefined ? MAIN_CLIENTS : [{ accept }];
+  const requests = [
+    ...paths.flatMap((path) => clients.map((client): Request => ({ path, ...client }))),
+    ...tested.filter((request) => accept === undefined && (request.accept ?? request.userAgent)),
+  ];
+  return [...new Map(requests.map((each) => [`${each.path} ${each.accept} ${each.userAgent}`, each])).values()];
+}
+
+async function pathsIn(file: string, settings: Settings): Promise<string[]> {
+  const decoded = decodeText(file === "-" ? await buffer(process.stdin) : readFileSync(file));
+  if ("cause" in decoded) throw new InputError(`${file}:${decoded.line} ${decoded.cause}`);
+  const lines = decoded.text.split("\n").map((line) => line.trim());
+  return lines.filter((line) => line !== "" && !line.startsWith("#")).map((line) => pathOfPurl(settings, line));
+}

@@ -1,0 +1,41 @@
+import { type AskOptions, askAll } from "../apache/ask.ts";
+import { visible } from "../config/problem.ts";
+import { type Answer, type Request, sameAnswer } from "../routing/request.ts";
+import { type Difference, differenceLines } from "./report.ts";
+
+export interface Comparison {
+  readonly version: 1;
+  readonly requests: number;
+  readonly differences: readonly Difference[];
+}
+
+/** Asks both servers the same requests, each at its own pace. No redirect is followed. */
+export async function compareServers(
+  urls: readonly [old: string, next: string],
+  requests: readonly Request[],
+  options: AskOptions,
+): Promise<Comparison> {
+  const [old = [], next = []] = await Promise.all(urls.map((url) => askAll(url, requests, options)));
+  const differences = requests.flatMap((request, at) => {
+    const [before, after] = [old[at], next[at]].map((reply) => ({
+      status: reply?.status ?? 0,
+      location: reply?.location,
+    }));
+    if (!before || !after || sameAnswer(before, after)) return [];
+    return sameAnswer(onOwnHost(before, urls[0]), onOwnHost(after, urls[1])) ? [] : { request, before, after };
+  });
+  return { version: 1, requests: requests.length, differences };
+}
+
+/** Each server names itself in a redirect that stays with it, which is no difference. */
+function onOwnHost({ status, location }: Answer, url: string): Answer {
+  const own = new URL(url).href.replace(/\/$/, "");
+  return { status, location: location?.startsWith(`${own}/`) ? location.slice(own.length) : location };
+}
+
+export function comparisonText({ requests, differences }: Comparison): string {
+  const summary = `${requests - differences.length} of ${requests} requests get the same answer from both servers.`;
+  return [summary, ...differences.flatMap((difference) => ["", ...differenceLines(difference)])]
+    .map(visible)
+    .join("\n");
+}

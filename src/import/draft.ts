@@ -1,0 +1,70 @@
+import type { Entry, EntryKind } from "../config/project.ts";
+import type { Answer, Request } from "../routing/request.ts";
+import type { Remark } from "./refusal.ts";
+
+/** One namespace of the source, on its way into the repository. */
+export interface Candidate {
+  /** Its path with no slash at either end; empty for the root. */
+  readonly name: string;
+  /** The file that its lines are counted in. */
+  readonly file: string;
+  /** Absent where it is left out, and `reason` says why. */
+  readonly draft?: Draft;
+  readonly reason?: Remark;
+  readonly notes: readonly Remark[];
+  readonly observations: readonly Observation[];
+}
+
+/** A request, and what the original answers. */
+export interface Observation {
+  readonly request: Probe;
+  readonly answer: Answer;
+}
+
+export interface Probe extends Request {
+  /** Others than `Accept` and `User-Agent`, which the original reads. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** Made up to meet one rule, and unlike what browsers and RDF clients send. */
+  readonly unusual?: true;
+}
+
+/** A project file to be. Paths and targets are spelled as the file will hold them. */
+export interface Draft {
+  readonly idspace: string;
+  readonly header: readonly string[];
+  /** Each is written above whatever came from the next line of the source. */
+  readonly comments: readonly Remark[];
+  readonly owners: readonly string[];
+  readonly cors: boolean;
+  readonly baseRedirect?: string;
+  readonly trailingSlash: boolean;
+  readonly entries: readonly DraftEntry[];
+}
+
+export interface DraftEntry {
+  readonly kind: EntryKind;
+  readonly source: string;
+  readonly caseSensitive: boolean;
+  readonly branches: readonly DraftBranch[];
+  /** The answer of a plain entry, or the default of a negotiated one. */
+  readonly fallback?: Reply;
+  readonly otherwise: Entry["otherwise"];
+  /** In the namespace's own source file. */
+  readonly line?: number;
+  readonly tests?: readonly Observation[];
+}
+
+export interface DraftBranch extends Reply {
+  readonly accept: readonly string[];
+  readonly browsers: boolean;
+}
+
+export interface Reply {
+  readonly status: number;
+  readonly replacement?: string;
+  readonly line?: number;
+}
+
+export function emptyDraft(idspace: string): Draft {
+  return { idspace, header: [], comments: [], owners: [], cors: false, trailingSlash: false, entries: [] };
+}

@@ -1,0 +1,96 @@
+import { startSite } from "../apache/start-site.ts";
+import { fileOf } from "../config/layout.ts";
+import type { Naming } from "../config/settings.ts";
+import { sameAnswer } from "../routing/request.ts";
+import type { Service } from "../routing/service.ts";
+import { type Community, type Files, repositoryFiles } from "../scaffold/repository-files.ts";
+import { askProbes } from "./ask-probes.ts";
+import type { Candidate, Observation } from "./draft.ts";
+import { withTests } from "./generate-tests.ts";
+import { type Difference, type ImportReport, type NamespaceReport, reportOf } from "./report.ts";
+import { idOfName, projectFiles, settle } from "./settle.ts";
+
+export type Progress = (message: string) => void;
+
+export interface Import {
+  readonly files: Files;
+  readonly report: ImportReport;
+}
+
+const MOST_DIFFERENCES = 10;
+
+/** Makes a repository of the candidates that pass, and asks real Apache whether it answers as the original did. */
+export async function moveIn(
+  drafted: readonly Candidate[],
+  community: Community,
+  naming: Naming,
+  progress: Progress,
+): Promise<Import> {
+  const underscored = drafted.some(({ name }) => /(?:^|\/)_/.test(name));
+  const frame = repositoryFiles(
+    community,
+    underscored ? { ...naming, pattern: "[A-Za-z0-9_][A-Za-z0-9._-]*" } : naming,
+  );
+  progress("Checking the result.");
+  const { candidates, service } = settle(drafted, frame);
+  progress("Asking the result.");
+  const results = await askResult(service, candidates);
+
+  const compared = candidates.map((candidate, at) => {
+    const pairs = (results[at] ?? []).flatMap(({ request, answer: after }, index) => {
+      const before = candidate.observations[index]?.answer;
+      return before ? { request, before, after } : [];
+    });
+    const agreed = pairs.filter(({ before, after }) => sameAnswer(before, after));
+    const tested = withTests(
+      candidate,
+      service,
+      agreed.map(({ request, before }) => ({ request, answer: before })),
+    );
+    const differences = pairs.filter(({ before, after }) => !sameAnswer(before, after));
+    return { tested, report: namespaceReport(candidate, service, differences) };
+  });
+  return {
+    files: {
+      ...frame,
+      ...projectFiles(
+        compared.map(({ tested }) => tested),
+        service.settings,
+      ),
+    },
+    report: reportOf(compared.map(({ report }) => report)),
+  };
+}
+
+async function askResult(service: Service, candidates: readonly Candidate[]): Promise<Observation[][]> {
+  const httpd = await startSite(service);
+  try {
+    const lists = candidates.map(({ draft, observations }) =>
+      draft ? observations.map(({ request }) => request) : [],
+    );
+    return await askProbes(httpd.url, service.settings.domain, lists);
+  } finally {
+    await httpd.stop();
+  }
+}
+
+function namespaceReport(
+  candidate: Candidate,
+  { settings }: Service,
+  differences: readonly Difference[],
+): NamespaceReport {
+  const { name, file: source, reason, observations } = candidate;
+  const namespace = name || "/";
+  if (reason) return { namespace, outcome: "not-convertible", source, line: reason.line, reason: reason.message };
+  return {
+    namespace,
+    outcome: differences.length > 0 ? "differs" : "identical",
+    source,
+    file: fileOf(settings, idOfName(settings, name)),
+    requests: observations.length,
+    differing: differences.length,
+    unusualOnly: differences.length > 0 && differences.every(({ request }) => request.unusual),
+    differences: differences.slice(0, MOST_DIFFERENCES),
+    notes: candidate.notes.toSorted((a, b) => a.line - b.line),
+  };
+}

@@ -1,0 +1,57 @@
+import { code } from "../../config/problem.ts";
+import { isRedirect, statusName } from "../../config/status.ts";
+import { encodePath, foldCase, percentDecode, toBytes } from "../../routing/bytes.ts";
+import type { Answer } from "../../routing/request.ts";
+import { Refusal } from "../refusal.ts";
+import type { Purl } from "./read-export.ts";
+
+/** A PURL that an entry can stand for. */
+export interface Route {
+  readonly line: number;
+  /** Decoded, as a byte string. */
+  readonly path: string;
+  readonly partial: boolean;
+  readonly status: number;
+  /** As it is sent, as a byte string. */
+  readonly location?: string;
+}
+
+/** Throws a `Refusal` for a PURL that has no equivalent. */
+export function routeOf({ line, id, type, state, target }: Purl): Route {
+  const path = percentDecode(id);
+  if (!/^\/[ -~\x80-\xff]*$/.test(path) || /\/\/|\/\.\.?(?:\/|$)|"|\$\{/.test(path)) {
+    throw new Refusal(`${code(id)} is not a path that can be served.`);
+  }
+  const partial = type === "partial";
+  if (state === "2") return { line, path, partial, status: 410 };
+  if (state !== "1") throw new Refusal(`${code(id)} has the status ${code(state)}, so it was never live.`);
+  const status = partial ? 302 : Number(type);
+  if (!statusName(status)) throw new Refusal(`${code(id)} has the type ${code(type)}, which has no equivalent.`);
+  if (!isRedirect(status)) return { line, path, partial, status };
+  if (target === undefined) throw new Refusal(`${code(id)} has no target.`);
+  if (!/^(?:https?|ftp):\/\/[^/?#]/.test(target) || /["\\\p{Cc}]|\$[{\d]/u.test(target)) {
+    throw new Refusal(`${code(id)} leads to ${code(target)}, which is not a plain http, https or ftp URL.`);
+  }
+  return { line, path, partial, status, location: toBytes(target) };
+}
+
+/** Exact paths first, as they were listed, then prefixes, longest first. */
+export function inOrder(routes: readonly Route[]): Route[] {
+  const partials = routes.filter(({ partial }) => partial).sort((a, b) => b.path.length - a.path.length);
+  return [...routes.filter(({ partial }) => !partial), ...partials];
+}
+
+/** What purl.org answers: the exact PURL, or else the longest partial one with the rest of the path added. */
+export function answererFor(routes: readonly Route[]): (path: string) => Answer {
+  const keyOf = (partial: boolean, path: string): string => `${partial} ${path}`;
+  const known = new Map(routes.map((route) => [keyOf(route.partial, route.path), route]));
+  const folded = new Map(routes.map((route) => [keyOf(route.partial, foldCase(route.path)), route]));
+  const find = (partial: boolean, path: string): Route | undefined =>
+    known.get(keyOf(partial, path)) ?? folded.get(keyOf(partial, foldCase(path)));
+  return (path) => {
+    let route = find(false, path);
+    for (let end = path.length; !route && end > 0; end--) route = find(true, path.slice(0, end));
+    if (route?.location === undefined) return { status: route?.status ?? 404 };
+    return { status: route.status, location: route.location + encodePath(path.slice(route.path.length)) };
+  };
+}

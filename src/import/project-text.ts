@@ -1,0 +1,129 @@
+import { stringify } from "yaml";
+import { visible } from "../config/problem.ts";
+import { DEFAULT_STATUS, isRedirect, statusName } from "../config/status.ts";
+import { schemaHint } from "../scaffold/schema-hint.ts";
+import type { Draft, DraftBranch, DraftEntry, Observation, Reply } from "./draft.ts";
+
+/** The comments that stand above what came from a line of the source. Each is given out once. */
+type Comments = (line?: number) => string[];
+
+/** A draft as YAML, laid out as people write it. `base` is the path of its space. */
+export function projectText(file: string, base: string, draft: Draft): string {
+  const { idspace, owners, entries } = draft;
+  const literals = entries.filter(({ kind }) => kind !== "regex");
+  const isStrict = (entry: DraftEntry): boolean => entry.caseSensitive && /[A-Za-z]/.test(entry.source);
+  const caseSensitive = literals.filter(isStrict).length > literals.filter((entry) => !entry.caseSensitive).length;
+  const comments = commentsOf(draft);
+  const items = entries.map((entry) => {
+    const ownCase = entry.kind !== "regex" && (caseSensitive ? !entry.caseSensitive : isStrict(entry));
+    return [...comments(entry.line), ...item(entryLines(entry, ownCase, base, comments))];
+  });
+  const paragraphs = [
+    [schemaHint(file, "project"), ...draft.header.map(comment)],
+    [
+      ...field("idspace", idspace),
+      ...field("base_redirect", draft.baseRedirect),
+      ...field("trailing_slash", draft.trailingSlash || undefined),
+      ...field("case_sensitive", caseSensitive || undefined),
+      ...field("cors", draft.cors || undefined),
+    ],
+    owners.length > 0 ? ["# Proposed from the GitHub logins that the original names.", ...field("owners", owners)] : [],
+    ...items.map((lines, at) => (at === 0 ? ["entries:", ...lines] : lines)),
+    comments(Infinity),
+  ];
+  return `${paragraphs
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n")}\n`;
+}
+
+/** The position of the entry that a line of such a text belongs to, or -1. */
+export function entryAt(text: string, line: number): number {
+  return text.split("\n", line).filter((each) => /^- (?:exact|prefix|regex): /.test(each)).length - 1;
+}
+
+function entryLines(entry: DraftEntry, ownCase: boolean, base: string, comments: Comments): string[] {
+  const { branches, fallback, otherwise, tests = [] } = entry;
+  const status = (fallback ?? branches.find((branch) => isRedirect(branch.status)))?.status ?? DEFAULT_STATUS;
+  const inherited = isRedirect(status) ? status : DEFAULT_STATUS;
+  const implied = branches.length === 0 || otherwise === (fallback ? "default" : "not acceptable");
+  const choices = branches.flatMap((branch) => [...comments(branch.line), ...item(branchLines(branch, inherited))]);
+  return [
+    ...field(entry.kind, entry.source),
+    ...field("case_sensitive", ownCase ? entry.caseSensitive : undefined),
+    ...list("negotiate", choices),
+    ...comments(fallback?.line),
+    ...replyLines(fallback ?? { status }, DEFAULT_STATUS),
+    ...field("otherwise", implied ? undefined : otherwise),
+    ...list(
+      "tests",
+      tests.flatMap((test) => item(testLines(test, base, branches.length > 0 ? inherited : status))),
+    ),
+  ];
+}
+
+function branchLines(branch: DraftBranch, inherited: number): string[] {
+  const { accept, browsers } = branch;
+  return [
+    ...(accept.length > 1 ? [`accept: [${accept.map(scalar).join(", ")}]`] : field("accept", accept[0])),
+    ...field("browsers", browsers || undefined),
+    ...replyLines(branch, inherited),
+  ];
+}
+
+function replyLines({ replacement, status }: Reply, usual: number): string[] {
+  return [...field("replacement", replacement), ...field("status", status === usual ? undefined : statusName(status))];
+}
+
+function testLines({ request, answer }: Observation, base: string, usual: number): string[] {
+  return [
+    ...field("from", request.path.slice(base.length)),
+    ...field("accept", request.accept),
+    ...field("browser", request.userAgent === undefined ? undefined : true),
+    ...field("to", answer.location),
+    ...field("status", answer.status === usual && answer.location ? undefined : statusName(answer.status)),
+  ];
+}
+
+function commentsOf({ comments, entries }: Draft): Comments {
+  const anchors = entries
+    .flatMap((entry) => [entry, ...entry.branches, entry.fallback])
+    .flatMap((part) => part?.line ?? []);
+  anchors.sort((a, b) => a - b);
+  const waiting = new Map<number | undefined, string[]>();
+  for (const { line, message } of comments) {
+    const anchor = anchors.find((each) => each >= line) ?? Infinity;
+    waiting.set(anchor, [...(waiting.get(anchor) ?? []), comment(message)]);
+  }
+  return (line) => {
+    const found = waiting.get(line) ?? [];
+    waiting.delete(line);
+    return found;
+  };
+}
+
+/** Someone else's comment stays text: it neither waives a check nor points an editor at a schema. */
+function comment(text: string): string {
+  return `#${visible(text.replaceAll("\t", " ")).replace(/(purl-steward|yaml-language-server)\s*:/gi, "$1 ")}`.trimEnd();
+}
+
+function field(key: string, value: string | boolean | readonly string[] | undefined): string[] {
+  if (typeof value === "object")
+    return list(
+      key,
+      value.map((each) => `- ${scalar(each)}`),
+    );
+  return value === undefined ? [] : [`${key}: ${scalar(value)}`];
+}
+
+function list(key: string, lines: readonly string[]): string[] {
+  return lines.length > 0 ? [`${key}:`, ...lines] : [];
+}
+
+function item(lines: readonly string[]): string[] {
+  return lines.map((line, at) => (at === 0 ? `- ${line}` : `  ${line}`));
+}
+
+function scalar(value: string | boolean): string {
+  return stringify(value, { lineWidth: 0, blockQuote: false }).trimEnd();
+}

@@ -1,0 +1,119 @@
+// Puts the drafts to the same review as any pull request, and leaves out those that do not pass.
+
+import { CHECKS } from "../checks/catalog.ts";
+import type { Finding } from "../checks/check.ts";
+import { runChecks } from "../checks/run.ts";
+import { ancestorsOf, baseOf, fileOf } from "../config/layout.ts";
+import { code } from "../config/problem.ts";
+import type { Settings } from "../config/settings.ts";
+import { treeOf } from "../config/tree.ts";
+import { percentDecode } from "../routing/bytes.ts";
+
+import { nameFault } from "../routing/naming.ts";
+
+import { loadService, type Service } from "../routing/service.ts";
+import type { Files } from "../scaffold/repository-files.ts";
+import { type Candidate, type DraftEntry, emptyDraft } from "./draft.ts";
+import { entryAt, projectText } from "./project-text.ts";
+import { printLiteral } from "./shape/print.ts";
+import { spell } from "./spelling.ts";
+
+export interface Settled {
+  readonly candidates: readonly Candidate[];
+  readonly files: Files;
+  readonly service: Service;
+}
+
+/** An exact or prefix entry promises its own path, and fails these if an earlier rule takes it. A regex promises none. */
+const OVERTAKEN = ["test-fails", "sub-path-conflict"];
+
+/** `frame` is the rest of the repository. What comes back passes `check`. */
+export function settle(drafted: readonly Candidate[], frame: Files): Settled {
+  let service = loadService(treeOf(frame));
+  const { settings } = service;
+  let candidates = withFreeNames(drafted, settings);
+  for (;;) {
+    const files = { ...frame, ...projectFiles(candidates, settings) };
+    service = loadService(treeOf(files), service);
+    const next = withoutErrors(candidates, service, files);
+    if (next === candidates) return { candidates, files, service };
+    candidates = next;
+  }
+}
+
+export function idOfName(settings: Settings, name: string): string {
+  return name === "" ? settings.sharedFile : name;
+}
+
+export function projectFiles(candidates: readonly Candidate[], settings: Settings): Files {
+  const drafts = new Map(candidates.flatMap(({ name, draft }) => (draft ? [[idOfName(settings, name), draft]] : [])));
+  // A sub-path is granted by its parent's file, which is written empty where the parent is left out.
+  for (const id of [...drafts.keys()].flatMap(ancestorsOf)) if (!drafts.has(id)) drafts.set(id, emptyDraft(id));
+  return Object.fromEntries(
+    Array.from(drafts, ([id, draft]) => {
+      const file = fileOf(settings, id);
+      return [file, projectText(file, baseOf(settings, id), { ...draft, idspace: draft.idspace || id })];
+    }),
+  );
+}
+
+function leftOut(candidate: Candidate, message: string, line = candidate.draft?.entries[0]?.line ?? 1): Candidate {
+  return { ...candidate, draft: undefined, reason: { line, message } };
+}
+
+/** Of names that differ only by case, the one with the most entries stays. */
+function withFreeNames(candidates: readonly Candidate[], settings: Settings): readonly Candidate[] {
+  const size = ({ draft }: Candidate): number => draft?.entries.length ?? -1;
+  const holders = new Map([[settings.sharedFile.toLowerCase(), ""]]);
+  for (const { name } of candidates.toSorted((a, b) => size(b) - size(a))) {
+    for (const id of [name, ...ancestorsOf(name)])
+      if (!holders.has(id.toLowerCase())) holders.set(id.toLowerCase(), id);
+  }
+  return candidates.map((candidate) => {
+    const { name, draft } = candidate;
+    if (!draft || name === "") return candidate;
+    const clash = [name, ...ancestorsOf(name)].find((id) => holders.get(id.toLowerCase()) !== id);
+    const holder = clash && (holders.get(clash.toLowerCase()) || settings.sharedFile);
+    const fault = holder ? `${code(holder)} has this name already, in any case.` : nameFault(settings, name);
+    return fault ? leftOut(candidate, fault, 1) : candidate;
+  });
+}
+
+function asRegex(base: string, entry: DraftEntry): DraftEntry {
+  const [rest, group] = entry.kind === "prefix" ? ["(.*)", "$1"] : ["", ""];
+  const path = spell(printLiteral(percentDecode(base + entry.source)));
+  const extended = <T extends { readonly replacement?: string }>(reply: T): T =>
+    reply.replacement === undefined ? reply : { ...reply, replacement: reply.replacement + group };
+  return {
+    ...entry,
+    kind: "regex",
+    source: `${entry.caseSensitive ? "" : "(?i)"}^${path}${rest}$`,
+    branches: entry.branches.map(extended),
+    fallback: entry.fallback && extended(entry.fallback),
+  };
+}
+
+/** The same list where there is no error. */
+function withoutErrors(candidates: readonly Candidate[], service: Service, files: Files): readonly Candidate[] {
+  const { settings } = service;
+  const checks = CHECKS.filter(({ severity }) => severity === "error");
+  const errors = runChecks(service, undefined, { checks });
+  const [first] = errors;
+  if (!first) return candidates;
+  const next = candidates.map((candidate) => {
+    const { name, draft } = candidate;
+    const id = idOfName(settings, name);
+    const file = fileOf(settings, id);
+    const own = errors.filter((error) => error.file === file);
+    if (!draft || own.length === 0) return candidate;
+    const entryOf = ({ line }: Finding): DraftEntry | undefined => draft.entries[entryAt(files[file] ?? "", line)];
+    const fatal = own.find((error) => !OVERTAKEN.includes(error.rule) || (entryOf(error)?.kind ?? "regex") === "regex");
+    if (fatal)
+      return leftOut(candidate, `It fails the check ${code(fatal.rule)}. ${fatal.message}`, entryOf(fatal)?.line);
+    const overtaken = new Set(own.map(entryOf));
+    const entries = draft.entries.map((entry) => (overtaken.has(entry) ? asRegex(baseOf(settings, id), entry) : entry));
+    return { ...candidate, draft: { ...draft, entries } };
+  });
+  if (next.some((each, at) => each !== candidates[at])) return next;
+  throw new Error(`The new repository would not pass its checks: ${first.file}:${first.line} ${first.message}`);
+}

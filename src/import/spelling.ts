@@ -1,0 +1,37 @@
+// Apache encodes the path of a target and not its query or fragment, and a project file is decoded once before that.
+import { encodePath, escapeByte } from "../routing/bytes.ts";
+import { aroundHoles } from "./shape/holes.ts";
+
+export interface Target {
+  /** As `RedirectMatch` must hold it: a byte string, with holes. */
+  readonly target: string;
+  /** How the Location will differ all the same. */
+  readonly caveat?: string;
+}
+
+/** The target that gives this Location, or else the nearest one. */
+export function targetFor(location: string): Target {
+  const [, head = "", tail = ""] = /^([^?#]*)(.*)$/s.exec(location) ?? [];
+  const decoded = head.replace(/%([2-9a-f][0-9a-f])/gi, (_, hex: string) =>
+    String.fromCharCode(Number.parseInt(hex, 16)),
+  );
+  const target = decoded + tail;
+  if (/%23/.test(head)) {
+    return {
+      target,
+      caveat: "The target's `#` is sent as `%23`, for want of the flag `NE`. It now starts a fragment.",
+    };
+  }
+  if (escapeUri(decoded) === head && !decoded.includes("?")) return { target };
+  return { target, caveat: "The target's path is percent-encoded in a way that an entry cannot keep." };
+}
+
+/** As Apache encodes a path. */
+export function escapeUri(bytes: string): string {
+  return aroundHoles(bytes, (part) => encodePath(part).replace(/%../g, (escaped) => escaped.toLowerCase()));
+}
+
+/** A byte string as a project file must spell it, so that decoding gives it back. */
+export function spell(bytes: string): string {
+  return aroundHoles(bytes, (part) => part.replace(/[^!-~]|%/g, (byte) => escapeByte(byte).toUpperCase()));
+}
