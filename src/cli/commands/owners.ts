@@ -1,0 +1,65 @@
+import { visible } from "../../config/problem.ts";
+import { readRepository } from "../../config/read-repository.ts";
+import type { Registry } from "../../config/registry.ts";
+import type { Repository } from "../../config/repository.ts";
+import { historyOf } from "../../owners/history.ts";
+import { suggestionsAsJson, suggestionsAsText } from "../../owners/report.ts";
+import { suggestOwners } from "../../owners/suggest.ts";
+import { writeOwners } from "../../owners/write-owners.ts";
+import { folderTree } from "../../sources/folder.ts";
+import { lookUpRegistry, registryFile } from "../../sources/registry.ts";
+import { dirArgument, examples, formatOption, registryOption } from "../options.ts";
+import type { Define } from "../program.ts";
+
+interface Options {
+  readonly registry?: string;
+  readonly write?: boolean;
+  readonly pin: boolean;
+  readonly format: "text" | "json";
+}
+
+export const define: Define = (command) => {
+  const help = examples("owners suggest --registry ontologies.yml", "owners suggest --write");
+  command
+    .description("Work with the owners of projects.")
+    .addHelpText("after", help)
+    .command("suggest")
+    .description("Propose owners for each project from a registry and git history, with the evidence for each.")
+    .addArgument(dirArgument())
+    .addOption(registryOption())
+    .option("--write", "add the proposed owners to the project files")
+    .option("--no-pin", "write a login without its numeric id, even where that is known")
+    .addOption(formatOption("text", "json"))
+    .addHelpText("after", help)
+    .action(suggest);
+};
+
+async function suggest(dir: string, options: Options): Promise<void> {
+  const repository = readRepository(folderTree(dir));
+  if (repository.readings.size === 0)
+    throw new Error(`${dir} has no project file in ${repository.settings.configFolder}/.`);
+  const registry = options.registry ? await registryFile(options.registry) : await namedRegistry(repository);
+  const { commits, gap } = await historyOf(dir, repository);
+  if (gap) console.error(gap);
+  const suggestions = suggestOwners(repository, commits, registry);
+  const { written, refused } = options.write
+    ? await writeOwners(dir, repository, suggestions, options.pin)
+    : { written: [], refused: [] };
+  console.log((options.format === "json" ? suggestionsAsJson : suggestionsAsText)(suggestions, written));
+
+  const unread = repository.faults.filter(({ file }) => !repository.readings.get(file)?.project);
+  const complaints = [
+    ...unread.map(({ file, line, message }) => `${file}:${line}: ${message}`),
+    ...refused.map((file) => `${file}: Owners cannot be added without changing other lines. Add them by hand.`),
+  ];
+  for (const complaint of complaints) console.error(visible(complaint));
+  if (complaints.length > 0) process.exitCode = 1;
+}
+
+async function namedRegistry({ settings, tree }: Repository): Promise<Registry | undefined> {
+  const registry = await lookUpRegistry(settings, tree);
+  if (registry === undefined || "value" in registry) return registry?.value;
+  throw new Error(
+    `The registry that the settings name cannot be read: ${registry.unreadable}. Give one with --registry.`,
+  );
+}

@@ -1,0 +1,75 @@
+// Who changed which project file, from git.
+import type { Repository } from "../config/repository.ts";
+import { git } from "../sources/git.ts";
+
+/** One way in which someone signs a commit. */
+export interface Spelling {
+  readonly name: string;
+  readonly email: string;
+}
+
+export interface Commit {
+  readonly date: string;
+  /** As `.mailmap` has it, then as it was signed. */
+  readonly author: readonly [Spelling, Spelling];
+  /** Today's project files that it changed, under whatever name they had then. */
+  readonly files: readonly string[];
+  /** Those of them that it added. */
+  readonly created: readonly string[];
+  /** All that it changed in the config folder, files that are gone included. */
+  readonly breadth: number;
+}
+
+export interface History {
+  /** Newest first. */
+  readonly commits: readonly Commit[];
+  /** Why it may not tell the whole story. */
+  readonly gap?: string;
+}
+
+// Each flag that a user's git configuration could change is spelled out. Project files are so alike that git's usual
+// 50% would take a new project for the heir of one that the same commit deletes.
+const LOG = [
+  ...["log", "--no-merges", "--date-order", "--root", "--relative", "--no-show-signature", "--encoding=UTF-8"],
+  ...["-z", "--name-status", "--find-renames=90%", "--format=%x00%x01%as%x00%aN%x00%aE%x00%an%x00%ae"],
+];
+
+export async function historyOf(dir: string, { settings, projects }: Repository): Promise<History> {
+  const shallow = await git(dir, ["rev-parse", "--is-shallow-repository", "HEAD"]).catch(() => undefined);
+  if (shallow === undefined) return { commits: [], gap: `${dir} has no git history that can be read.` };
+  const log = await git(dir, [...LOG, "--", `${settings.configFolder}/`]);
+  // From each name that a file had at this point of the walk to the name that it has today.
+  const heirs = new Map(projects.map(({ file }) => [file, file]));
+  const commits = log
+    .split("\0\x01")
+    .slice(1)
+    .map((record) => commitOf(record.split("\0"), heirs));
+  if (!shallow.startsWith("true")) return { commits };
+  // The commit at which a shallow clone is cut seems to add every file.
+  const gap = "The clone is shallow, so most of the history is missing. Run git fetch --unshallow.";
+  return { commits: commits.slice(0, -1), gap };
+}
+
+function commitOf(fields: readonly string[], heirs: Map<string, string>): Commit {
+  const [date = "", name = "", email = "", signedName = "", signedEmail = "", ...changes] = fields;
+  const files: string[] = [];
+  const created: string[] = [];
+  let breadth = 0;
+  for (; changes.length >= 2; breadth++) {
+    const status = changes.shift()?.trim().charAt(0);
+    const former = status === "R" ? changes.shift() : undefined;
+    const path = changes.shift() ?? "";
+    const heir = heirs.get(path);
+    // What came before a deletion was another project of the same name.
+    if (status === "D" || status === "R") heirs.delete(path);
+    if (heir === undefined || status === "D") continue;
+    if (former !== undefined) heirs.set(former, heir);
+    files.push(heir);
+    if (status === "A") created.push(heir);
+  }
+  const author = [
+    { name, email },
+    { name: signedName, email: signedEmail },
+  ] as const;
+  return { date, author, files, created, breadth };
+}

@@ -1,0 +1,136 @@
+// Joins the spellings of one person. Where it is in doubt it leaves them apart, since a wrong join would hand one
+// person's projects to another's login.
+import type { Spelling } from "./history.ts";
+import { type Name, namesAgree, namesClash, parseName } from "./names.ts";
+
+export interface Account {
+  readonly login: string;
+  readonly id?: number;
+}
+
+/** Spellings that are known to be one person's. */
+export interface Sighting {
+  readonly spellings: readonly Spelling[];
+  readonly account?: Account;
+}
+
+export interface Person {
+  readonly spellings: readonly Spelling[];
+  /** Only ever from a no-reply address or the registry. */
+  readonly account?: Account;
+}
+
+interface Group {
+  readonly sightings: readonly Sighting[];
+  readonly accounts: readonly Account[];
+  readonly id?: number;
+  readonly names: readonly Name[];
+  readonly mailboxes: readonly string[];
+}
+
+type Relation = (a: Group, b: Group) => boolean;
+
+const NO_REPLY = /^(?:(\d{1,15})\+)?([a-z\d][\w-]*)@users\.noreply\.github\.com$/i;
+/** Defaults and catch-alls, which many people sign with. */
+const NOBODYS = /^(?:no-?reply|none|nobody|unknown|you|your[._-]?email|root|user|devnull)@|\.\(none\)$|^[^@]*$/i;
+const BOT_NAME =
+  /\[bot\]|(?:^|[-_])bot$|^(?:github[ -]actions?|dependabot|renovate|travis(?:[ -]ci)?|jenkins)\b|\b(?:ci|release|build|deploy|update) bot$/i;
+const BOT_EMAIL = /\[bot\]|^actions?@github\.com$|^(?:[^@]*[-_])?bot@/i;
+
+export function isBot({ name, email }: Spelling): boolean {
+  return BOT_NAME.test(name) || BOT_EMAIL.test(email);
+}
+
+function accountOf({ email }: Spelling): Account | undefined {
+  const [, id, login] = NO_REPLY.exec(email.trim()) ?? [];
+  return login === undefined ? undefined : { login, id: id === undefined ? undefined : Number(id) };
+}
+
+/** The person behind each sighting. Give the newest first: an account that was renamed goes by its latest login. */
+export function peopleOf(sightings: readonly Sighting[]): Map<Sighting, Person> {
+  const singles = sightings.map((sighting) => groupOf([sighting]));
+  const shared = sharedMailboxes(sightings);
+  // The surest evidence goes first, so that it can veto the weaker.
+  const byId = join(singles, (a, b) => a.id !== undefined && a.id === b.id);
+  const byAccount = join(byId, sameAccount);
+  const byMailbox = join(byAccount, (a, b) => sameMailbox(a, b, shared));
+  const people = new Map<Sighting, Person>();
+  for (const group of join(byMailbox, sameName, (a, b) => differ(a, b) || !sameName(a, b))) {
+    const members = sightings.filter((sighting) => group.sightings.includes(sighting));
+    const { accounts, id } = groupOf(members);
+    const spellings = new Map(members.flatMap((each) => each.spellings).map((each) => [JSON.stringify(each), each]));
+    const account = accounts[0] && { login: accounts[0].login, id };
+    const person = { spellings: [...spellings.values()], account };
+    for (const member of members) people.set(member, person);
+  }
+  return people;
+}
+
+/** Joins groups that are alike, but never through one that is like two who cannot be the same, as `J. Smith` may be. */
+function join(groups: readonly Group[], alike: Relation, apart: Relation = differ): Group[] {
+  const candidates = new Map(groups.map((a) => [a, groups.filter((b) => a !== b && alike(a, b) && !differ(a, b))]));
+  const isClear = (group: Group): boolean =>
+    (candidates.get(group) ?? []).every((a, index, all) => all.slice(index + 1).every((b) => !apart(a, b)));
+  const waiting = new Set(groups.filter(isClear));
+  const joined = groups.filter((group) => !waiting.has(group));
+  for (const first of waiting) {
+    const members = [first];
+    waiting.delete(first);
+    for (const member of members) {
+      for (const other of candidates.get(member) ?? []) {
+        if (!members.some((each) => differ(each, other)) && waiting.delete(other)) members.push(other);
+      }
+    }
+    joined.push(groupOf(members.flatMap(({ sightings }) => sightings)));
+  }
+  return joined;
+}
+
+function groupOf(sightings: readonly Sighting[]): Group {
+  const spellings = sightings.flatMap((sighting) => sighting.spellings);
+  const accounts = [...spellings.map(accountOf), ...sightings.map(({ account }) => account)].filter(
+    (account) => account !== undefined,
+  );
+  return {
+    sightings,
+    accounts,
+    id: accounts.find(({ id }) => id !== undefined)?.id,
+    names: spellings.flatMap(({ name }) => parseName(name) ?? []),
+    mailboxes: spellings.map(({ email }) => email.toLowerCase()).filter((email) => !NOBODYS.test(email)),
+  };
+}
+
+/** The id is the account. A login may have passed from one to another. */
+function sameAccount(a: Group, b: Group): boolean {
+  if (a.id !== undefined && b.id !== undefined) return a.id === b.id;
+  return anyPair(a.accounts, b.accounts, (x, y) => x.login.toLowerCase() === y.login.toLowerCase());
+}
+
+function differ(a: Group, b: Group): boolean {
+  return a.accounts.length > 0 && b.accounts.length > 0 && !sameAccount(a, b);
+}
+
+function sameMailbox(a: Group, b: Group, shared: ReadonlySet<string>): boolean {
+  return anyPair(a.mailboxes, b.mailboxes, (x, y) => x === y && !shared.has(x));
+}
+
+function sameName(a: Group, b: Group): boolean {
+  const relatives = (x: Name, y: Name): boolean => x.surname === y.surname && !namesAgree(x, y);
+  return anyPair(a.names, b.names, namesAgree) && !anyPair(a.names, b.names, relatives);
+}
+
+/** Addresses under which plainly different people sign, such as a laboratory's. */
+function sharedMailboxes(sightings: readonly Sighting[]): Set<string> {
+  const named = sightings
+    .flatMap(({ spellings }) => spellings)
+    .flatMap(({ name, email }) => {
+      const parsed = parseName(name);
+      return parsed ? [{ name: parsed, mailbox: email.toLowerCase() }] : [];
+    });
+  const shared = named.filter((a) => named.some((b) => a.mailbox === b.mailbox && namesClash(a.name, b.name)));
+  return new Set(shared.map(({ mailbox }) => mailbox));
+}
+
+function anyPair<T>(a: readonly T[], b: readonly T[], test: (x: T, y: T) => boolean): boolean {
+  return a.some((x) => b.some((y) => test(x, y)));
+}

@@ -1,0 +1,46 @@
+import { visible } from "../config/problem.ts";
+import type { Candidate, Suggestion, Work } from "./suggest.ts";
+
+export function suggestionsAsJson(projects: readonly Suggestion[], written: readonly string[]): string {
+  return JSON.stringify({ version: 1, projects, written }, null, 2);
+}
+
+export function suggestionsAsText(suggestions: readonly Suggestion[], written: readonly string[]): string {
+  const helped = suggestions.filter(({ proposed }) => proposed.length > 0);
+  const orphans = suggestions.filter(({ owners, proposed }) => owners.length + proposed.length === 0);
+  const next = written.length > 0 ? `Files changed: ${written.length}. Read the diff before you commit it.` : undefined;
+  const sections = [
+    [`Owners to propose for ${helped.length} of ${suggestions.length} projects.`],
+    ...suggestions.map(linesOf),
+    orphans.length > 0
+      ? [`No owner, and no login to propose: ${orphans.map(({ project }) => project).join(", ")}`]
+      : [],
+    helped.length > 0 ? [next ?? "No file was changed. --write adds the proposed owners."] : [],
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map(visible).join("\n"))
+    .join("\n\n");
+}
+
+function linesOf({ file, owners, proposed, unidentified }: Suggestion): string[] {
+  if (proposed.length + unidentified.length === 0) return [];
+  return [
+    owners.length > 0 ? `${file} (owned by ${owners.join(", ")})` : file,
+    ...proposed.flatMap((each) =>
+      evidenceOf(`+ ${each.login}${each.id === undefined ? "" : ` (id ${each.id})`}`, each),
+    ),
+    ...unidentified.flatMap((each) => evidenceOf("? login unknown", each)),
+  ];
+}
+
+function evidenceOf(who: string, { contact, work, spellings }: Candidate): string[] {
+  const reasons = [...(contact ? ["the registry's contact"] : []), ...(work ? [describe(work)] : [])];
+  const signatures = spellings.map(({ name, email }) => `      ${name} <${email}>`);
+  return [`  ${who}: ${reasons.join("; ")}`, ...signatures];
+}
+
+function describe({ commits, of, first, last, created }: Work): string {
+  const period = first === last ? `on ${first}` : `from ${first} to ${last}`;
+  return `${created ? "created the file; " : ""}${commits} of ${of} ${of === 1 ? "commit" : "commits"}, ${period}`;
+}

@@ -1,0 +1,137 @@
+import { nameOf } from "../config/principal.ts";
+import type { Project } from "../config/project.ts";
+import type { Registry, RegistryEntry } from "../config/registry.ts";
+import type { Repository } from "../config/repository.ts";
+import { ownersOf } from "../review/ownership/owners.ts";
+import type { Commit, Spelling } from "./history.ts";
+import { type Account, isBot, type Person, peopleOf, type Sighting } from "./people.ts";
+
+export interface Suggestion {
+  readonly project: string;
+  readonly file: string;
+  /** Those that the repository itself names already. */
+  readonly owners: readonly string[];
+  readonly proposed: readonly (Candidate & Account)[];
+  /** They would be proposed, but nothing gives their login. */
+  readonly unidentified: readonly Candidate[];
+}
+
+export interface Candidate {
+  /** The registry names them as the project's contact. */
+  readonly contact: boolean;
+  readonly work?: Work;
+  readonly spellings: readonly Spelling[];
+}
+
+/** Without the commits of bots, and sweeps. */
+export interface Work {
+  readonly commits: number;
+  /** Everyone's commits to the file. */
+  readonly of: number;
+  readonly first: string;
+  readonly last: string;
+  readonly created: boolean;
+}
+
+/** A commit to this many files is housekeeping, and someone who has edited this many is probably an admin. */
+const MANY_PROJECTS = 10;
+
+export function suggestOwners(repository: Repository, history: readonly Commit[], registry?: Registry): Suggestion[] {
+  const projects = repository.projects.filter(({ shared }) => !shared);
+  const human = history.filter(({ author }) => !author.some(isBot));
+  const entryOf = ({ id }: Project): RegistryEntry | undefined => registry?.get(id.toLowerCase());
+  const { authorOf, contactOf } = identify(
+    human,
+    projects.flatMap((project) => entryOf(project) ?? []),
+  );
+  const commits = human.filter((commit) => !isSweep(commit, projects.length));
+  const reach = new Map<Person, Set<string>>();
+  for (const commit of commits) {
+    reach.set(authorOf(commit), new Set([...(reach.get(authorOf(commit)) ?? []), ...commit.files]));
+  }
+
+  return projects.map((project) => {
+    const own = commits.filter(({ files }) => files.includes(project.file));
+    const contact = contactOf(entryOf(project));
+    const people = new Set([...(contact ? [contact] : []), ...own.map(authorOf)]);
+    const candidates = [...people].flatMap((person) => {
+      const work = workOf(
+        own.filter((commit) => authorOf(commit) === person),
+        own.length,
+        project.file,
+      );
+      const roams = (reach.get(person)?.size ?? 0) >= MANY_PROJECTS;
+      if (person !== contact && !(work && maintains(work, roams))) return [];
+      return [{ ...person.account, contact: person === contact, work, spellings: person.spellings }];
+    });
+    return suggestionFor(repository, project, candidates);
+  });
+}
+
+function identify(
+  commits: readonly Commit[],
+  entries: readonly RegistryEntry[],
+): { authorOf(commit: Commit): Person; contactOf(entry?: RegistryEntry): Person | undefined } {
+  const keyOf = ({ author }: Commit): string => JSON.stringify(author);
+  const authors = new Map<string, Sighting>(commits.map((commit) => [keyOf(commit), { spellings: commit.author }]));
+  const contacts = new Map(entries.map((entry) => [entry, sightingOf(entry)]));
+  const people = peopleOf([...authors.values(), ...contacts.values()].filter((sighting) => sighting !== undefined));
+  const personOf = (sighting?: Sighting): Person | undefined => sighting && people.get(sighting);
+  return {
+    authorOf: (commit) => personOf(authors.get(keyOf(commit))) ?? { spellings: commit.author },
+    contactOf: (entry) => entry && personOf(contacts.get(entry)),
+  };
+}
+
+function sightingOf({
+  contact,
+  contactName: name = "",
+  contactEmail: email = "",
+}: RegistryEntry): Sighting | undefined {
+  const spellings = name || email ? [{ name, email }] : [];
+  if (contact === undefined) return spellings.length > 0 ? { spellings } : undefined;
+  return { spellings, account: { login: contact } };
+}
+
+function isSweep({ breadth }: Commit, projects: number): boolean {
+  return breadth >= MANY_PROJECTS || (breadth >= 3 && breadth > projects / 2);
+}
+
+function workOf(commits: readonly Commit[], of: number, file: string): Work | undefined {
+  const dates = commits.map(({ date }) => date).sort();
+  const [first, last] = [dates[0], dates.at(-1)];
+  if (first === undefined || last === undefined) return undefined;
+  return { commits: commits.length, of, first, last, created: commits.some(({ created }) => created.includes(file)) };
+}
+
+/** One passing edit makes no owner. Nor do a few by someone who helps out everywhere. */
+function maintains({ commits, of, created }: Work, roams: boolean): boolean {
+  const share = commits / of;
+  if (roams) return commits >= 3 && share > 0.5;
+  return commits >= 2 ? share >= 0.2 : created && share >= 1 / 3;
+}
+
+function suggestionFor(
+  repository: Repository,
+  { id, file }: Project,
+  candidates: readonly (Candidate & Partial<Account>)[],
+): Suggestion {
+  const owners = ownersOf(repository, file).map(({ principal }) => principal);
+  const isOwner = ({ login, id }: Account): boolean =>
+    owners.some(
+      (owner) =>
+        nameOf(owner).toLowerCase() === login.toLowerCase() || (id !== undefined && "id" in owner && owner.id === id),
+    );
+  const ranked = candidates.toSorted(
+    (a, b) => Number(b.contact) - Number(a.contact) || (b.work?.commits ?? 0) - (a.work?.commits ?? 0),
+  );
+  return {
+    project: id,
+    file,
+    owners: owners.map(nameOf),
+    proposed: ranked
+      .filter((each): each is Candidate & Account => each.login !== undefined)
+      .filter((each) => !isOwner(each)),
+    unidentified: ranked.filter(({ login }) => login === undefined),
+  };
+}

@@ -1,0 +1,48 @@
+import { join } from "node:path";
+import writeFileAtomic from "write-file-atomic";
+import { nameOf } from "../config/principal.ts";
+import { readRepository } from "../config/read-repository.ts";
+import type { Repository } from "../config/repository.ts";
+import { blobId } from "../sources/blob-id.ts";
+import { addOwners } from "./add-owners.ts";
+import type { Suggestion } from "./suggest.ts";
+
+export interface Written {
+  readonly written: readonly string[];
+  /** Left as they were, since an edit would have changed more than their owners. */
+  readonly refused: readonly string[];
+}
+
+/** With `pin`, a login goes in with its numeric id where that is known: one from years ago may be a stranger's now. */
+export async function writeOwners(
+  dir: string,
+  repository: Repository,
+  suggestions: readonly Suggestion[],
+  pin: boolean,
+): Promise<Written> {
+  const wanted = suggestions.filter(({ proposed }) => proposed.length > 0);
+  const tree = new Map(repository.tree);
+  for (const { file, proposed } of wanted) {
+    const before = tree.get(file)?.bytes;
+    const owners = proposed.map(({ login, id }) => (pin && id !== undefined ? { login, id } : login));
+    const bytes = before && addOwners(before, owners);
+    if (bytes) tree.set(file, { kind: "file", id: blobId(bytes), bytes });
+  }
+  const edited = readRepository(tree, repository);
+  const outcome = { written: [] as string[], refused: [] as string[] };
+  for (const suggestion of wanted) {
+    const { file } = suggestion;
+    const bytes = readsAsMeant(repository, edited, suggestion) ? tree.get(file)?.bytes : undefined;
+    if (bytes) await writeFileAtomic(join(dir, file), Buffer.from(bytes));
+    (bytes ? outcome.written : outcome.refused).push(file);
+  }
+  return outcome;
+}
+
+function readsAsMeant(before: Repository, after: Repository, { file, proposed }: Suggestion): boolean {
+  const ownersIn = ({ readings }: Repository): string[] =>
+    readings.get(file)?.project?.owners.map(({ value }) => nameOf(value)) ?? [];
+  const faultsIn = ({ faults }: Repository): number => faults.filter((fault) => fault.file === file).length;
+  const meant = [...ownersIn(before), ...proposed.map(({ login }) => login)];
+  return ownersIn(after).join() === meant.join() && faultsIn(after) === faultsIn(before);
+}
