@@ -1,6 +1,6 @@
 /** A target as written. The URL class would mend the very slips that the checks look for. */
 export interface Url {
-  /** In lower case, without a port or `www.`. */
+  /** In lower case, without a port or `www.`. Empty for a path on the service itself. */
   readonly host: string;
   readonly path: string;
   /** The path between its slashes. The last is empty where it ends in one. */
@@ -10,7 +10,7 @@ export interface Url {
 }
 
 export function urlOf(text: string): Url {
-  const [, authority = "", path = "", tail = ""] = /^\w+:\/\/([^/?#]*)([^?#]*)(.*)$/s.exec(text) ?? [];
+  const [, authority = "", path = "", tail = ""] = /^(?:\w+:\/\/([^/?#]*))?([^?#]*)(.*)$/s.exec(text) ?? [];
   const host = authority.toLowerCase().replace(/^www\.|:\d+$/g, "");
   return { host, path, segments: path.split("/").slice(1), tail };
 }

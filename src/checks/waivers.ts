@@ -22,22 +22,36 @@ export function waiversIn(text: string): Waiver[] {
   });
 }
 
+/** Findings come file by file, so the last file's comments are kept. */
+let last:
+  | { readonly text: string; readonly waivers: readonly Waiver[]; readonly holders: readonly number[] }
+  | undefined;
+
 /** The reason of a comment that waives `rule`, inside or right above the entry, product or key that holds `line`. */
 export function waiverFor(text: string, line: number, rule: string): string | undefined {
-  const waivers = waiversIn(text).filter((waiver) => waiver.reason !== "" && waiver.rules.includes(rule));
-  if (waivers.length === 0) return undefined;
-  const lines = contentLines(text.split("\n"));
-  const holder = holderOf(lines, line);
-  return waivers.find((waiver) => holderOf(lines, waiver.line) === holder)?.reason;
+  if (last?.text !== text) {
+    const waivers = waiversIn(text).filter(({ reason }) => reason !== "");
+    last = { text, waivers, holders: waivers.length > 0 ? holdersIn(text) : [] };
+  }
+  const { waivers, holders } = last;
+  return waivers.find((waiver) => holders[waiver.line - 1] === holders[line - 1] && waiver.rules.includes(rule))
+    ?.reason;
 }
 
-/** The first line of the outermost list item or top-level key that a line is part of. A comment is part of what follows. */
-function holderOf(lines: readonly Line[], lineNumber: number): Line | undefined {
+/** For each line, the index of the outermost list item or top-level key that it is part of. */
+function holdersIn(text: string): number[] {
+  const texts = text.split("\n");
+  const holders: number[] = [];
   let holder: Line | undefined;
-  for (const line of lines) {
+  for (const line of contentLines(texts)) {
     const startsItem = line.dash && (!holder?.dash || line.indent <= holder.indent);
+    // A comment is about what follows it, unless it is indented under the item before.
+    while (holder?.dash && holders.length < line.index && (texts[holders.length]?.search(/\S/) ?? 0) > holder.indent) {
+      holders.push(holder.index);
+    }
     if (startsItem || line.indent === 0) holder = line;
-    if (line.index + 1 >= lineNumber) return holder;
+    while (holders.length <= line.index) holders.push(holder?.index ?? 0);
   }
-  return undefined;
+  while (holders.length < texts.length) holders.push(holder?.index ?? 0);
+  return holders;
 }

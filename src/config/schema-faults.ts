@@ -47,6 +47,7 @@ const HARMLESS_KEYS = ["tests", "example_terms"];
 const SYNONYMS: Readonly<Record<string, readonly string[]>> = {
   replacement: ["to", "url", "target", "redirect", "replace", "location"],
   to: ["replacement", "target", "expected"],
+  idspace: ["id", "namespace"],
   entries: ["redirects", "rules"],
   owners: ["maintainers"],
 };

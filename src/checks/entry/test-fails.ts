@@ -19,8 +19,10 @@ export const TEST_FAILS: StateCheck = {
     "Every listed test is run, and so is one for each base redirect, product, example term, exact entry and bare prefix. They run on the model here, and on Apache before a deploy, which a failure would stop. Correct the test or the entry; if another entry answers first, change their order.",
   *run({ service, projects }) {
     const faulty = filesWithFaults(service);
-    const sound = projects.filter(({ file }) => !faulty.has(file));
-    for (const expectation of expectationsOf(service, sound)) {
+    for (const expectation of expectationsOf(service, projects)) {
+      // A test outside the entries may be for one that could not be read.
+      const { project, line } = expectation;
+      if (faulty.has(project.file) && project.tests.some(({ from }) => from.line === line)) continue;
       const actual = resolve(service.routing, expectation.request);
       if (!meets(actual, expectation.expected) && !isStrayTerm(service, expectation)) {
         yield failure(service, expectation, actual);

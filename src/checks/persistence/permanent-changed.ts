@@ -1,11 +1,11 @@
 import { code } from "../../config/problem.ts";
 import { rulesOf } from "../../routing/compile-project.ts";
 import type { Rule } from "../../routing/rule.ts";
-import type { Service } from "../../routing/service.ts";
 import { describeAnswer, describeRequest } from "../answers.ts";
 import type { ChangeCheck } from "../check.ts";
-import { editedProjects, movesBetween } from "./moves.ts";
-import { placeInHead, placeOfChange } from "./place-in-head.ts";
+import { filesWithFaults } from "../files-with-faults.ts";
+import { editedProjects, movesBetween, rulesLike } from "./moves.ts";
+import { placeOfChange } from "./place-in-head.ts";
 
 const PERMANENT = [301, 308];
 const ADVICE = "Browsers and caches remember the old answer, so keep its target working.";
@@ -25,17 +25,15 @@ export const PERMANENT_CHANGED: ChangeCheck = {
       yield { ...placeOfChange(head, before.rule, after.rule), message };
     }
     // A regex without a test names no PURL, so its rule is compared instead.
-    for (const rule of editedProjects(base, head).flatMap((project) => rulesOf(base.settings, project).entries)) {
+    const faulty = filesWithFaults(head);
+    const readable = editedProjects(base, head).filter(({ file }) => !faulty.has(file));
+    for (const rule of readable.flatMap((project) => rulesOf(base.settings, project).entries)) {
       const isUntested = rule.entry?.kind === "regex" && rule.entry.tests.length === 0;
-      if (!isUntested || !PERMANENT.includes(rule.status) || reported.has(rule) || isKept(rule, head)) continue;
+      if (!isUntested || !PERMANENT.includes(rule.status) || reported.has(rule)) continue;
+      const successors = rulesLike(rule, head);
+      if (successors.some(({ status, target }) => status === rule.status && target === rule.target)) continue;
       const message = `What matches ${code(rule.pattern)} has been a permanent redirect to ${code(rule.target ?? "")}, and that rule is changed or gone. ${ADVICE}`;
-      yield { ...placeInHead(head, rule), message };
+      yield { ...placeOfChange(head, rule, successors.at(0)), message };
     }
   },
 };
-
-function isKept({ file, pattern, status, target }: Rule, { readings, settings }: Service): boolean {
-  const project = readings.get(file)?.project;
-  const rules = project ? rulesOf(settings, project).entries : [];
-  return rules.some((rule) => rule.pattern === pattern && rule.status === status && rule.target === target);
-}

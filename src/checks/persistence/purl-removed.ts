@@ -1,11 +1,9 @@
 import { code } from "../../config/problem.ts";
-import { rulesOf } from "../../routing/compile-project.ts";
-import type { Rule } from "../../routing/rule.ts";
 import type { Service } from "../../routing/service.ts";
 import { describeAnswer, describeRequest } from "../answers.ts";
 import type { ChangeCheck } from "../check.ts";
 import { releaseOf } from "../versions.ts";
-import { type Move, movesBetween } from "./moves.ts";
+import { type Move, movesBetween, rulesLike } from "./moves.ts";
 import { type Place, placeInHead } from "./place-in-head.ts";
 
 export const PURL_REMOVED: ChangeCheck = {
@@ -37,12 +35,7 @@ export function losesRule({ kind, request, before, after }: Move, base: Service)
   const wasNamed = before.rule.role === "product" || before.rule.entry?.kind === "exact";
   const wasRelease = kind === "prefix" && releaseOf(request.path) !== undefined;
   // One pattern is often rewritten as another. It is a loss only if the PURL drops to a rule that was there before.
-  return wasNamed || wasRelease || isIn(base, rule);
-}
-
-function isIn({ readings, settings }: Service, { file, pattern }: Rule): boolean {
-  const project = readings.get(file)?.project;
-  return project !== undefined && rulesOf(settings, project).entries.some((rule) => rule.pattern === pattern);
+  return wasNamed || wasRelease || rulesLike(rule, base).length > 0;
 }
 
 function messageFor({ request, before, after }: Move, others: readonly string[]): string {

@@ -1,3 +1,4 @@
+import { idOf } from "../../config/layout.ts";
 import { code } from "../../config/problem.ts";
 import type { Project } from "../../config/project.ts";
 import type { Settings } from "../../config/settings.ts";
@@ -17,7 +18,7 @@ export const EXAMPLE_TERM: StateCheck = {
     "Each example term is a test of the project's term rule, and this one fails. It is left from a copied file, has a colon in place of the underscore, or spells the IDSPACE with other capitals. Give the id as it stands at the end of the term's PURL.",
   *run({ service: { settings }, projects }) {
     for (const project of projects) {
-      for (const term of project.shared ? [] : project.exampleTerms) {
+      for (const term of hasOwnIdspace(settings, project) ? project.exampleTerms : []) {
         if (isTermOf(settings, project, term.value)) continue;
         const meant = respelt(settings, project, term.value);
         // Other capitals may be the IDSPACE's slip, and not the term's.
@@ -36,6 +37,11 @@ export const EXAMPLE_TERM: StateCheck = {
     }
   },
 };
+
+/** A missing or foreign IDSPACE has its own error, and would make every term look wrong. */
+function hasOwnIdspace(settings: Settings, { shared, id, idspace, text }: Project): boolean {
+  return !shared && idOf(settings, idspace.value) === id && /\bidspace["']?\s*:/.test(text);
+}
 
 /** Without a term rule of the project's own, the form of its ids is not known beyond their start. */
 export function isTermOf(settings: Settings, project: Project, term: string): boolean {

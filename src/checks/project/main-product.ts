@@ -15,7 +15,9 @@ export const MAIN_PRODUCT: StateCheck = {
     const faulty = filesWithFaults(service);
     for (const project of projects) {
       const name = products?.main?.replace("{id}", project.id);
-      if (name === undefined || project.shared || faulty.has(project.file)) continue;
+      if (name === undefined || project.shared) continue;
+      // It may be listed, with a fault that has its own error.
+      if (faulty.has(project.file) && project.text.includes(`- ${name}`)) continue;
       const { rule } = resolve(service.routing, { path: `${root}/${name}` });
       if (rule && rule.role !== "fallback") continue;
       const { extension } = fileNameOf(name);
