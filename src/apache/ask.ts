@@ -3,7 +3,7 @@ import https from "node:https";
 import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 import { messageOf } from "../errors.ts";
-import { escapeByte, fromBytes, toBytes } from "../routing/bytes.ts";
+import { escapeByte, toBytes } from "../routing/bytes.ts";
 import type { Answer, Request } from "../routing/request.ts";
 
 export interface Reply extends Answer {
@@ -19,6 +19,8 @@ export interface AskOptions {
   readonly timeoutMs?: number;
   /** PEM certificates to trust in place of the system's. */
   readonly ca?: string;
+  /** A Unix socket to connect to in place of the URL's address. */
+  readonly socketPath?: string;
 }
 
 /** Asks one server over kept-alive connections. It never follows a redirect. */
@@ -35,6 +37,8 @@ export interface Extra {
 }
 
 export const POLITE_RATE = 20;
+/** A long path, once escaped in a Location, outgrows Node's default. */
+const HEADER_BYTES = 256 * 1024;
 const LOOPBACK_HOST = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
 
 export function askerFor(url: string, options: AskOptions = {}): Asker {
@@ -53,15 +57,13 @@ export function askerFor(url: string, options: AskOptions = {}): Asker {
     const headers = Object.fromEntries(Object.entries(named).filter(([, value]) => value !== undefined));
     const path = server.pathname.replace(/\/$/, "") + onTheWire(request.path);
     const timeout = options.timeoutMs ?? 30_000;
+    const { socketPath } = options;
+    const sending = { agent, path, headers, timeout, socketPath, method: extra.method, maxHeaderSize: HEADER_BYTES };
     return new Promise((resolve, reject) => {
-      const outgoing = transport.request(
-        server,
-        { agent, path, headers, timeout, method: extra.method },
-        (incoming) => {
-          incoming.on("error", reject).on("end", () => resolve(replyOf(incoming)));
-          incoming.resume();
-        },
-      );
+      const outgoing = transport.request(server, sending, (incoming) => {
+        incoming.on("error", reject).on("end", () => resolve(replyOf(incoming)));
+        incoming.resume();
+      });
       outgoing.on("timeout", () => outgoing.destroy(new Error(`silent for ${timeout / 1000} s`)));
       outgoing.on("error", (error: NodeJS.ErrnoException) => {
         // A server may close an idle connection just as we use it again.
@@ -108,8 +110,7 @@ function onTheWire(path: string): string {
 }
 
 function replyOf({ statusCode: status = 0, headers }: http.IncomingMessage): Reply {
-  if (headers.location === undefined) return { status, headers };
-  return { status, headers, location: fromBytes(headers.location) ?? headers.location };
+  return headers.location === undefined ? { status, headers } : { status, headers, location: headers.location };
 }
 
 /** Each call of the result waits for its own slot. */

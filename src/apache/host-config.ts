@@ -1,4 +1,5 @@
 // What a server's own configuration must say to serve our output. `serve`, `deploy` and the playbook all take it from here.
+import { LONGEST_PATH } from "../routing/request-path.ts";
 
 export type Target = "htaccess" | "vhost";
 
@@ -21,6 +22,8 @@ export interface Certificate {
 export function siteDirectives(documentRoot: string): string {
   return [
     `DocumentRoot ${quotePath(documentRoot)}`,
+    "# Apache refuses a path of about this length anyway. This makes the limit the same for any document root.",
+    `RedirectMatch 403 "^.{${LONGEST_PATH + 1}}"`,
     `<Directory ${quotePath(documentRoot)}>`,
     "  Options FollowSymLinks",
     "  AllowOverride FileInfo",

@@ -23,6 +23,7 @@ export function httpdConfig(config: HttpdConfig): string {
   const { installation, folder, directives, serverName, port, tls } = config;
   const mpm = MPMS.filter((name) => moduleFile(installation, name)).slice(0, 1);
   const modules = new Set([...mpm, "unixd", ...REQUIRED_MODULES, ...config.modules, ...(tls ? ["ssl"] : [])]);
+  const body = [`ServerName ${serverName}`, directives];
   return [
     `ServerRoot ${quotePath(folder)}`,
     `DefaultRuntimeDir ${quotePath(folder)}`,
@@ -44,8 +45,8 @@ export function httpdConfig(config: HttpdConfig): string {
     ]),
     `DocumentRoot ${quotePath(folder)}`,
     ...section("Directory /", ["Options FollowSymLinks", "AllowOverride None", "Require all denied"]),
-    ...virtualHost(port, [directives]),
-    ...(tls ? virtualHost(tls.port, [tlsDirectives(tls), directives]) : []),
+    ...virtualHost(port, body),
+    ...(tls ? virtualHost(tls.port, [tlsDirectives(tls), ...body]) : []),
     "",
   ].join("\n");
 }

@@ -9,6 +9,7 @@ import { messageOf } from "../errors.ts";
 import type { Certificate } from "./host-config.ts";
 import { ERROR_LOG, httpdConfig, LOOPBACK, PID_FILE } from "./httpd-config.ts";
 import { findInstallation } from "./installation.ts";
+import { selfSigned } from "./self-signed.ts";
 
 export interface HttpdOptions {
   /**
@@ -22,8 +23,8 @@ export interface HttpdOptions {
   readonly serverName?: string;
   /** A free one if absent or 0. */
   readonly port?: number;
-  /** Answer HTTPS too, on a port of its own. */
-  readonly tls?: Certificate & { readonly port?: number };
+  /** Answer HTTPS too, on a port of its own. Without a certificate, it signs one for itself. */
+  readonly tls?: { readonly port?: number; readonly certificate?: Certificate };
 }
 
 export interface Httpd {
@@ -61,7 +62,7 @@ export async function startHttpd(options: HttpdOptions): Promise<Httpd> {
       return await launch(options);
     } catch (error) {
       // Apache cannot be handed a socket, so another process may take a free port before it binds.
-      if (portsAreFixed || attempt === ATTEMPTS || !PORT_TAKEN.test(messageOf(error))) throw error;
+      if (!PORT_TAKEN.test(messageOf(error)) || portsAreFixed || attempt === ATTEMPTS) throw error;
     }
   }
 }
@@ -69,10 +70,11 @@ export async function startHttpd(options: HttpdOptions): Promise<Httpd> {
 async function launch({ directives, modules = [], serverName = LOOPBACK, ...options }: HttpdOptions): Promise<Httpd> {
   const installation = findInstallation();
   const port = options.port || (await freePort());
-  const tls = options.tls && { ...options.tls, port: options.tls.port || (await freePort()) };
+  const tlsPort = options.tls && (options.tls.port || (await freePort()));
   const folder = privateFolder();
   const file = join(folder, "httpd.conf");
   try {
+    const tls = tlsPort ? { ...(options.tls?.certificate ?? selfSigned(folder)), port: tlsPort } : undefined;
     const body = typeof directives === "string" ? directives : directives(folder);
     writeFileSync(file, httpdConfig({ installation, folder, directives: body, modules, serverName, port, tls }));
   } catch (error) {
@@ -80,7 +82,11 @@ async function launch({ directives, modules = [], serverName = LOOPBACK, ...opti
     throw error;
   }
   const server = await supervise([installation.program, "-f", file, "-DNO_DETACH"], folder);
-  return { ...server, url: `http://${LOOPBACK}:${port}`, httpsUrl: tls && `https://${LOOPBACK}:${tls.port}` };
+  return {
+    ...server,
+    url: `http://${LOOPBACK}:${port}`,
+    httpsUrl: tlsPort ? `https://${LOOPBACK}:${tlsPort}` : undefined,
+  };
 }
 
 async function supervise(command: readonly string[], folder: string): Promise<Omit<Httpd, "url">> {

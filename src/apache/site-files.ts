@@ -15,7 +15,7 @@ export function siteFiles({ routing }: Pick<Service, "routing">, target: Target)
   if (target === "vhost") return { files: new Map([[VHOST_FILE, vhostOf(routing)]]), links: new Map() };
   const folders = [...routing.folders.values()];
   return {
-    files: sorted(folders.map((folder) => [`${folder.path}/.htaccess`.slice(1), htaccessOf(folder)])),
+    files: sorted(folders.map((folder) => [`${folder.path}/.htaccess`.slice(1), htaccessOf(folder, routing)])),
     links: sorted([...routing.aliases].map(([link, path]) => [link.slice(1), path.slice(path.lastIndexOf("/") + 1)])),
   };
 }

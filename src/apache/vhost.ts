@@ -1,5 +1,88 @@
-import type { Routing } from "../routing/rule.ts";
+import { foldCase } from "../routing/bytes.ts";
+import { corsLines, pathMatches, quote, ruleLines, section } from "../routing/directives.ts";
+import { HTACCESS_HEADER, reaches } from "../routing/htaccess.ts";
+import { escapeLiteral } from "../routing/pattern/pattern.ts";
+import { LONGEST_NAME } from "../routing/request-path.ts";
+import type { Folder, Routing, Rule } from "../routing/rule.ts";
+import { type SearchTree, searchTree } from "./search-tree.ts";
 
-export function vhostOf(_routing: Routing): string {
-  throw new Error("The vhost target is not built yet.");
+/** Every request is mapped to this file, which does not exist, so that Apache looks at no document root. */
+const NO_FILE = "purl-steward-rules";
+
+type Item = { readonly lead: string } & ({ readonly rule: Rule } | { readonly cors: string });
+
+/**
+ * The same rules as server configuration, read once. Apache would try one long list line by line, so a search on the
+ * path leads to the few rules that could match it, which keep their order. The text names no path of the machine.
+ */
+export function vhostOf(routing: Routing): string {
+  const deepestFirst = [...routing.folders.values()].sort((a, b) => depthOf(b) - depthOf(a) || compare(a, b));
+  const items = deepestFirst.flatMap((folder) => itemsOf(folder, routing));
+  // Inside <Files>, Apache walks the sections once a request; outside it, twice.
+  const rules = section("Files", NO_FILE, [
+    "Require all granted",
+    ...(routing.folders.get("")?.cors ? corsLines() : []),
+    ...longNameLines(deepestFirst, routing),
+    ...treeLines(searchTree(items)),
+    'RedirectMatch 404 "^"',
+  ]);
+  return [HTACCESS_HEADER, `AliasMatch "^" ${quote(`/${NO_FILE}`)}`, ...rules, ""].join("\n");
+}
+
+/** Each rule confined to its folder by its own pattern, as an .htaccess file confines it by where it lies. */
+function itemsOf(folder: Folder, routing: Routing): Item[] {
+  if (folder.path === "")
+    return folder.rules.map((rule) => ({ lead: rule.lead, rule: { ...rule, directive: undefined } }));
+  const inside = `${namesPattern(folder, routing)}(?:/|$)`;
+  const start = foldCase(folder.path);
+  const rules = folder.rules
+    .filter((rule) => reaches(rule, folder))
+    .map((rule) => ({
+      lead: rule.lead.length > start.length ? rule.lead : start,
+      rule: { ...rule, pattern: confine(rule, inside) },
+    }));
+  return folder.cors ? [{ lead: start, cors: `^${inside}` }, ...rules] : rules;
+}
+
+/** A rule with a lead is anchored. Any other is searched for, and `\K` keeps what was skipped out of `$0`. */
+function confine({ pattern, lead }: Rule, inside: string): string {
+  return `^(?=${inside})${lead === "" ? ".*?\\K" : ""}(?:${pattern})`;
+}
+
+/** With .htaccess files, Apache refuses a name that no file could have when it looks for it in a folder. */
+function longNameLines(folders: readonly Folder[], routing: Routing): string[] {
+  const tooLong = `{${LONGEST_NAME + 1}}`;
+  const refusals = folders.flatMap((folder) =>
+    section("If", pathMatches(`^${namesPattern(folder, routing)}/[^/]${tooLong}`), ["Redirect 403"]),
+  );
+  return section("If", pathMatches(`^.${tooLong}`), refusals);
+}
+
+/** Matches every path that leads to the folder, by its name or by a link. */
+function namesPattern({ path, alias }: Folder, routing: Routing): string {
+  const cut = path.lastIndexOf("/");
+  const parent = routing.folders.get(path.slice(0, cut));
+  if (path === "" || !parent) return "";
+  const [name, second] = [path, alias].map((each) => each && escapeLiteral(each.slice(cut + 1)));
+  return `${namesPattern(parent, routing)}/${second ? `(?:${name}|${second})` : name}`;
+}
+
+function treeLines(tree: SearchTree<Item>): string[] {
+  if (tree.kind === "leaf") {
+    const cors = tree.items.flatMap((item) => ("cors" in item ? corsLines(pathMatches(item.cors)) : []));
+    return [...cors, ...ruleLines(tree.items.flatMap((item) => ("rule" in item ? [item.rule] : [])))];
+  }
+  return tree.branches.flatMap(({ below, tree: branch }, index) =>
+    below === undefined
+      ? section("Else", undefined, treeLines(branch))
+      : section(index === 0 ? "If" : "ElseIf", `tolower(%{REQUEST_URI}) < '${below}'`, treeLines(branch)),
+  );
+}
+
+function depthOf({ path }: Folder): number {
+  return path.split("/").length;
+}
+
+function compare(a: Folder, b: Folder): number {
+  return a.path < b.path ? -1 : 1;
 }

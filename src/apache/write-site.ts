@@ -7,6 +7,9 @@ export interface Written {
   readonly ignoresCase: boolean;
 }
 
+export const IGNORES_CASE =
+  "This file system ignores case, so folders have no links and match in any case. --target vhost is exact on any system.";
+
 /** Writes into a new or empty folder, readable by Apache's workers whatever the umask. */
 export function writeSite({ files, links }: SiteFiles, folder: string): Written {
   const made = new Set<string>();

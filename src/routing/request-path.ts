@@ -10,8 +10,8 @@ export type RequestPath =
 export const LONGEST_NAME = 255;
 /** The longest decoded path. Apache refuses one that passes 4,095 bytes with the document root before it. */
 export const LONGEST_PATH = 4031;
-/** Apache's `LimitRequestLine`, less the method and the protocol. */
-const LONGEST_TARGET = 8190 - "GET  HTTP/1.1".length;
+/** The longest request line that Apache reads by default, less the method and the protocol. */
+const LONGEST_TARGET = 8191 - "GET  HTTP/1.1".length;
 
 /** What Apache makes of the target of a request line. */
 export function requestPath(target: string): RequestPath {

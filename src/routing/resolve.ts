@@ -7,7 +7,7 @@ import { LONGEST_NAME, requestPath } from "./request-path.ts";
 import type { Folder, Routing } from "./rule.ts";
 
 /** Apache gives up on a target that its groups make this long. */
-const SUBSTITUTION_LIMIT = 8192;
+const SUBSTITUTION_LIMIT = 65_536;
 /** A scheme, and no control character, since Apache will not send one in a header. */
 const SENDABLE = /^[A-Za-z0-9+.-]+:[\t -~\x80-\xff]*$/;
 

@@ -1,0 +1,37 @@
+/** Sorts items by the start of the strings that they can apply to, so that few are left to try for any one string. */
+export type SearchTree<T> =
+  /** Every item that could apply to a string which leads here, in their first order. */
+  | { readonly kind: "leaf"; readonly items: readonly T[] }
+  /** A string takes the first branch that it sorts `below`. The last one has no bound. */
+  | { readonly kind: "fork"; readonly branches: readonly { readonly below?: string; readonly tree: SearchTree<T> }[] };
+
+interface Led {
+  /** The item applies only to byte strings that start with this. */
+  readonly lead: string;
+}
+
+// For Apache, entering a section costs several comparisons, and a comparison about as much as a rule that fails.
+const BRANCHES = 6;
+const LEAF_SIZE = 6;
+
+/** Any bounds give a correct tree, so they keep to characters that need no quoting. */
+const PLAIN_START = /^[\w./:+~-]*/;
+
+export function searchTree<T extends Led>(items: readonly T[], from = ""): SearchTree<T> {
+  const keys = items
+    .map(({ lead }) => PLAIN_START.exec(lead)?.[0] ?? "")
+    .filter((key) => key > from)
+    .sort();
+  const count = Math.min(BRANCHES, Math.ceil(keys.length / LEAF_SIZE));
+  // Items without a key may be copied into every branch, so a fork pays only while they are the fewer.
+  if (count < 2 || keys.length < items.length - keys.length) return { kind: "leaf", items };
+  const bounds = new Set(
+    Array.from({ length: count - 1 }, (_, n) => keys[Math.floor(((n + 1) * keys.length) / count)]),
+  );
+  const branches = [...bounds, undefined].map((below, index, all) => {
+    const start = all[index - 1] ?? from;
+    const within = items.filter(({ lead }) => (lead >= start || start.startsWith(lead)) && (!below || lead < below));
+    return { below, tree: searchTree(within, start) };
+  });
+  return { kind: "fork", branches };
+}

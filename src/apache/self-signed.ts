@@ -1,0 +1,31 @@
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { messageOf } from "../errors.ts";
+import type { Certificate } from "./host-config.ts";
+
+// In a file, since macOS's openssl has no option for extensions.
+const REQUEST = `[req]
+prompt = no
+distinguished_name = name
+x509_extensions = extensions
+[name]
+CN = localhost
+[extensions]
+subjectAltName = DNS:localhost, IP:127.0.0.1
+`;
+
+/** Writes a new key into `folder`, with a certificate for loopback that lasts a month. */
+export function selfSigned(folder: string): Certificate {
+  const config = join(folder, "openssl.cnf");
+  const certificateFile = join(folder, "certificate.pem");
+  const keyFile = join(folder, "key.pem");
+  writeFileSync(config, REQUEST);
+  const request = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-days", "30", "-config", config];
+  try {
+    execFileSync("openssl", [...request, "-keyout", keyFile, "-out", certificateFile], { stdio: "pipe" });
+  } catch (error) {
+    throw new Error(`openssl could not make a certificate: ${messageOf(error)}`, { cause: error });
+  }
+  return { certificateFile, keyFile };
+}

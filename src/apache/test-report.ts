@@ -1,0 +1,90 @@
+import { XMLBuilder } from "fast-xml-parser";
+import { visible } from "../config/problem.ts";
+import { escapeByte } from "../routing/bytes.ts";
+import type { Answer, Request } from "../routing/request.ts";
+import type { TestResult } from "./run-tests.ts";
+
+export type TestFormat = "text" | "tsv" | "junit";
+
+const COLUMNS = [
+  "result",
+  "file",
+  "line",
+  "kind",
+  "path",
+  "accept",
+  "user_agent",
+  "expected_status",
+  "expected_location",
+  "status",
+  "location",
+];
+
+export const TEST_REPORTS: Readonly<Record<TestFormat, (results: readonly TestResult[]) => string>> = {
+  text: textReport,
+  tsv: tsvReport,
+  junit: junitReport,
+};
+
+function textReport(results: readonly TestResult[]): string {
+  const failures = results.filter(({ passed }) => !passed);
+  const lines = failures.map((result) => {
+    const { project, line, request } = result.expectation;
+    return visible(`${project.file}:${line} ${nameOf(request)} ${faultOf(result)}`);
+  });
+  return [...lines, `${results.length - failures.length} passed, ${failures.length} failed`, ""].join("\n");
+}
+
+function tsvReport(results: readonly TestResult[]): string {
+  const rows = results.map(({ expectation: { project, line, kind, request, expected }, actual, passed }) => [
+    ...[passed ? "pass" : "fail", project.file, line, kind, request.path, request.accept, request.userAgent],
+    ...[expected.status, expected.location, actual.status, received(actual).location],
+  ]);
+  return [COLUMNS, ...rows].map((row) => `${row.map((cell) => visible(String(cell ?? ""))).join("\t")}\n`).join("");
+}
+
+/** One suite a project file. */
+function junitReport(results: readonly TestResult[]): string {
+  const byFile = new Map<string, TestResult[]>();
+  for (const result of results) {
+    const { file } = result.expectation.project;
+    if (!byFile.get(file)?.push(result)) byFile.set(file, [result]);
+  }
+  const testsuite = [...byFile].map(([file, own]) => ({ ...totals(file, own), testcase: own.map(testCase) }));
+  const builder = new XMLBuilder({ ignoreAttributes: false, attributeNamePrefix: "@", format: true });
+  const body = builder.build({ testsuites: { ...totals("purl-steward", results), testsuite } });
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${body}`;
+}
+
+function totals(name: string, results: readonly TestResult[]): object {
+  return { "@name": xmlText(name), "@tests": results.length, "@failures": results.filter((r) => !r.passed).length };
+}
+
+function testCase(result: TestResult): object {
+  const { project, line, request } = result.expectation;
+  const file = xmlText(project.file);
+  const failure = result.passed ? undefined : { "@message": xmlText(faultOf(result)) };
+  return { "@name": xmlText(nameOf(request)), "@classname": file, "@file": file, "@line": line, failure };
+}
+
+/** XML has no way to write a control character, a lone surrogate or the last two code points of a plane. */
+function xmlText(text: string): string {
+  return visible(text).replace(/[\p{Cs}\p{Noncharacter_Code_Point}]/gu, "\uFFFD");
+}
+
+function nameOf({ path, accept, userAgent }: Request): string {
+  return `${path}${accept === undefined ? "" : ` (Accept: ${accept})`}${userAgent === undefined ? "" : " (browser)"}`;
+}
+
+function faultOf({ expectation, actual }: TestResult): string {
+  return `answered ${describe(received(actual))}, not ${describe(expectation.expected)}`;
+}
+
+function describe({ status, location }: Answer): string {
+  return location === undefined ? String(status) : `${status} ${location}`;
+}
+
+/** A header holds bytes, which are shown as a client would send them on. */
+function received({ status, location }: Answer): Answer {
+  return { status, location: location?.replace(/[\x80-\xff]/g, escapeByte) };
+}

@@ -1,0 +1,38 @@
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import type { Target } from "../../apache/host-config.ts";
+import { replaceSite } from "../../apache/replace-site.ts";
+import { siteFiles } from "../../apache/site-files.ts";
+import { IGNORES_CASE } from "../../apache/write-site.ts";
+import { FALLBACK_FILE } from "../../config/settings.ts";
+import { assertReleasable } from "../../review/releasable.ts";
+import { loadService } from "../../routing/service.ts";
+import { folderTree } from "../../sources/folder.ts";
+import { dirArgument, examples, targetOption } from "../options.ts";
+import type { Define } from "../program.ts";
+
+export const define: Define = (command) => {
+  command
+    .description("Write the Apache configuration. It replaces an earlier build, and leaves all other files alone.")
+    .addArgument(dirArgument())
+    .requiredOption("--out <DOCROOT>", "the document root to write")
+    .addOption(targetOption())
+    .addHelpText("after", examples("build --out /var/www/purl", "build --out /var/www/purl --target vhost"))
+    .action(build);
+};
+
+function build(dir: string, { out, target }: { out: string; target: Target }): void {
+  const service = loadService(folderTree(dir));
+  assertReleasable(service);
+  // The next build would read this one's output as hand-written rules.
+  if (realPath(out) === realPath(join(dir, dirname(FALLBACK_FILE)))) {
+    throw new Error(`${out} is where the repository keeps its own ${FALLBACK_FILE}. Choose another folder.`);
+  }
+  const site = siteFiles(service, target);
+  if (replaceSite(site, out).ignoresCase) console.error(IGNORES_CASE);
+  console.error(`Wrote ${target} configuration to ${out} (files: ${site.files.size}, links: ${site.links.size}).`);
+}
+
+function realPath(path: string): string {
+  return existsSync(path) ? realpathSync.native(path) : resolve(path);
+}

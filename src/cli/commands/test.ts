@@ -1,0 +1,66 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { POLITE_RATE } from "../../apache/ask.ts";
+import type { Target } from "../../apache/host-config.ts";
+import { runTests, type TestResult } from "../../apache/run-tests.ts";
+import { startSite } from "../../apache/start-site.ts";
+import { TEST_REPORTS, type TestFormat } from "../../apache/test-report.ts";
+import { IGNORES_CASE } from "../../apache/write-site.ts";
+import { assertReleasable } from "../../review/releasable.ts";
+import { expectationsOf } from "../../routing/expectations.ts";
+import { loadService, type Service } from "../../routing/service.ts";
+import { folderTree } from "../../sources/folder.ts";
+import { dirArgument, examples, formatOption, targetOption, wholeNumber } from "../options.ts";
+import type { Define } from "../program.ts";
+
+interface Options {
+  readonly url?: string;
+  readonly rate?: number;
+  readonly target: Target;
+  readonly format: TestFormat;
+  readonly tsv?: string;
+  readonly junit?: string;
+}
+
+export const define: Define = (command) => {
+  command
+    .description("Run every test of the repository against a private Apache, or against a running server.")
+    .addArgument(dirArgument())
+    .option("--url <URL>", "the server to test, in place of a private Apache")
+    .option("--rate <N>", `requests a second (default: ${POLITE_RATE}, and no limit on loopback)`, wholeNumber(1))
+    .addOption(targetOption().conflicts("url"))
+    .addOption(formatOption("text", "tsv", "junit"))
+    .option("--tsv <FILE>", "also write the TSV report to this file")
+    .option("--junit <FILE>", "also write the JUnit report to this file")
+    .addHelpText("after", examples("test", "test --url https://purl.example.org --junit results.xml"))
+    .action(test);
+};
+
+async function test(dir: string, options: Options): Promise<void> {
+  const service = loadService(folderTree(dir));
+  assertReleasable(service);
+  const results = await resultsOf(service, options);
+  process.stdout.write(TEST_REPORTS[options.format](results));
+  for (const format of ["tsv", "junit"] as const) {
+    const file = options[format];
+    if (file === undefined) continue;
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, TEST_REPORTS[format](results));
+  }
+  if (results.some(({ passed }) => !passed)) process.exitCode = 1;
+}
+
+async function resultsOf(service: Service, { url, rate, target }: Options): Promise<TestResult[]> {
+  const expectations = expectationsOf(service);
+  if (url !== undefined) {
+    console.error(`Running ${expectations.length} tests against ${url}.`);
+    return runTests(url, expectations, { rate });
+  }
+  const httpd = await startSite(service, target);
+  try {
+    if (httpd.ignoresCase) console.error(IGNORES_CASE);
+    return await runTests(httpd.url, expectations, { rate });
+  } finally {
+    await httpd.stop();
+  }
+}

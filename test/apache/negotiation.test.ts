@@ -1,0 +1,130 @@
+import { join } from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import { askerFor } from "../../src/apache/ask.ts";
+import { siteFiles } from "../../src/apache/site-files.ts";
+import { startSite } from "../../src/apache/start-site.ts";
+import { resolve } from "../../src/routing/resolve.ts";
+import { loadService } from "../../src/routing/service.ts";
+import { folderTree } from "../../src/sources/folder.ts";
+import { kept, plainService, shown, TARGETS } from "../support/apache.ts";
+import { lacks, projectRoot } from "../support/system.ts";
+
+const to = (name) => `https://example.org/${name}`;
+const turtle = (name) => [{ accept: "text/turtle", replacement: to(name) }];
+const BROWSER = { userAgent: "Mozilla/5.0 (X11; Linux x86_64)", accept: "text/html,application/xml;q=0.9,*/*;q=0.8" };
+const TURTLE = { accept: "text/turtle" };
+
+const mixed = plainService({
+  _shared: { entries: [{ regex: "^/.*\\.any$", negotiate: turtle("shared.ttl"), replacement: to("shared") }] },
+  abc: {
+    cors: true,
+    entries: [
+      { exact: "/v/first", replacement: to("first") },
+      { prefix: "/v/", negotiate: turtle("v.ttl#"), replacement: to("v#") },
+      { exact: "/v/last", replacement: to("never") },
+      { exact: "/maybe", negotiate: [{ browsers: true, replacement: to("page") }], otherwise: "continue" },
+      { exact: "/maybe", negotiate: turtle("maybe.ttl"), otherwise: "continue" },
+      { prefix: "/m", replacement: to("m") },
+    ],
+  },
+  abcd: { entries: [{ exact: "/own.any", replacement: to("own") }] },
+});
+
+const example = (name) => loadService(folderTree(join(projectRoot, "fixtures", name)));
+const DATA = "https://data.example.org";
+const BOTH = "Accept,User-Agent";
+
+/** For each service: a path, a client, the answer, and its Vary. */
+const SCENARIOS = {
+  "plain and negotiated entries": [
+    mixed,
+    ["/abc/v/first", TURTLE, `302 ${to("first")}`],
+    ["/abc/v/last", TURTLE, `302 ${to("v.ttl#last")}`, "Accept"],
+    ["/abc/v/last", {}, `302 ${to("v#last")}`, "Accept"],
+    ["/abc/v/a", { accept: "a/b , TEXT/Turtle ; charset=utf-8" }, `302 ${to("v.ttl#a")}`, "Accept"],
+    ["/abc/v/a", { accept: "text/turtle;q=0.001" }, `302 ${to("v.ttl#a")}`, "Accept"],
+    ["/abc/v/a", { accept: "text/turtle; q=0.0, a/b" }, `302 ${to("v#a")}`, "Accept"],
+    ["/abc/v/a", { accept: "xtext/turtle, text/turtles" }, `302 ${to("v#a")}`, "Accept"],
+    ["/abc/maybe", BROWSER, `302 ${to("page")}`, "User-Agent,Accept"],
+    ["/abc/maybe", TURTLE, `302 ${to("maybe.ttl")}`, "User-Agent,Accept"],
+    ["/abc/maybe", {}, `302 ${to("maybe")}`, "User-Agent,Accept"],
+    ["/abc/more", TURTLE, `302 ${to("more")}`],
+    ["/abcd/own.any", TURTLE, `302 ${to("own")}`, "Accept"],
+    ["/abcd/other.any", TURTLE, `302 ${to("shared.ttl")}`, "Accept"],
+  ],
+  "the vocabulary example": [
+    example("vocabulary"),
+    ["/birds", {}, "301 https://vocab.example.org/birds/"],
+    ["/birds/", BROWSER, "303 https://docs.example.org/birds/", BOTH],
+    ["/birds/", TURTLE, `303 ${DATA}/birds/birds.ttl`, BOTH],
+    ["/birds/", { ...BROWSER, accept: "application/ld+json" }, `303 ${DATA}/birds/birds.jsonld`, BOTH],
+    ["/birds/", { accept: "application/pdf" }, `303 ${DATA}/birds/birds.ttl`, BOTH],
+    ["/birds/terms/Nest", BROWSER, "303 https://docs.example.org/birds/#Nest", BOTH],
+    ["/birds/terms/Nest", { accept: "*/*" }, `303 ${DATA}/birds/birds.ttl#Nest`, BOTH],
+    ["/birds/terms/Nest", {}, `303 ${DATA}/birds/birds.ttl#Nest`, BOTH],
+    ["/birds/terms/Nest", { accept: "application/pdf" }, "406", BOTH],
+    ["/birds/terms/Roc", TURTLE, "410"],
+    ["/birds/terms/roc", TURTLE, `303 ${DATA}/birds/birds.ttl#roc`, BOTH],
+    ["/birds/Terms/Nest", TURTLE, "404"],
+    ["/birds/terms/Fledgeling", TURTLE, "308 https://vocab.example.org/birds/terms/Fledgling"],
+    ["/birds/context.jsonld", TURTLE, `307 ${DATA}/birds/context.jsonld`],
+  ],
+  "the identifier resolver example": [
+    example("identifier-resolver"),
+    ["/doi:10.1234/x", BROWSER, "303 https://www.example.org/works/10.1234/x", "Accept"],
+    ["/DOI:10.1234/x", TURTLE, `303 ${DATA}/works/10.1234/x?format=ttl`, "Accept"],
+    ["/urn:lsid:authority:namespace:id", BROWSER, "303 https://www.example.org/names/authority/namespace/id", "Accept"],
+    ["/urn:lsid:authority:namespace:id", TURTLE, `303 ${DATA}/names/authority/namespace/id.ttl`, "Accept"],
+    ["/PREFIX:123", BROWSER, "303 https://www.example.org/terms/PREFIX#123", "Accept"],
+    ["/PREFIX%3A123", { accept: "application/rdf+xml" }, `303 ${DATA}/terms/PREFIX/123.rdf`, "Accept"],
+    ["/PREFIX:abc", TURTLE, "404"],
+  ],
+};
+
+describe.each(Object.entries(SCENARIOS))("%s", (_, [service, ...cases]) => {
+  it("is modelled", () => {
+    expect(service.faults).toEqual([]);
+    const answers = cases.map(([path, client]) => [path, shown(resolve(service.routing, { path, ...client }))]);
+    expect(answers).toEqual(cases.map(([path, , answer]) => [path, answer]));
+  });
+
+  it.skipIf(lacks("apache2")).each(TARGETS)("is served by the %s target, with Vary", async (target) => {
+    const asker = askerFor((await kept(startSite(service, target))).url, { host: service.settings.domain });
+    for (const [path, client, answer, vary] of cases) {
+      const reply = await asker.ask({ path, ...client });
+      expect([path, shown(reply), reply.headers.vary]).toEqual([path, answer, vary]);
+    }
+    asker.close();
+  });
+});
+
+describe.skipIf(lacks("apache2")).each(TARGETS)("CORS for one namespace, with the %s target", (target) => {
+  const preflight = { method: "OPTIONS", headers: { "access-control-request-method": "GET" } };
+  let asker;
+  beforeAll(async () => {
+    asker = askerFor((await kept(startSite(mixed, target))).url);
+    return () => asker.close();
+  });
+
+  it("covers its redirects and its misses, and not its neighbour", async () => {
+    const replies = await Promise.all(["/abc/v/a", "/abc/none", "/abcd/own.any"].map((path) => asker.ask({ path })));
+    expect(replies.map(({ headers }) => headers["access-control-allow-origin"])).toEqual(["*", "*", undefined]);
+  });
+
+  it("grants a preflight there alone, and redirects any other OPTIONS request", async () => {
+    expect(await asker.ask({ path: "/abc/v/a" }, preflight)).toMatchObject({
+      status: 204,
+      headers: { "access-control-allow-origin": "*", "access-control-allow-headers": "*" },
+    });
+    expect((await asker.ask({ path: "/abcd/own.any" }, preflight)).status).toBe(302);
+    expect((await asker.ask({ path: "/abc/v/a" }, { method: "OPTIONS" })).status).toBe(302);
+  });
+});
+
+it("leaves a namespace's file as it was when a parent negotiates elsewhere", () => {
+  const abc = { entries: [{ exact: "/a", replacement: to("a") }] };
+  const _shared = { entries: [{ exact: "/about", negotiate: turtle("about.ttl") }] };
+  const [before, after] = [{ abc }, { abc, _shared }].map((projects) => siteFiles(plainService(projects), "htaccess"));
+  expect(after.files.get(".htaccess")).toContain("<If");
+  expect(after.files.get("abc/.htaccess")).toBe(before.files.get("abc/.htaccess"));
+});

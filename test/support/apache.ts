@@ -1,0 +1,61 @@
+import { afterAll } from "vitest";
+import { askAll } from "../../src/apache/ask.ts";
+import { startSite } from "../../src/apache/start-site.ts";
+import { treeOf } from "../../src/config/tree.ts";
+import { resolve } from "../../src/routing/resolve.ts";
+import { loadService } from "../../src/routing/service.ts";
+
+export const TARGETS = ["htaccess", "vhost"];
+
+const running = [];
+afterAll(() => Promise.all(running.map((httpd) => httpd.stop())));
+
+/** Stops the server when the test file ends. */
+export async function kept(starting) {
+  const httpd = await starting;
+  running.push(httpd);
+  return httpd;
+}
+
+/** A service from files, each a text or a value to write as YAML. */
+export function serviceOf(files) {
+  const texts = Object.entries(files).map(([path, value]) => [
+    path,
+    typeof value === "string" ? value : JSON.stringify(value, null, 2),
+  ]);
+  return loadService(treeOf(Object.fromEntries(texts)));
+}
+
+/** A service under the plain preset, from each namespace's file without its `idspace`. */
+export function plainService(projects, settings = {}) {
+  const files = Object.entries(projects).map(([id, rest]) => [`config/${id}.yml`, { idspace: id, ...rest }]);
+  const defaults = { preset: "plain", domain: "purl.example.org", root: "/" };
+  return serviceOf({ "purl-steward.yml": { ...defaults, ...settings }, ...Object.fromEntries(files) });
+}
+
+/** What a real Apache that serves this service replies. */
+export async function repliesOf(service, target, requests) {
+  const httpd = await kept(startSite(service, target));
+  try {
+    return await askAll(httpd.url, requests, { host: service.settings.domain });
+  } finally {
+    void httpd.stop();
+  }
+}
+
+/** `302 https://…`, or the status alone. */
+export function shown({ status, location }) {
+  return location === undefined ? String(status) : `${status} ${location}`;
+}
+
+/** The first few requests that Apache answered otherwise than the model. */
+export function disagreements(service, requests, replies) {
+  return requests
+    .map((request, index) => ({
+      request,
+      apache: shown(replies[index]),
+      model: shown(resolve(service.routing, request)),
+    }))
+    .filter(({ apache, model }) => apache !== model)
+    .slice(0, 5);
+}
