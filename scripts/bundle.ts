@@ -36,7 +36,8 @@ async function bundlePrograms(outdir: string): Promise<Metafile> {
     legalComments: "none",
     metafile: true,
     plugins: [precompiledSchemas],
-    // Bundled CommonJS packages expect `require`.
+    // Bundled CommonJS packages expect `__filename` and `require`.
+    define: { __filename: "import.meta.filename" },
     banner: {
       js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
     },

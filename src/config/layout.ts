@@ -1,10 +1,12 @@
 // Where a namespace's file is, and where its PURLs are.
+import { LIMITS } from "./limits.ts";
 import type { Settings } from "./settings.ts";
 
 /** Safe as a folder name and inside a directive, whatever the settings' own naming pattern allows. */
 const SEGMENT = /^[A-Za-z0-9_][A-Za-z0-9._-]{0,99}$/;
 
 export function isSafeName(settings: Settings, name: string): boolean {
+  if (name.length > LIMITS.nameLength) return false;
   return settings.naming.subPaths ? name.split("/").every((segment) => SEGMENT.test(segment)) : SEGMENT.test(name);
 }
 

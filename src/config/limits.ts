@@ -5,6 +5,7 @@ export const LIMITS = {
   nesting: 20,
   values: 100_000,
   aliases: 100,
+  nameLength: 200,
   patternLength: 1000,
   /** A regex with its counted repeats written out. PCRE refuses a compiled pattern over 64 KB. */
   patternParts: 1500,

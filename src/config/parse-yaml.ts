@@ -65,14 +65,20 @@ function refuseOversized(text: string): void {
         `Values are nested more than ${LIMITS.nesting} deep here, so the file is not read.`,
       );
     }
+    // The parser may hold one item that is still empty.
     if (parser.stack.some((token: CST.Token) => "items" in token && token.items.length > LIMITS.entries + 1)) {
-      throw new Refusal(
-        "limit",
-        line + 1,
-        `This list has more than ${LIMITS.entries} items, so the file is not read. One prefix entry can replace many exact ones.`,
-      );
+      throw tooManyItems(line + 1);
     }
   }
+}
+
+function tooManyItems(line: number): Refusal {
+  const advice = "One prefix entry can replace many exact ones.";
+  return new Refusal(
+    "limit",
+    line,
+    `This list has more than ${LIMITS.entries} items, so the file is not read. ${advice}`,
+  );
 }
 
 function convert(document: Document, lineCounter: LineCounter): YamlNode {
@@ -106,6 +112,7 @@ function convert(document: Document, lineCounter: LineCounter): YamlNode {
       );
     }
     if (isSeq(source)) {
+      if (source.items.length > LIMITS.entries) throw tooManyItems(place.line);
       const items = source.items.map((item) => visit(item, "", undefined, depth + 1));
       return { ...own, endLine: items.at(-1)?.endLine ?? place.line, value: items.map((item) => item.value), items };
     }

@@ -13,7 +13,7 @@ export function escapeText(text: string): string {
     .replace(/&/g, "&amp;")
     .replace(/</g, "&lt;")
     .replace(/>/g, "&gt;")
-    .replace(/@|#|:(?=\S)|\bwww(?=\.)|\bGH(?=-\d)/gi, "$&&#8203;");
+    .replace(/@|#|:(?=\S)|www(?=\.)|\bGH(?=-\d)/gi, "$&&#8203;");
 }
 
 /** A finding's message: its quoted values become code spans, and the rest is escaped. */

@@ -9,15 +9,22 @@ const MOST_EDITS = 1000;
 /** The generated files and links that differ, as unified diffs. */
 export function configDiff(base: Routing, head: Routing): FileDiff[] {
   const diffs: FileDiff[] = [];
+  // A folder that negotiates changes how the files below it are written.
+  const reshaped = negotiatesAbove(base) || negotiatesAbove(head);
   for (const path of new Set([...base.folders.keys(), ...head.folders.keys()])) {
     const [before, after] = [base.folders.get(path), head.folders.get(path)];
-    if (before && after && isUntouched(before, after)) continue;
+    if (!reshaped && before && after && isUntouched(before, after)) continue;
     diffs.push(...diffOf(`${path}/.htaccess`, before && htaccessOf(before, base), after && htaccessOf(after, head)));
   }
   for (const path of new Set([...base.aliases.keys(), ...head.aliases.keys()])) {
     diffs.push(...diffOf(path, linkText(base, path), linkText(head, path)));
   }
   return diffs.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+function negotiatesAbove({ folders }: Routing): boolean {
+  const parents = new Set(Array.from(folders.keys(), (path) => path.slice(0, Math.max(0, path.lastIndexOf("/")))));
+  return [...parents].some((path) => folders.get(path)?.rules.some((rule) => rule.when));
 }
 
 function isUntouched(before: Folder, after: Folder): boolean {

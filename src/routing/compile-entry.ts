@@ -6,8 +6,6 @@ import type { Condition, Rule } from "./rule.ts";
 
 type Outcome = Pick<Branch, "replacement" | "status" | "line">;
 
-const ANYTHING: Condition = { kind: "accepts", type: "*/*" };
-
 /** One rule for a plain entry; for a negotiated one, a rule for each choice and then those for other clients. */
 export function compileEntry(settings: Settings, project: Project, entry: Entry): Rule[] {
   const source = decoded(entry.source);
@@ -26,14 +24,32 @@ export function compileEntry(settings: Settings, project: Project, entry: Entry)
   const rules = entry.branches.map((branch) => ruleFor(branch, conditionsOf(branch)));
   if (entry.otherwise === "continue") return rules;
   if (entry.otherwise === "default") return [...rules, ruleFor(entry)];
-  // A client that takes anything, or says nothing, is never refused.
+  // A client that takes anything, or any `text/*` where there is text, or says nothing, is never refused.
   const fallback = entry.replacement || !isRedirect(entry.status) ? entry : first;
-  const named = entry.branches.some((branch) => branch.accept.some((type) => type.value === "*/*"));
-  if (!named) rules.push(ruleFor(fallback, [ANYTHING]));
+  const named = new Set(entry.branches.flatMap(typesOf));
+  const offer = (outcome: Outcome, ranges: readonly string[]): void => {
+    const fresh = [...new Set(ranges)].filter((range) => !named.has(range));
+    for (const range of fresh) named.add(range);
+    if (fresh.length > 0) rules.push(ruleFor(outcome, fresh.map(accepts)));
+  };
+  offer(fallback, ["*/*"]);
+  for (const branch of entry.branches)
+    offer(
+      branch,
+      typesOf(branch).map((type) => type.replace(/\/.*/, "/*")),
+    );
   return [...rules, ruleFor({ status: 406, line: entry.line }, [{ kind: "any-accept" }]), ruleFor(fallback)];
 }
 
 function conditionsOf(branch: Branch): Condition[] {
-  const types = branch.accept.map((type): Condition => ({ kind: "accepts", type: type.value.toLowerCase() }));
+  const types = typesOf(branch).map(accepts);
   return branch.browsers ? [...types, { kind: "browser" }] : types;
+}
+
+function typesOf(branch: Branch): string[] {
+  return branch.accept.map((type) => type.value.toLowerCase());
+}
+
+function accepts(type: string): Condition {
+  return { kind: "accepts", type };
 }

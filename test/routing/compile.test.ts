@@ -75,10 +75,10 @@ describe("compile", () => {
     const entry =
       "entries:\n- exact: /\n  negotiate:\n  - {accept: text/turtle, replacement: 'https://example.org/v.ttl'}\n";
     const files = { "purl-steward.yml": "preset: plain\n", "config/v.yml": `idspace: v\n${entry}` };
-    const statuses = ["text/turtle", undefined, "image/png, */*", "image/png"].map(
+    const statuses = ["text/turtle", undefined, "image/png, */*", "text/*", "image/png"].map(
       (accept) => answerOf(files, "/v/", { accept }).status,
     );
-    expect(statuses).toEqual([302, 302, 302, 406]);
+    expect(statuses).toEqual([302, 302, 302, 302, 406]);
   });
 });
 
