@@ -11,7 +11,7 @@ import { CLIENT_DEFAULTS } from "../../src/monitor/polite-client.ts";
 import { KEPT_RUNS } from "../../src/monitor/record-run.ts";
 import { parseState, serializeState } from "../../src/monitor/state.ts";
 import { targetsOf } from "../../src/monitor/targets.ts";
-import { ownPath } from "../../src/routing/reverse/follow.ts";
+import { ownPath } from "../../src/routing/follow.ts";
 import { loadService } from "../../src/routing/service.ts";
 import { folderTree } from "../../src/sources/folder.ts";
 import type { Suite } from "../suite.ts";

@@ -6,7 +6,7 @@ import { code, type Problem } from "../config/problem.ts";
 import { SETTINGS_FILE } from "../config/settings.ts";
 import { changedPaths } from "../config/tree.ts";
 import { messageOf } from "../errors.ts";
-import { ownPath } from "../routing/reverse/follow.ts";
+import { ownPath } from "../routing/follow.ts";
 import type { Service } from "../routing/service.ts";
 import type { Network } from "./connections.ts";
 import { textOf } from "./content.ts";

@@ -1,5 +1,5 @@
+import { ownPath } from "../routing/follow.ts";
 import { resolve } from "../routing/resolve.ts";
-import { ownPath } from "../routing/reverse/follow.ts";
 import type { Service } from "../routing/service.ts";
 import { SNIFF_BYTES } from "./content.ts";
 import { type Judgement, judge } from "./judge.ts";
