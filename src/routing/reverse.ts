@@ -1,9 +1,9 @@
 // The routing run backwards: each rule's target suggests paths, and only what `resolve` confirms is reported.
 import { encodePath, foldCase, fromBytes, percentDecode, toBytes } from "./bytes.ts";
+import { follow, ownPath } from "./follow.ts";
 import { BROWSER_USER_AGENT, type Client, type Request, type Resolution } from "./request.ts";
 import { resolve } from "./resolve.ts";
 import { type Captures, capturesFor } from "./reverse/captures.ts";
-import { follow, ownPath } from "./reverse/follow.ts";
 import { samplePaths, speltAs } from "./reverse/sample-paths.ts";
 import type { Condition, Folder, Routing, Rule } from "./rule.ts";
 

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { bundleSite } from "../../scripts/bundle-site.ts";
 import { tempFolder } from "../support/folders.ts";
 
-let bundled;
+let bundled: string | Promise<string> | undefined;
 
 /** The environment in which `site` finds its assets, and no GitHub repository that a CI run names. */
 export async function siteEnvironment() {

@@ -74,6 +74,8 @@ export async function visit(
   options: BrowserContextOptions = {},
 ): Promise<Visit> {
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
+  // The limit only ends a hang.
+  context.setDefaultTimeout(90_000);
   const troubles: string[] = [];
   await context.route(
     (url) => !url.href.startsWith(site.url),

@@ -3,8 +3,8 @@ import type { Project } from "../../config/project.ts";
 import type { RegistryEntry } from "../../config/registry.ts";
 import { fromBytes } from "../../routing/bytes.ts";
 import { expectationsOf } from "../../routing/expectations.ts";
+import { follow } from "../../routing/follow.ts";
 import type { Request } from "../../routing/request.ts";
-import { follow } from "../../routing/reverse/follow.ts";
 import type { Service } from "../../routing/service.ts";
 import { compareVersions, releasePathOf } from "./release-path.ts";
 

@@ -42,7 +42,8 @@ export interface ProjectFile {
 
 export interface Outlook {
   readonly verdict: Verdict;
-  readonly impact: Impact;
+  /** Absent while the file cannot be read, which would make all of its PURLs look removed. */
+  readonly impact?: Impact;
   /** Why an owner's word is not enough, in words that follow "because". */
   readonly forAdmins: readonly string[];
   readonly owners: readonly string[];
@@ -97,12 +98,12 @@ export class Drafting {
 
   review(draft: Draft): Outlook {
     const [base, head] = [this.#base, this.#head(draft)];
-    const { verdict, impact = { changes: [], unproven: [] } } = reviewServices({ base, head });
+    const { verdict, impact } = reviewServices({ base, head });
     const people = { author: { login: "" }, registry: this.#registry && { value: this.#registry } };
-    const unproven = impact.unproven.length > 0 ? ["its effect on PURLs could not be proven"] : [];
+    const unproven = impact?.unproven.length ? ["its effect on PURLs could not be proven"] : [];
     return {
       verdict,
-      impact,
+      impact: head.readings.get(draft.file)?.project && impact,
       forAdmins: [...adminReasons(base, head, draft.file, people), ...unproven],
       owners: ownersOf(base, draft.file, this.#registry).map(({ principal }) => nameOf(principal)),
     };

@@ -1,10 +1,10 @@
 import { readText } from "../../config/read-file.ts";
 import { encodePath, fromBytes, toBytes } from "../../routing/bytes.ts";
 import { candidatesIn, foldersFor } from "../../routing/candidates.ts";
+import { follow, ownPath } from "../../routing/follow.ts";
 import { type Answer, type Client, type Resolution, sameAnswer } from "../../routing/request.ts";
 import { requestPath } from "../../routing/request-path.ts";
 import { resolve } from "../../routing/resolve.ts";
-import { follow, ownPath } from "../../routing/reverse/follow.ts";
 import { clientMeeting } from "../../routing/reverse.ts";
 import type { Routing, Rule } from "../../routing/rule.ts";
 import type { Service } from "../../routing/service.ts";

@@ -1,6 +1,6 @@
 import type { Registry } from "../../config/registry.ts";
+import { ownPath } from "../../routing/follow.ts";
 import type { Client } from "../../routing/request.ts";
-import { ownPath } from "../../routing/reverse/follow.ts";
 import { purlsLeadingTo } from "../../routing/reverse.ts";
 import type { Service } from "../../routing/service.ts";
 import { directoryOf, type Listed, matching } from "./directory.ts";

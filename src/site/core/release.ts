@@ -69,7 +69,11 @@ export function addRelease(service: Service, project: Project, { entries, curren
   if (!Array.isArray(written) || written.length !== project.entries.length) {
     throw new Error("Some of the file's entries cannot be read. Mend them first.");
   }
-  const values = entries.map(({ kind, path, target }) => ({ [kind]: path, replacement: target }));
+  const main = mainProductName(service, project);
+  const values = entries.map(({ kind, path, target }) => {
+    const tested = kind === "prefix" && main !== undefined && releasePathOf(path)?.rest === "";
+    return { [kind]: path, replacement: target, ...(tested && { tests: [{ from: path + main, to: target + main }] }) };
+  });
   const { index, side } = placeFor(service, project, entries);
   const additions: YamlEdit[] =
     written.length === 0

@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
 import type { Change } from "../../review/review.ts";
-import { fromBytes } from "../../routing/bytes.ts";
+import { encodePath, fromBytes } from "../../routing/bytes.ts";
+import { literalOf } from "../../routing/pattern/literal.ts";
 import type { Answer } from "../../routing/request.ts";
+import { speltAs } from "../../routing/reverse/sample-paths.ts";
 import type { Answered } from "../browser/use-answer.ts";
 import { clientText } from "../components/route-card.tsx";
 import { Section } from "../components/section.tsx";
@@ -21,12 +23,11 @@ export function Changes({
 }): JSX.Element {
   const { changes = [], unproven = [] } = (changed && outlook.value?.impact) || {};
   const pending = changed && !outlook.fresh;
-  const nothing = !changed ? "Nothing yet." : pending ? "Working it out…" : "Every PURL keeps its answer.";
   return (
     <Section id="changes" title="What will change" count={changes.length || undefined}>
       <div class="card" aria-busy={pending}>
         {changes.length === 0 ? (
-          <p class="padded hint">{outlook.error ?? (unproven.length > 0 ? "No change was found." : nothing)}</p>
+          <p class="padded hint">{changed ? whyNone(outlook) : "Nothing yet."}</p>
         ) : (
           <table class="changes">
             <thead class="unseen">
@@ -53,12 +54,22 @@ export function Changes({
   );
 }
 
-function ChangeRow({
-  change: { kind, pattern, example, client = {}, before, after },
-}: {
-  change: Change;
-}): JSX.Element {
-  const many = /(?<!\\)[*+[|]/.test(pattern);
+function whyNone({ value, error, fresh }: Answered<Outlook | undefined>): string {
+  if (!fresh) return "Working it out…";
+  if (!value?.impact) return error ?? "That cannot be told until the file can be read.";
+  return value.impact.unproven.length > 0 ? "No change was found." : "Every PURL keeps its answer.";
+}
+
+/** The PURLs that an example stands for, without a regex where a prefix says it. Undefined if it is the only one. */
+function coverageOf({ pattern, example }: Change): string | undefined {
+  const literal = literalOf(pattern);
+  if (!literal) return /(?<!\\)[*+[|]/.test(pattern) ? pattern : undefined;
+  return literal.prefix ? `${speltAs(encodePath(literal.text), example)}…` : undefined;
+}
+
+function ChangeRow({ change }: { change: Change }): JSX.Element {
+  const { kind, example, client = {}, before, after } = change;
+  const coverage = coverageOf(change);
   return (
     <tr>
       <td>
@@ -66,15 +77,15 @@ function ChangeRow({
       </td>
       <td>
         <b>
-          <Code text={example} />
+          <Code text={coverage ?? example} />
         </b>{" "}
         {clientText(client) && <Tag tone="info">{clientText(client)}</Tag>}
         <dl class="pairs">
-          {many && (
+          {coverage && (
             <div>
-              <dt>One of</dt>
+              <dt>Such as</dt>
               <dd>
-                <Code text={pattern} />
+                <Code text={example} />
               </dd>
             </div>
           )}

@@ -25,7 +25,7 @@ const theme = EditorView.theme({
   "&.cm-focused": { outline: "none" },
   ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.65" },
   ".cm-content": { padding: "0.75rem 0", caretColor: "var(--ink)" },
-  ".cm-line": { padding: "0 1rem 0 0.5rem" },
+  ".cm-line": { padding: "0 1rem 0 calc(0.5rem + 4ch)", textIndent: "-4ch", wordBreak: "break-all" },
   ".cm-activeLine": { background: "none" },
   "&.cm-focused .cm-activeLine": { background: "color-mix(in srgb, var(--accent) 7%, transparent)" },
   ".cm-gutters": { border: "none", background: "var(--surface)", color: "var(--muted)" },

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useCallback, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import type { Finding } from "../../checks/check.ts";
 import { applyFixes } from "../../checks/fixes.ts";
 import type { Fix } from "../../config/problem.ts";
 import { useAnswer } from "../browser/use-answer.ts";
@@ -47,7 +48,7 @@ export function Editor({ desk, opened, draft: resumed }: EditorProps): JSX.Eleme
     [desk, file, text, changed],
   );
   const outlook = useAnswer(review, PAUSE_MS);
-  const ownFindings = useMemo(() => checked.value?.filter((found) => found.file === file) ?? [], [checked.value, file]);
+  const ownFindings = useMemo(() => marked(checked.value ?? [], file), [checked.value, file]);
 
   useLayoutEffect(() => {
     setKept(desk.drafts.save(file, { original: draft.original, text: draft.text }));
@@ -132,6 +133,11 @@ export function Editor({ desk, opened, draft: resumed }: EditorProps): JSX.Eleme
       )}
     </>
   );
+}
+
+/** Those to point at in the file itself. Notices that it already had would only distract. */
+function marked(findings: readonly Finding[], file: string): Finding[] {
+  return findings.filter((found) => found.file === file && (found.introduced || found.severity !== "notice"));
 }
 
 function tabOf(hash: string): Tab {

@@ -62,7 +62,7 @@ function Outcome({
   return (
     <div class="card padded trial">
       <b>
-        <Code text={after.purl} />
+        <Code text={after.purl.replace(/^\w+:\/\/[^/]*/, "")} />
       </b>
       <dl class="pairs">
         {was && now && !sameAnswer(was, now) && (

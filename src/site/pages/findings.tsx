@@ -6,15 +6,15 @@ import { counted } from "../words.ts";
 
 interface FindingsProps {
   readonly findings: readonly Finding[];
+  /** How many to show unfolded. */
+  readonly most: number;
   place(finding: Finding): { readonly text: string; readonly href?: string };
 }
 
-const MOST_OPEN = 10;
-
 /** The worst few errors and warnings in full; the rest, and all notices, folded away. */
-export function Findings({ findings, place }: FindingsProps): JSX.Element {
+export function Findings({ findings, most, place }: FindingsProps): JSX.Element {
   const sorted = findings.toSorted(worstFirst);
-  const open = sorted.filter(({ severity }) => severity !== "notice").slice(0, MOST_OPEN);
+  const open = sorted.filter(({ severity }) => severity !== "notice").slice(0, most);
   const folded = sorted.slice(open.length);
   const list = (items: readonly Finding[], style: string): JSX.Element => (
     <ul class={style}>

@@ -18,6 +18,16 @@ export function ProjectPage({ site, profile }: { site: Site; profile: Profile })
   const { project, entry, holdings, findings, targets } = profile;
   const name = visible(displayName(project));
   const lines = project.text.trimEnd().split("\n");
+  const urgent = findings.some(({ severity }) => severity !== "notice");
+  const open = findings.length > 0 && (
+    <Section id="findings" title="Open findings" count={findings.length}>
+      <Findings
+        findings={findings}
+        most={3}
+        place={({ file, line }) => ({ text: `Line ${line}`, href: `../${editorLink(file, line)}` })}
+      />
+    </Section>
+  );
   return (
     <Layout site={site} path={projectPage(project.id)} title={name}>
       <div class="page-head">
@@ -42,14 +52,7 @@ export function ProjectPage({ site, profile }: { site: Site; profile: Profile })
       <div class="with-facts">
         <Facts site={site} profile={profile} />
         <div class="stack">
-          {findings.length > 0 && (
-            <Section id="findings" title="Open findings" count={findings.length}>
-              <Findings
-                findings={findings}
-                place={({ file, line }) => ({ text: `Line ${line}`, href: `../${editorLink(file, line)}` })}
-              />
-            </Section>
-          )}
+          {urgent && open}
           <Products project={project} root={site.service.settings.root} />
           {site.lastRun && targets.length > 0 && (
             <Section id="health" title="Health of its targets" hint={lastRunText(site.lastRun)}>
@@ -60,8 +63,9 @@ export function ProjectPage({ site, profile }: { site: Site; profile: Profile })
           <Groups id="releases" title="Releases" groups={holdings.versions.toReversed()} current={holdings.current} />
           <Groups id="views" title="Views" groups={holdings.views} />
           <Entries project={project} />
+          {!urgent && open}
           <Section id="file" title="The file">
-            <details class="card fold">
+            <details class="card fold" open>
               <summary>
                 <Code text={project.file} />, {counted(lines.length, "line")}
               </summary>

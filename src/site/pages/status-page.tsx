@@ -13,7 +13,10 @@ import { Charts, lastRunText, TargetTable } from "./health.tsx";
 import { Layout } from "./layout.tsx";
 
 export function StatusPage({ site }: { site: Site }): JSX.Element {
-  const { service, profiles, findings, targets, lastRun } = site;
+  const { service, profiles, targets, lastRun } = site;
+  const paged = new Set(profiles.map(({ project }) => project.file));
+  const findings = site.findings.filter(({ severity, file }) => severity !== "notice" || !paged.has(file));
+  const notices = site.findings.length - findings.length;
   const troubled = profiles.filter((profile) => failing(profile) > 0).sort((a, b) => failing(b) - failing(a));
   return (
     <Layout site={site} path={STATUS_PAGE} title="Status">
@@ -45,10 +48,16 @@ export function StatusPage({ site }: { site: Site }): JSX.Element {
           )}
         </Section>
         {troubled.length > 0 && <Troubled profiles={troubled} />}
-        <Section id="findings" title="Open findings" count={findings.length}>
-          {findings.length === 0 && <p class="banner good">Every check passes.</p>}
+        <Section
+          id="findings"
+          title="Open findings"
+          count={findings.length}
+          hint={notices > 0 ? `The projects' own pages also list ${counted(notices, "notice")}.` : undefined}
+        >
+          {findings.length === 0 && <p class="banner good">There are no errors and no warnings.</p>}
           <Findings
             findings={findings}
+            most={10}
             place={({ file, line }) => ({
               text: `${file}, line ${line}`,
               href: service.readings.has(file) ? editorLink(file, line) : undefined,

@@ -18,7 +18,8 @@ function released(text, version, current = false) {
 
 describe("adding a release", () => {
   it("follows the latest release, and moves the products to the new one", () => {
-    const added = entry("prefix: /releases/2025-09-09/", "https://files.example.org/soil/v2025-09-09/");
+    const [path, target] = ["/releases/2025-09-09/", "https://files.example.org/soil/v2025-09-09/"];
+    const added = `${entry(`prefix: ${path}`, target)}  tests:\n  - from: ${path}soil.owl\n    to: ${target}soil.owl\n`;
     const expected = SOIL.replace("- exact: /subsets", `${added}\n$&`).replace(
       /2025-03-01(?=\/soil\.o)/g,
       "2025-09-09",

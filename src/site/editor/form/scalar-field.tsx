@@ -21,19 +21,11 @@ export function ScalarField({ filling, schema, path, value, after, essential }: 
     ? [true, false]
     : schema.enum?.filter((choice) => typeof choice === "string");
   if (!choices) {
-    const [example] = schema.examples ?? [];
+    const [example] = schema.examples?.map((text) => String(text).replace(/^(https:\/\/).*/, "$1")) ?? [];
     const type = (text: string): void => set(schema.type === "integer" && /^\d+$/.test(text) ? Number(text) : text);
     // Not as soon as it is empty: that would take the line's comment from someone who is only retyping the value.
     const leave = (): void => (value === "" && !essential ? remove() : undefined);
-    return (
-      <TextField
-        {...shared}
-        value={shown}
-        placeholder={typeof example === "string" ? `Such as ${example}` : undefined}
-        onInput={type}
-        onBlur={leave}
-      />
-    );
+    return <TextField {...shared} value={shown} placeholder={example} onInput={type} onBlur={leave} />;
   }
 
   const options: readonly unknown[] =
