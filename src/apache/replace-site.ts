@@ -13,7 +13,7 @@ import {
   statSync,
 } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
-import { isOurs } from "./own-files.ts";
+import { isOurRoot, isOurs, isRootOfBuild } from "./own-files.ts";
 import type { SiteFiles } from "./site-files.ts";
 import { type Written, writeSite } from "./write-site.ts";
 
@@ -31,13 +31,13 @@ export function replaceSite(site: SiteFiles, folder: string): Written {
   const live = existsSync(folder) ? realpathSync(folder) : resolve(folder);
   if (existsSync(live) && !statSync(live).isDirectory()) throw new Error(`${folder} is not a folder.`);
   mkdirSync(dirname(live), { recursive: true });
-  const whole = !existsSync(live) || (isMovable(live) && (readdirSync(live).length === 0 || isOurs(live)));
+  const whole = !existsSync(live) || (isMovable(live) && (readdirSync(live).length === 0 || isOurRoot(live)));
   const scratch = mkdtempSync(join(whole ? dirname(live) : live, ".purl-steward-"));
   try {
     const staged = join(scratch, "new");
     const written = writeSite(site, staged);
     // An empty folder's mode says little, as when `mktemp -d` made it, but that of a served one was chosen.
-    if (whole && isOurs(live)) chmodSync(staged, statSync(live).mode);
+    if (whole && isOurRoot(live)) chmodSync(staged, statSync(live).mode);
     apply(whole ? [{ live, staged }] : swapsIn({ live, staged }), scratch);
     return written;
   } finally {
@@ -45,10 +45,10 @@ export function replaceSite(site: SiteFiles, folder: string): Written {
   }
 }
 
-/** Not a mount point, not where the user's shell stands, and ours to rename. */
+/** Not a mount point, not where the user's shell stands, ours to rename, and owned as its successor would be. */
 function isMovable(folder: string): boolean {
   const [own, parent] = [statSync(folder), statSync(dirname(folder))];
-  if (own.dev !== parent.dev || own.uid !== process.getuid?.()) return false;
+  if (own.dev !== parent.dev || own.uid !== process.getuid?.() || own.gid !== process.getgid?.()) return false;
   if (`${process.cwd()}${sep}`.startsWith(join(folder, sep))) return false;
   try {
     accessSync(dirname(folder), constants.W_OK);
@@ -60,19 +60,24 @@ function isMovable(folder: string): boolean {
 
 function swapsIn({ live, staged }: Swap): Swap[] {
   const names = new Set([...readdirSync(live), ...(existsSync(staged) ? readdirSync(staged) : [])]);
-  return [...names].sort().flatMap((name) => swapsFor({ live: join(live, name), staged: join(staged, name) }));
+  // In reverse, a folder comes before its link, and is the one to blame if both are in the way.
+  return [...names]
+    .sort()
+    .reverse()
+    .flatMap((name) => swapsFor({ live: join(live, name), staged: join(staged, name) }));
 }
 
 function swapsFor(swap: Swap): Swap[] {
   const [before, after] = [swap.live, swap.staged].map((path) => lstatSync(path, { throwIfNoEntry: false }));
   if (!before || isOurs(swap.live)) return [swap];
-  if (before.isDirectory() && after?.isDirectory()) return swapsIn(swap);
+  const mayEnter = before.isDirectory() && !isRootOfBuild(swap.live);
+  if (mayEnter && after?.isDirectory()) return swapsIn(swap);
   if (after) {
     const advice = "Move it away, or choose another folder. Nothing was changed.";
     throw new Error(`${swap.live} is in the way, and purl-steward did not write it. ${advice}`);
   }
   // The folder of a project that is gone, kept for the sake of someone's file.
-  return before.isDirectory() && isOurs(join(swap.live, ".htaccess")) ? swapsIn(swap) : [];
+  return mayEnter && isOurs(join(swap.live, ".htaccess")) ? swapsIn(swap) : [];
 }
 
 /** Undoes the renames that were made if one of them fails. */

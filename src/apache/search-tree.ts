@@ -10,7 +10,7 @@ interface Led {
   readonly lead: string;
 }
 
-// For Apache, entering a section costs several comparisons, and a comparison about as much as a rule that fails.
+// Apache pays for each section that it enters as well as for each comparison, so the tree is wider than binary.
 const BRANCHES = 6;
 const LEAF_SIZE = 6;
 

@@ -1,6 +1,6 @@
 import { foldCase } from "../routing/bytes.ts";
 import { corsLines, pathMatches, quote, ruleLines, section } from "../routing/directives.ts";
-import { HTACCESS_HEADER, reaches } from "../routing/htaccess.ts";
+import { ROOT_HEADER, reaches } from "../routing/htaccess.ts";
 import { escapeLiteral } from "../routing/pattern/pattern.ts";
 import { LONGEST_NAME } from "../routing/request-path.ts";
 import type { Folder, Routing, Rule } from "../routing/rule.ts";
@@ -16,7 +16,7 @@ type Item = { readonly lead: string } & ({ readonly rule: Rule } | { readonly co
  * path leads to the few rules that could match it, which keep their order. The text names no path of the machine.
  */
 export function vhostOf(routing: Routing): string {
-  const deepestFirst = [...routing.folders.values()].sort((a, b) => depthOf(b) - depthOf(a) || compare(a, b));
+  const deepestFirst = [...routing.folders.values()].sort((a, b) => depthOf(b) - depthOf(a));
   const items = deepestFirst.flatMap((folder) => itemsOf(folder, routing));
   // Inside <Files>, Apache walks the sections once a request; outside it, twice.
   const rules = section("Files", NO_FILE, [
@@ -26,13 +26,15 @@ export function vhostOf(routing: Routing): string {
     ...treeLines(searchTree(items)),
     'RedirectMatch 404 "^"',
   ]);
-  return [HTACCESS_HEADER, `AliasMatch "^" ${quote(`/${NO_FILE}`)}`, ...rules, ""].join("\n");
+  return [ROOT_HEADER, `AliasMatch "^" ${quote(`/${NO_FILE}`)}`, ...rules, ""].join("\n");
 }
 
 /** Each rule confined to its folder by its own pattern, as an .htaccess file confines it by where it lies. */
 function itemsOf(folder: Folder, routing: Routing): Item[] {
-  if (folder.path === "")
+  if (folder.path === "") {
+    // Hand-written lines are written anew, so that the server's own configuration holds only lines of our making.
     return folder.rules.map((rule) => ({ lead: rule.lead, rule: { ...rule, directive: undefined } }));
+  }
   const inside = `${namesPattern(folder, routing)}(?:/|$)`;
   const start = foldCase(folder.path);
   const rules = folder.rules
@@ -81,8 +83,4 @@ function treeLines(tree: SearchTree<Item>): string[] {
 
 function depthOf({ path }: Folder): number {
   return path.split("/").length;
-}
-
-function compare(a: Folder, b: Folder): number {
-  return a.path < b.path ? -1 : 1;
 }

@@ -1,4 +1,4 @@
-import { chmodSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { SiteFiles } from "./site-files.ts";
 
@@ -26,17 +26,8 @@ export function writeSite({ files, links }: SiteFiles, folder: string): Written 
     writeFileSync(join(folder, path), text, { flag: "wx" });
     chmodSync(join(folder, path), 0o644);
   }
-  const linked = [...links].map(([path, name]) => link(name, join(folder, path)));
-  return { ignoresCase: linked.includes(false) };
-}
-
-/** A link differs from its folder only in case, so where its name is taken, that folder answers to it already. */
-function link(name: string, path: string): boolean {
-  try {
-    symlinkSync(name, path);
-    return true;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
-    throw error;
-  }
+  const ignoresCase = existsSync(join(folder, ".HTACCESS"));
+  // A link differs from its folder only in case, so on such a file system the folder has that name already.
+  if (!ignoresCase) for (const [path, name] of links) symlinkSync(name, join(folder, path));
+  return { ignoresCase };
 }

@@ -7,6 +7,7 @@ import { startHttpd } from "../../src/apache/httpd.ts";
 import { siteFiles } from "../../src/apache/site-files.ts";
 import { writeSite } from "../../src/apache/write-site.ts";
 import { expectationsOf } from "../../src/routing/expectations.ts";
+import { ROOT_HEADER } from "../../src/routing/htaccess.ts";
 import { disagreements, kept, plainService, repliesOf, TARGETS } from "../support/apache.ts";
 import { tempFolder } from "../support/folders.ts";
 import { lacks } from "../support/system.ts";
@@ -58,7 +59,7 @@ describe.each(TARGETS)("hostile values, with the %s target", (target) => {
   const site = siteFiles(service, target);
 
   it("are refused, or stand inside quotes on a line of ours", () => {
-    const lines = [...site.files.values()].flatMap((text) => text.split("\n").slice(1, -1));
+    const lines = [...site.files.values()].flatMap((text) => text.replace(ROOT_HEADER, "").split("\n").slice(1, -1));
     expect(service.faults.length).toBeGreaterThan(100);
     expect(lines.length).toBeGreaterThan(1000);
     expect(lines.filter((line) => !LINE.test(line) || /\$\{|[\0\r]/.test(line))).toEqual([]);

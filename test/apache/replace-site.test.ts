@@ -2,13 +2,13 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { replaceSite } from "../../src/apache/replace-site.ts";
-import { HTACCESS_HEADER } from "../../src/routing/htaccess.ts";
+import { HTACCESS_HEADER, ROOT_HEADER } from "../../src/routing/htaccess.ts";
 import { tempFolder, writeFiles } from "../support/folders.ts";
 
-// The real file system, with a way to make one call fail.
+// The real file system, with a way to make one call go otherwise.
 vi.mock("node:fs", async (original) => {
   const real = await original();
-  const spies = ["renameSync", "symlinkSync", "writeFileSync"].map((name) => [name, vi.fn(real[name])]);
+  const spies = ["existsSync", "renameSync", "writeFileSync"].map((name) => [name, vi.fn(real[name])]);
   return { ...real, ...Object.fromEntries(spies) };
 });
 afterEach(() => vi.resetAllMocks());
@@ -20,7 +20,7 @@ const failing = (code) => () => {
 function siteOf(version, ...ids) {
   const paths = [".htaccess", "obo/.htaccess", ...ids.map((id) => `obo/${id}/.htaccess`)];
   return {
-    files: new Map(paths.map((path) => [path, `${HTACCESS_HEADER}\n${version}`])),
+    files: new Map(paths.map((path) => [path, `${path === ".htaccess" ? ROOT_HEADER : HTACCESS_HEADER}\n${version}`])),
     links: new Map(ids.map((id) => [`obo/${id.toUpperCase()}`, id])),
   };
 }
@@ -104,7 +104,7 @@ describe("replacing a site", () => {
 
   it("changes from one target to the other", () => {
     const { out } = built({ "robots.txt": "mine" });
-    replaceSite({ files: new Map([["vhost.conf", `${HTACCESS_HEADER}\nnew`]]), links: new Map() }, out);
+    replaceSite({ files: new Map([["vhost.conf", `${ROOT_HEADER}\nnew`]]), links: new Map() }, out);
     expect(listing(out)).toEqual(["robots.txt mine", "vhost.conf new"]);
     replaceSite(siteOf("new", "abc"), out);
     expect(listing(out)).toEqual([...NEW, "robots.txt mine"]);
@@ -132,7 +132,8 @@ describe("replacing a site", () => {
 
   it("does without links where the file system ignores case, and says so", () => {
     const out = tempFolder();
-    fs.symlinkSync.mockImplementationOnce(failing("EEXIST"));
+    const exists = fs.existsSync.getMockImplementation();
+    fs.existsSync.mockImplementation((path) => exists(path.replace(".HTACCESS", ".htaccess")));
     expect(replaceSite(siteOf("new", "abc"), out)).toEqual({ ignoresCase: true });
     expect(listing(out)).toEqual(NEW.filter((line) => !line.includes("->")));
   });

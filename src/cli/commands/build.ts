@@ -29,6 +29,8 @@ function build(dir: string, { out, target }: { out: string; target: Target }): v
     throw new Error(`${out} is where the repository keeps its own ${FALLBACK_FILE}. Choose another folder.`);
   }
   const site = siteFiles(service, target);
+  // A signal with a handler waits for the writing, which is synchronous, and so cannot cut it short.
+  for (const signal of ["SIGINT", "SIGTERM"] as const) process.once(signal, () => process.kill(process.pid, signal));
   if (replaceSite(site, out).ignoresCase) console.error(IGNORES_CASE);
   console.error(`Wrote ${target} configuration to ${out} (files: ${site.files.size}, links: ${site.links.size}).`);
 }
