@@ -54,8 +54,8 @@ export class HostGate {
 
   /** Waits until the host may be asked, and sets the time of the request after this one. */
   async #turn(): Promise<void> {
-    while (!this.#givenUp && performance.now() < this.#resumeAt) {
-      await sleep(this.#resumeAt - performance.now(), undefined, { signal: this.#signal });
+    for (let now = performance.now(); !this.#givenUp && now < this.#resumeAt; now = performance.now()) {
+      await sleep(this.#resumeAt - now, undefined, { signal: this.#signal });
     }
     this.#signal.throwIfAborted();
     this.#resumeAt = performance.now() + 1000 / this.#limits.perSecond;
