@@ -1,8 +1,10 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import type { Probot } from "probot";
 import { messageOf } from "../errors.ts";
 import { type Octokit, remoteOf } from "../github/client.ts";
 import { isTelling, taskOf } from "../github/events.ts";
+import { isOutage } from "../github/failures.ts";
 import { ApiSource } from "../github/gather/api-source.ts";
 import { type Patience, withRetries } from "../github/retries.ts";
 import type { JudgePool } from "./judge-pool.ts";
@@ -12,7 +14,6 @@ export interface Surroundings {
   readonly probot: Probot;
   /** Acts as the app itself. */
   readonly octokit: Octokit;
-  readonly botLogin: string;
   readonly pool: JudgePool;
   readonly patience: Patience;
   readonly log: Logger;
@@ -24,43 +25,55 @@ interface Delivery {
   readonly repository?: { readonly full_name: string };
 }
 
-/** Hands each webhook to the desk of its repository. */
+/** The actions of `installation` and `installation_repositories` that give us more to do. */
+const WIDENING = new Set(["created", "added", "unsuspend", "new_permissions_accepted"]);
+/** In units of the first pause. */
+const OUTAGE_PAUSE = 30;
+
+/** Hands work to the desk of its repository. No method but `login` waits for GitHub. */
 export class Installations {
   /** One client each, since rate limits are by installation. */
   private readonly clients = new Map<number, Promise<Octokit>>();
   private readonly desks = new Map<string, RepositoryDesk>();
-  private searches = 0;
+  private botLogin?: Promise<string>;
+  private errands = 0;
   private closed = false;
 
   constructor(private readonly surroundings: Surroundings) {}
 
   /** The jobs that are not done yet. */
   get pending(): number {
-    return [...this.desks.values()].reduce((sum, { queue }) => sum + queue.size, this.searches);
+    return [...this.desks.values()].reduce((sum, { queue }) => sum + queue.size, this.errands);
   }
 
-  /** Only queues the work, and waits for no request, so that the webhook is answered at once. */
-  async receive(name: string, payload: unknown): Promise<void> {
-    const { action, installation, repository } = payload as Delivery;
-    if (!installation) return;
-    if (
-      name.startsWith("installation") &&
-      /^(?:created|added|unsuspend|new_permissions_accepted)$/.test(action ?? "")
-    ) {
-      void this.catchUp();
-    }
-    const task = isTelling(name, payload) && taskOf(name, payload, this.surroundings.botLogin);
-    if (task && repository) (await this.deskOf(installation.id, repository.full_name))?.take(task);
+  /** The account that the app acts as. */
+  login(): Promise<string> {
+    this.botLogin ??= this.surroundings.octokit.rest.apps.getAuthenticated().then(
+      ({ data }) => `${data?.slug}[bot]`,
+      (error) => {
+        this.botLogin = undefined;
+        throw error;
+      },
+    );
+    return this.botLogin;
   }
 
-  /** Never rejects. */
-  async catchUp(): Promise<void> {
+  receive(name: string, payload: unknown): void {
+    const { action = "", installation, repository } = payload as Delivery;
+    if (name.startsWith("installation") && WIDENING.has(action)) this.catchUp();
+    if (!installation || !repository || !isTelling(name, payload)) return;
+    void this.errand("webhook", async () => {
+      const task = taskOf(name, payload, await this.login());
+      if (task) (await this.deskOf(installation.id, repository.full_name))?.take(task);
+    });
+  }
+
+  catchUp(): void {
     const { octokit } = this.surroundings;
-    await this.search(async () => {
-      for (const { id, suspended_at } of await octokit.paginate(octokit.rest.apps.listInstallations, {
-        per_page: 100,
-      })) {
-        if (!suspended_at) void this.search(() => this.catchUpOn(id));
+    void this.errand("catch-up", async () => {
+      const installations = await octokit.paginate(octokit.rest.apps.listInstallations, { per_page: 100 });
+      for (const { id, suspended_at } of installations) {
+        if (!suspended_at) void this.errand(`catch-up ${id}`, () => this.catchUpOn(id));
       }
     });
   }
@@ -78,24 +91,31 @@ export class Installations {
     }
   }
 
-  private async search(work: () => Promise<void>): Promise<void> {
-    this.searches++;
-    await work().catch((error) => this.surroundings.log.error({ error: messageOf(error) }, "could not catch up"));
-    this.searches--;
+  /** Outlasts an outage, and never rejects. */
+  private async errand(job: string, work: () => Promise<void>): Promise<void> {
+    const { log, patience } = this.surroundings;
+    this.errands++;
+    for (let again = true; again && !this.closed; ) {
+      try {
+        await work();
+        again = false;
+      } catch (error) {
+        again = isOutage(error);
+        log.error({ job, error: messageOf(error), willRetry: again }, "failed");
+        if (again) await sleep(OUTAGE_PAUSE * patience.retryMs, undefined, { ref: false });
+      }
+    }
+    this.errands--;
   }
 
   private async deskOf(installation: number, repository: string): Promise<RepositoryDesk | undefined> {
-    const { botLogin, pool, patience, log } = this.surroundings;
+    const { pool, patience, log } = this.surroundings;
+    const botLogin = await this.login();
     const remote = remoteOf(await this.clientOf(installation), repository);
     const key = `${installation} ${repository}`;
     if (!this.desks.has(key) && !this.closed) {
-      const steward = {
-        remote,
-        source: new ApiSource(remote),
-        judge: pool.judge(),
-        botLogin,
-        retryMs: patience.retryMs,
-      };
+      const source = new ApiSource(remote);
+      const steward = { remote, source, judge: pool.judge(), botLogin, retryMs: patience.retryMs };
       this.desks.set(key, new RepositoryDesk(steward, log.child({ repository })));
     }
     return this.desks.get(key);

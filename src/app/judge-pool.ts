@@ -47,7 +47,7 @@ export class JudgePool {
     } catch (error) {
       await worker.terminate();
       const { code } = error as NodeJS.ErrnoException;
-      if (code === "ABORT_ERR") throw tooLarge(`it takes more than ${timeLimitMs / 1000} seconds`);
+      if (code === "ABORT_ERR") throw tooLarge(`it takes more than ${timeLimitMs / 1000} s`);
       throw code === "ERR_WORKER_OUT_OF_MEMORY" ? tooLarge("it takes too much memory") : error;
     }
   }

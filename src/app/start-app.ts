@@ -2,7 +2,7 @@ import type { AddressInfo } from "node:net";
 import { type Logger, pino } from "pino";
 import { Probot, ProbotOctokit } from "probot";
 import { messageOf } from "../errors.ts";
-import type { Octokit } from "../github/client.ts";
+import { isOutage } from "../github/failures.ts";
 import { type Patience, withRetries } from "../github/retries.ts";
 import type { Credentials } from "./environment.ts";
 import { Installations } from "./installations.ts";
@@ -20,6 +20,8 @@ export interface AppOptions extends PoolOptions {
 }
 
 export interface App {
+  /** Rejects if GitHub refuses the credentials. An outage is no refusal: the app serves, and waits for it to end. */
+  signIn(): Promise<void>;
   /** Finishes the reviews that have begun. The next start catches up on the rest. */
   stop(): Promise<void>;
 }
@@ -31,21 +33,28 @@ export async function startApp(options: AppOptions): Promise<App> {
   const Octokit = ProbotOctokit.defaults({ retry: { enabled: false }, throttle: { enabled: false } });
   const probot = await new Probot({ ...credentials, baseUrl: apiUrl, Octokit, log }).ready();
   const octokit = withRetries(await probot.auth(), patience);
-  const botLogin = await loginOf(octokit);
 
   const pool = new JudgePool(options);
-  const installations = new Installations({ probot, octokit, botLogin, pool, patience, log });
+  const installations = new Installations({ probot, octokit, pool, patience, log });
   probot.onAny(({ id, name, payload }) => {
     log.debug({ delivery: id, event: name }, "received");
-    return installations.receive(name, payload);
+    installations.receive(name, payload);
   });
   const webhook = await probot.getNodeMiddleware({ path: WEBHOOK_PATH });
   const server = await listen(options.host, options.port, { webhook, pending: () => installations.pending });
 
-  void installations.catchUp();
+  installations.catchUp();
   const timer = setInterval(() => installations.catchUp(), options.catchUpMs);
-  log.info({ host: options.host, port: (server.address() as AddressInfo).port, login: botLogin }, "listening");
+  log.info({ host: options.host, port: (server.address() as AddressInfo).port }, "listening");
   return {
+    async signIn(): Promise<void> {
+      try {
+        log.info({ login: await installations.login() }, "signed in");
+      } catch (error) {
+        if (isOutage(error)) return;
+        throw new Error(`The app could not sign in to GitHub. Check APP_ID and the private key. (${messageOf(error)})`);
+      }
+    },
     async stop(): Promise<void> {
       clearInterval(timer);
       server.close();
@@ -63,13 +72,4 @@ function logger(level: string): Logger {
     { level, serializers, timestamp: pino.stdTimeFunctions.isoTime },
     pino.destination({ dest: 2, sync: true }),
   );
-}
-
-async function loginOf(octokit: Octokit): Promise<string> {
-  try {
-    const { data } = await octokit.rest.apps.getAuthenticated();
-    return `${data?.slug}[bot]`;
-  } catch (error) {
-    throw new Error(`The app could not sign in to GitHub. Check APP_ID and the private key. (${messageOf(error)})`);
-  }
 }

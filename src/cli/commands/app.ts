@@ -55,6 +55,7 @@ export const define: Define = (command) => {
 
 async function run({ timeLimit, catchUp, online, allowPrivate = false, ...options }: Options): Promise<void> {
   const credentials = credentialsFrom(process.env);
+  const signalled = Promise.race([once(process, "SIGTERM"), once(process, "SIGINT")]);
   const { startApp } = await import("../../app/start-app.ts");
   const app = await startApp({
     ...options,
@@ -65,6 +66,9 @@ async function run({ timeLimit, catchUp, online, allowPrivate = false, ...option
     catchUpMs: catchUp * 1000,
     advice: { online: online === "true", allowPrivate },
   });
-  await Promise.race([once(process, "SIGTERM"), once(process, "SIGINT")]);
-  await app.stop();
+  try {
+    await Promise.race([signalled, app.signIn().then(() => signalled)]);
+  } finally {
+    await app.stop();
+  }
 }

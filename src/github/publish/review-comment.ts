@@ -20,8 +20,8 @@ export interface ReviewNote {
 }
 
 const NAME = "review";
-/** With the note, this stays below GitHub's 65,536. */
-const MOST_REMEMBERED = 50;
+/** The note must fit in what the report leaves of a comment. */
+const MOST_REMEMBERED = 30;
 
 export function reviewComments(comments: readonly Comment[], botLogin: string): Comment[] {
   return ownComments(comments, botLogin, markerOf(NAME));

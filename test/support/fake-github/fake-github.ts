@@ -1,11 +1,11 @@
 import { generateKeyPairSync, randomBytes, verify } from "node:crypto";
-import { mkdtempSync, rmSync } from "node:fs";
+import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { FakeRepo } from "./fake-repo.ts";
+import { FakeRepo, type RepoEvent } from "./fake-repo.ts";
 import type { Files } from "./git-store.ts";
 import { RateLimits } from "./rate-limits.ts";
 import { type Call, found, match, Refusal, type Reply, type Route } from "./route.ts";
@@ -56,6 +56,7 @@ export class FakeGitHub {
   readonly server = createServer((request, response) => void this.serve(request, response));
   readonly folder = mkdtempSync(join(tmpdir(), "purl-github-"));
   readonly requests: Exchange[] = [];
+  readonly emitted: RepoEvent[] = [];
   readonly repos = new Map<string, FakeRepo>();
   readonly users = new Map<string, User>();
   /** The logins in each `org/team`. */
@@ -122,6 +123,10 @@ export class FakeGitHub {
   }
 
   async close(): Promise<void> {
+    // For test/github/openapi.slow.test.ts.
+    const traffic = process.env.PURL_TRAFFIC;
+    const all = [...this.requests, ...this.emitted];
+    if (traffic) appendFileSync(traffic, all.map((item) => `${JSON.stringify(item)}\n`).join(""));
     this.server.closeAllConnections();
     await new Promise((resolve) => this.server.close(resolve));
     rmSync(this.folder, { recursive: true, force: true });

@@ -98,7 +98,9 @@ export class FakeRepo {
   /** What GITHUB_TOKEN does starts no workflow. */
   emit(name: string, payload: RepoEvent["payload"], sender: User = this.github.user("admin")): void {
     if (sender.login === "github-actions[bot]") return;
-    this.events.push({ name, payload: { ...payload, repository: this.toJSON(), installation: { id: 1 }, sender } });
+    const event = { name, payload: { ...payload, repository: this.toJSON(), installation: { id: 1 }, sender } };
+    this.events.push(event);
+    this.github.emitted.push(event);
   }
 
   toJSON(): Record<string, unknown> {

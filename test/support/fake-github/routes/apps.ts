@@ -24,7 +24,8 @@ export const appRoutes: readonly Route[] = [
     handle({ repo, param, body }) {
       const workflow = param("workflow_id");
       const { ref, inputs } = body<{ ref: string; inputs?: unknown }>();
-      if (!repo.git.find(`main:.github/workflows/${workflow}`)) return { status: 404, body: { message: "Not Found" } };
+      if (!repo.git.text("ls-tree", "main", `.github/workflows/${workflow}`))
+        return { status: 404, body: { message: "Not Found" } };
       repo.dispatches.push({ workflow, ref, inputs });
       return { status: 204 };
     },

@@ -1,0 +1,25 @@
+import { describe, test } from "vitest";
+import { startFakeGitHub } from "../support/fake-github/fake-github.ts";
+import { runWorkflows } from "../support/fake-github/run-workflows.ts";
+import { play, SCENARIOS } from "../support/fake-github/scenarios.ts";
+
+const ALSO_BY_TARGET = ["push-after-approve-command", "stranger-edits-and-is-approved"];
+
+describe.concurrent.each([
+  ["workflow_run", "purl-review.yml", SCENARIOS],
+  ["pull_request_target", "purl-review-target.yml", SCENARIOS.filter(({ name }) => ALSO_BY_TARGET.includes(name))],
+])("the Action through %s", (_, workflow, scenarios) => {
+  for (const scenario of scenarios) {
+    test(scenario.title, async ({ expect, onTestFinished }) => {
+      const github = await startFakeGitHub();
+      onTestFinished(() => github.close());
+      const settle = async (repo) => {
+        for (const { status, outputs, stdout, stderr } of await runWorkflows(repo, { workflow })) {
+          expect(status, stdout + stderr).toBe(outputs.verdict === "blocked" ? 1 : 0);
+        }
+      };
+      await play(scenario, github, settle, expect);
+      expect(github.requests.filter(({ status }) => status >= 400)).toEqual([]);
+    });
+  }
+});

@@ -1,0 +1,39 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "yaml";
+import { projectRoot } from "../system.ts";
+import { runAction } from "./run-action.ts";
+
+const read = (name) => parse(readFileSync(join(projectRoot, "workflows", name), "utf8"));
+
+/**
+ * Runs the Action for the waiting events, as the workflows that we publish would: with their triggers and their
+ * permissions. Of several like events only the last runs, as in their concurrency groups.
+ */
+export async function runWorkflows(repo, { workflow = "purl-review.yml", permissions = {} } = {}) {
+  const review = read(workflow);
+  const trigger = read("purl-review-trigger.yml");
+  const events = repo.events.splice(0).flatMap((event) => {
+    if (starts(review, event)) return [event];
+    return starts(trigger, event) ? [relayed(event, review)] : [];
+  });
+  const keyOf = ({ name, payload }) =>
+    `${name} ${payload.issue?.number ?? payload.workflow_run?.head_branch ?? payload.number}`;
+  const runs = [];
+  for (const event of new Map(events.map((event) => [keyOf(event), event])).values()) {
+    runs.push(await runAction(repo, { event, permissions: { ...review.permissions, ...permissions } }));
+  }
+  return runs;
+}
+
+function starts({ on }, { name, payload }) {
+  if (name === "issue_comment" && !JSON.stringify([payload.comment, payload.changes]).includes("/purl")) return false;
+  return name in on && (on[name]?.types?.includes(payload.action) ?? true);
+}
+
+function relayed({ name, payload }, { on }) {
+  if (name === "pull_request" && on.pull_request_target) return { name: "pull_request_target", payload };
+  const { sha, ref, repo } = payload.pull_request.head;
+  const workflow_run = { event: name, head_sha: sha, head_branch: ref, head_repository: repo, pull_requests: [] };
+  return { name: "workflow_run", payload: { action: "completed", workflow_run, repository: payload.repository } };
+}
