@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { visible } from "../../config/problem.ts";
 import type { AgentOptions } from "./agent.ts";
@@ -16,9 +16,8 @@ export interface Tunnel {
 
 export async function openTunnel(login: string, url: string, options: AgentOptions): Promise<Tunnel> {
   const { hostname, port, protocol } = new URL(url);
-  // TMPDIR may be too long for the name of a socket.
-  const folder = mkdtempSync("/tmp/purl-tunnel-");
-  const socketPath = join(folder, "socket");
+  const folder = socketFolder();
+  const socketPath = join(folder.path, "socket");
   const forward = `${socketPath}:${hostname}:${port || (protocol === "https:" ? 443 : 80)}`;
   const forwarding = ["-o", "ClearAllForwardings=no", "-o", "ExitOnForwardFailure=no", "-L", forward];
   // `cat` echoes once the socket listens, and ends the tunnel when our end of its input closes, however we die.
@@ -33,7 +32,7 @@ export async function openTunnel(login: string, url: string, options: AgentOptio
     complaint: () => visible(said.trim().split("\n").at(-1) ?? ""),
     close(): void {
       ssh.kill();
-      rmSync(folder, { recursive: true, force: true });
+      folder.remove();
     },
   };
   const signal = AbortSignal.timeout(options.timeout * 1000);
@@ -41,4 +40,15 @@ export async function openTunnel(login: string, url: string, options: AgentOptio
   if (await Promise.race(outcomes).catch(() => false)) return tunnel;
   tunnel.close();
   throw new Error(`ssh opened no tunnel to ${url}. ${tunnel.complaint()}`.trim());
+}
+
+/** A shell removes it once our end of that shell's input closes, so not even SIGKILL leaves it behind. */
+function socketFolder(): { readonly path: string; remove(): void } {
+  // TMPDIR may be too long for the name of a socket.
+  const path = mkdtempSync("/tmp/purl-tunnel-");
+  const { stdin } = spawn("/bin/sh", ["-c", 'read -r _; rm -rf "$0"', path], {
+    detached: true,
+    stdio: ["pipe", "ignore", "ignore"],
+  });
+  return { path, remove: () => stdin.destroy() };
 }

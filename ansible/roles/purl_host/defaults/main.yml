@@ -1,0 +1,19 @@
+# Required: purl_domain, the name under which the PURLs are cited.
+
+purl_user: purl
+purl_dest: /srv/purl
+# Public keys that may log in as purl_user. Any other is removed.
+purl_deploy_keys: []
+
+purl_http_port: 80
+purl_https_port: 443
+# Paths on the host. With both, it answers HTTPS beside HTTP.
+purl_tls_certificate: ""
+purl_tls_key: ""
+
+purl_log_days: 90
+# The addresses that may say who the client is.
+purl_proxies: >-
+  [{% for name in groups['purl_balancers'] | default([]) %}
+  "{{ hostvars[name].purl_address | default(hostvars[name].ansible_host | default(name)) }}",
+  {% endfor %}]

@@ -1,0 +1,29 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { REQUIRED_MODULES, siteDirectives } from "../../src/apache/host-config.ts";
+import { vhostOf } from "../../src/apache/vhost.ts";
+import { loadService } from "../../src/routing/service.ts";
+import { folderTree } from "../../src/sources/folder.ts";
+import { ROLES } from "../support/hosts.ts";
+import { projectRoot } from "../support/system.ts";
+
+function fileOf(path) {
+  return readFileSync(`${ROLES}/purl_host/${path}`, "utf8");
+}
+
+it("a host is configured as the private Apache is, in which a release was tested", () => {
+  const lines = siteDirectives("/ROOT").split("\n");
+  const pathless = lines.filter((line) => !line.includes("/ROOT") && !line.trim().startsWith("#"));
+  expect(fileOf("files/purl-site.conf").split("\n")).toEqual(expect.arrayContaining(pathless));
+  for (const name of REQUIRED_MODULES) expect(fileOf("tasks/apache.yml")).toContain(`'${name}'`);
+});
+
+it.for(["example/head", "vocabulary", "identifier-resolver"])("a host allows each line of %s's vhost.conf", (name) => {
+  const service = loadService(folderTree(`${projectRoot}/fixtures/${name}`));
+  expect(service.projects.length).toBeGreaterThan(0);
+  const allowed = fileOf("files/purl-rules").match(/^allowed=.*$/gm);
+  const script = [...allowed, 'grep -v -x -E " *($allowed)?"'].join("\n");
+  const input = `${vhostOf(service.routing)}Include /dev/null\n`;
+  expect(spawnSync("sh", ["-c", script], { input, encoding: "utf8" }).stdout).toBe("Include /dev/null\n");
+});
