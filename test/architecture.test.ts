@@ -15,10 +15,10 @@ const LAYERS = [
   "monitor",
   "scaffold",
   "import",
+  "github",
   "deploy",
   "site",
   "owners",
-  "github",
   "app",
   "action",
   "cli",
@@ -51,6 +51,14 @@ describe("the architecture", () => {
       ({ file, local, target }) => local && LAYERS.indexOf(layerOf(target)) > LAYERS.indexOf(layerOf(file)),
     );
     expect(named(outward)).toEqual([]);
+  });
+
+  it("gives review code no way to deploy or merge", () => {
+    const reached = new Set(["review/review-change.ts", "cli/commands/check.ts", "app/review-worker.ts"]);
+    for (const file of reached)
+      for (const edge of imports) if (edge.file === file && edge.local) reached.add(edge.target);
+    expect(reached).toContain("routing/resolve.ts");
+    expect([...reached].filter((file) => /^deploy\/|^github\/.*merge/.test(file))).toEqual([]);
   });
 
   it("has a core with no I/O, clock or chance", () => {

@@ -1,4 +1,5 @@
 import { CHECKS } from "../checks/catalog.ts";
+import { TEST_FAILS } from "../checks/entry/test-fails.ts";
 import { runChecks } from "../checks/run.ts";
 import { visible } from "../config/problem.ts";
 import { InputError } from "../errors.ts";
@@ -6,7 +7,7 @@ import { isEmpty, type Service } from "../routing/service.ts";
 
 /**
  * Refuses a service that would lose a rule, be unsafe, or let one project answer for another.
- * Other errors, such as a failing test, harm only their own project: they block its review, not everyone's build.
+ * A failing test is left to the commands that run the tests in Apache, which could otherwise never report it.
  */
 export function assertReleasable(service: Service): void {
   if (isEmpty(service)) {
@@ -14,7 +15,7 @@ export function assertReleasable(service: Service): void {
       `There is no project file in ${service.settings.configFolder}/. Is this the root of a PURL repository?`,
     );
   }
-  const checks = CHECKS.filter((check) => check.locked && check.severity === "error");
+  const checks = CHECKS.filter((check) => check.locked && check.severity === "error" && check !== TEST_FAILS);
   const errors = runChecks(service, undefined, { checks });
   if (errors.length === 0) return;
   const lines = errors.map(({ file, line, message, rule }) => `${visible(file)}:${line}: ${message} [${rule}]`);
