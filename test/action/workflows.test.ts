@@ -15,7 +15,7 @@ const WORKFLOWS = ["workflows", ".github/workflows"].flatMap((folder) =>
 const action = parse(read("action.yml"));
 const stepsOf = (workflow) => Object.values(workflow.jobs).flatMap(({ steps = [] }) => steps);
 
-let github;
+let github = {};
 beforeAll(async () => {
   // The package imports JSON in a way that only a bundler understands.
   const outfile = join(tempFolder(), "parser.mjs");

@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, describe, test } from "vitest";
-import { startFakeGitHub } from "../support/fake-github/fake-github.ts";
-import { connectApp, installApp } from "../support/fake-github/run-app.ts";
+import { type FakeGitHub, startFakeGitHub } from "../support/fake-github/fake-github.ts";
+import { connectApp, installApp, type RunningApp } from "../support/fake-github/run-app.ts";
 import { play, SCENARIOS } from "../support/fake-github/scenarios.ts";
 import { start } from "../support/programs.ts";
 
 describe("one app that serves a repository for each scenario", () => {
-  let github;
-  let app;
+  let github: FakeGitHub;
+  let app: RunningApp;
   beforeAll(async () => {
     github = await startFakeGitHub();
     // These are days of pull requests, played in seconds.

@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { startFakeGitHub } from "../support/fake-github/fake-github.ts";
-import { connectApp, installApp } from "../support/fake-github/run-app.ts";
+import { type FakeGitHub, startFakeGitHub } from "../support/fake-github/fake-github.ts";
+import { connectApp, installApp, type RunningApp } from "../support/fake-github/run-app.ts";
 import { addEntry, BASE, checkOf, reviewComments, verdictOn } from "../support/fake-github/scenarios.ts";
 import { AUTO_MERGE, stage, writes } from "../support/fake-github/stage.ts";
 import { cli, start } from "../support/programs.ts";
@@ -9,8 +9,8 @@ import { cli, start } from "../support/programs.ts";
 const PATIENTLY = { timeout: 100_000 };
 
 describe("a running app", () => {
-  let github;
-  let app;
+  let github: FakeGitHub;
+  let app: RunningApp;
   beforeAll(async () => {
     github = await startFakeGitHub();
     app = await connectApp(github, start("cli", ["app"], { env: installApp(github, { contents: "write" }) }));
@@ -38,7 +38,7 @@ describe("a running app", () => {
 
   test("answers a webhook while GitHub has not yet answered anything", async () => {
     const pull = opened();
-    let release;
+    let release = () => {};
     const held = new Promise((resolve) => (release = resolve));
     github.inject({ on: /./, before: () => held });
     expect((await app.deliver(pull.repo.events.pop())).status).toBe(200);

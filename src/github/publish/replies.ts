@@ -76,5 +76,5 @@ function comparison({ path, before, after }: Resolved): string {
   const row = (when: string, { status, location, place }: Decided): string =>
     `| ${when} | ${status} ${value(location)} | ${value(place) || "no rule"} |`;
   const rows = ["| | Answer | Decided by |", "|---|---|---|", row("Before", before), row("After", after)];
-  return `Where ${value(path)} goes:\n\n${rows.join("\n")}`;
+  return `Where ${codeSpan(path.slice(0, LONGEST_VALUE))} goes:\n\n${rows.join("\n")}`;
 }

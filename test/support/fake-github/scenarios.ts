@@ -3,7 +3,9 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
 import { projectRoot } from "../system.ts";
+import type { FakePull } from "./fake-pull.ts";
 import { filesIn } from "./files-in.ts";
+import type { Comment } from "./state.ts";
 
 const FOLDER = join(projectRoot, "fixtures/scenarios");
 const CONCLUSIONS = { ready: "success", "needs-approval": "action_required", blocked: "failure" };
@@ -47,8 +49,8 @@ export async function play(scenario, github, settle, expect) {
   const heads = [];
   const said = new Map();
   const transcript = [];
-  let pull;
-  let comment;
+  let pull: FakePull;
+  let comment: Comment;
 
   const steps = {
     open({ files, ...options }) {
