@@ -43,11 +43,12 @@ export function isBelow(project: Project, parent: Project): boolean {
 function* ownClaims(settings: Settings, project: Project): Iterable<Claim> {
   const { line } = project.idspace;
   const lead = foldCase(project.base);
+  if (settings.products) {
+    yield { kind: "names", project, pattern: `(?i)^${escapeLiteral(project.base)}[-_.][^/]+$`, lead, line };
+  }
   yield { kind: "space", project, pattern: spacePattern(project), lead, line };
   const terms = termsOf(settings, project);
   if (terms) yield { kind: "terms", project, ...terms, line };
-  if (!settings.products) return;
-  yield { kind: "names", project, pattern: `(?i)^${escapeLiteral(project.base)}[-_.][^/]+$`, lead, line };
   for (const rule of rulesOf(settings, project).products) {
     const { pattern, lead, line } = rule;
     if (isOwnName(project, writtenPath(rule) ?? "")) yield { kind: "product", project, pattern, lead, line };

@@ -24,8 +24,9 @@ export const OPEN_REDIRECT: StateCheck = {
       const { rule } = route;
       if (rule.target === undefined || hasFixedHost(rule.target)) continue;
       const template = templateOf(rule.target);
-      const within = intersect([REQUEST_PATHS, routes.pathsOf(route)]);
-      const paths = budget.attempt(() => pathsToTwoHosts(rule.pattern, template, within, budget));
+      const paths = budget.attempt(() =>
+        pathsToTwoHosts(rule.pattern, template, intersect([REQUEST_PATHS, routes.pathsOf(route)]), budget),
+      );
       if (paths === undefined) continue;
       const outcome =
         paths === UNPROVEN ? "A request may be able to choose the host of this target." : describe(rule, paths);

@@ -1,6 +1,6 @@
 import { code, type Problem } from "../../config/problem.ts";
 import { Budget, UNPROVEN } from "../../routing/automata/budget.ts";
-import { intersect, shortestIn } from "../../routing/automata/language.ts";
+import { intersect, mayStartWith, shortestIn } from "../../routing/automata/language.ts";
 import { LeadIndex } from "../../routing/automata/lead-index.ts";
 import { naturalPaths } from "../../routing/automata/natural-paths.ts";
 import { REQUEST_PATHS, type Routes, routesOf } from "../../routing/automata/routes.ts";
@@ -75,12 +75,14 @@ function intrudes(own: Claim, other: Claim): boolean {
 }
 
 function sharedPath(routes: Routes, a: Claim, b: Claim, budget: Budget): string | undefined {
+  const [short, long] = a.lead.length <= b.lead.length ? [a, b] : [b, a];
+  if (!mayStartWith(routes.language(short.pattern), long.lead, budget)) return undefined;
   return shortestIn(intersect([REQUEST_PATHS, routes.language(a.pattern), routes.language(b.pattern)]), budget);
 }
 
 function naturalExample({ settings }: Service, ...claims: readonly Claim[]): string | undefined {
   const rules = claims.flatMap(({ project }) => rulesOf(settings, project).products);
-  const paths = rules.flatMap((rule) => [...naturalPaths(rule)]);
+  const paths = [...naturalPaths(...rules)];
   return paths.find((path) => claims.every(({ pattern }) => compilePattern(pattern).exec(path)));
 }
 

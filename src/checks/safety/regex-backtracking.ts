@@ -8,7 +8,7 @@ const REASONS = {
   exponential:
     "can match the same text in so many ways that one crafted request could keep the server busy. Do not repeat a group that itself repeats, or whose alternatives overlap: write `[a-z]+` for `([a-z]+)+`.",
   "cubic or worse":
-    "has three or more repeats that can match the same text, so one long request could keep the server busy for seconds. Make each stop at a separator: write `[^/]+` for `.*`.",
+    "has three or more repeats that can match the same text, so one long request could keep the server busy for seconds. Make each stop at a separator: write `[^/]+` for `.*`, and `\\.` for a dot.",
   [UNPROVEN]: "is too intricate to be shown safe for the server. Simplify it, or split it into several entries.",
 } as const;
 

@@ -1,10 +1,10 @@
 import { Budget, UNPROVEN } from "../../routing/automata/budget.ts";
 import { clientsFor } from "../../routing/automata/clients.ts";
 import { answerAt, findPaths } from "../../routing/automata/find-path.ts";
+import { literalLanguage } from "../../routing/automata/language.ts";
 import { naturalPaths, writtenPath } from "../../routing/automata/natural-paths.ts";
 import { type Route, type Routes, routesOf } from "../../routing/automata/routes.ts";
 import { intern } from "../../routing/automata/state.ts";
-import { bytePattern } from "../../routing/pattern/literal.ts";
 import type { Rule } from "../../routing/rule.ts";
 import type { Scope } from "../check.ts";
 import { routesIn } from "./routes-in.ts";
@@ -67,7 +67,7 @@ function winnersOver(route: Route, routes: Routes, budget: Budget): Rule[] | und
     if (written !== undefined && !path.startsWith(written)) continue;
     if (clients.some((client) => answerAt(routes, path, client).rule === rule)) return undefined;
   }
-  const within = written === undefined ? [] : [routes.language(`^${bytePattern(written)}`)];
+  const within = written === undefined ? [] : [literalLanguage({ text: written, caseless: false, prefix: true })];
   const winners = new Set<Rule>();
   for (const client of clients) {
     const { paths, obstacles } = findPaths({ goals: [{ routes, route }], client, within, budget });

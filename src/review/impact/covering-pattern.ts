@@ -2,8 +2,7 @@ import { intersect, shortestIn } from "../../routing/automata/language.ts";
 import { leadOf, type Route } from "../../routing/automata/routes.ts";
 import { literalOf } from "../../routing/pattern/literal.ts";
 import { portable } from "../../routing/pattern/portable.ts";
-import type { Comparison } from "./find-difference.ts";
-import type { Handover } from "./handovers.ts";
+import type { Comparison, Handover } from "./handovers.ts";
 
 /** Each rule's pattern covers the whole handover. This is the narrower of the two, in a form that JavaScript reads. */
 export function coveringPattern(comparison: Comparison, { from, to }: Handover): string {

@@ -1,4 +1,4 @@
-import { type Budget, Unprovable } from "../../routing/automata/budget.ts";
+import { Unprovable } from "../../routing/automata/budget.ts";
 import { clientsFor } from "../../routing/automata/clients.ts";
 import { type Redirect, suspectPaths } from "../../routing/automata/compare-targets.ts";
 import { answerAt, findPaths } from "../../routing/automata/find-path.ts";
@@ -8,13 +8,7 @@ import { templateOf } from "../../routing/automata/rewriter.ts";
 import type { Route, Routes } from "../../routing/automata/routes.ts";
 import { type Client, type Resolution, sameAnswer } from "../../routing/request.ts";
 import { targetOf } from "./changed-routes.ts";
-import type { Handover } from "./handovers.ts";
-
-export interface Comparison {
-  readonly base: Routes;
-  readonly head: Routes;
-  readonly budget: Budget;
-}
+import type { Comparison, Handover } from "./handovers.ts";
 
 /** A request whose answer changes. */
 export interface Difference {
@@ -37,12 +31,7 @@ export function findDifference(comparison: Comparison, handover: Handover): Diff
 
   const rules = [to, from].flatMap((route) => route?.rule ?? []);
   const clients = clientsFor(rules);
-  const natural = differenceAmong(
-    comparison,
-    handover,
-    rules.flatMap((rule) => [...naturalPaths(rule)]),
-    clients,
-  );
+  const natural = differenceAmong(comparison, handover, naturalPaths(...rules), clients);
   if (natural) return natural;
 
   const goals = [
@@ -80,7 +69,7 @@ function plainlyEqual(left: Redirect, right: Redirect): boolean {
 function differenceAmong(
   { base, head, budget }: Comparison,
   { from, to }: Handover,
-  paths: readonly string[],
+  paths: Iterable<string>,
   clients: readonly Client[],
 ): Difference | undefined {
   for (const path of paths) {

@@ -1,7 +1,15 @@
+import type { Budget } from "../../routing/automata/budget.ts";
+import { intersect, type Language, shortestIn } from "../../routing/automata/language.ts";
 import { leadOf, type Route, type Routes } from "../../routing/automata/routes.ts";
 import { intern } from "../../routing/automata/state.ts";
 import type { Rule } from "../../routing/rule.ts";
 import { changedRoutes, matchKey } from "./changed-routes.ts";
+
+export interface Comparison {
+  readonly base: Routes;
+  readonly head: Routes;
+  readonly budget: Budget;
+}
 
 /** The requests that one route answered and another answers now. Undefined stands for no route: a 404. */
 export interface Handover {
@@ -10,7 +18,7 @@ export interface Handover {
 }
 
 /** Every handover in which an answer could change, once each. Many hold no request at all. */
-export function* handovers(base: Routes, head: Routes): Iterable<Handover> {
+export function* handovers({ base, head, budget }: Comparison): Iterable<Handover> {
   const { before, after } = changedRoutes(base, head);
   const seen = new Map<Rule | undefined, Set<Rule | undefined>>();
   const isNew = ({ from, to }: Handover): boolean => {
@@ -18,31 +26,37 @@ export function* handovers(base: Routes, head: Routes): Iterable<Handover> {
     return partners.size < partners.add(to?.rule).size;
   };
   for (const to of after)
-    yield* counterparts(to, head, base)
+    yield* counterparts(to, head, base, budget)
       .map((from) => ({ from, to }))
       .filter(isNew);
   for (const from of before)
-    yield* counterparts(from, base, head)
+    yield* counterparts(from, base, head, budget)
       .map((to) => ({ from, to }))
       .filter(isNew);
 }
 
 /** The routes of the other side that could answer a request which `route` answers on its own side. */
-function counterparts(route: Route, own: Routes, other: Routes): (Route | undefined)[] {
+function counterparts(route: Route, own: Routes, other: Routes, budget: Budget): (Route | undefined)[] {
   const lead = leadOf(route);
   const neighbours = own.overlapping(lead);
-  const earlier = neighbours.slice(
-    0,
-    neighbours.findIndex(({ rule }) => rule === route.rule),
-  );
-  const taken = new Set(earlier.map((each) => reachKey(own, each)));
-  const covering = [route, { ...route, rule: { ...route.rule, when: undefined } }].map((each) => reachKey(own, each));
+  const place = neighbours.findIndex(({ rule }) => rule === route.rule);
+  if (place < 0) return [];
+  const taken = new Set(neighbours.slice(0, place).map((earlier) => reachKey(own, earlier)));
+  const ownKey = reachKey(own, route);
+
+  function takesAll(candidate: Route): boolean {
+    if (candidate.rule.when || !lead.startsWith(leadOf(candidate))) return false;
+    const rest = (): Language => intersect([own.pathsOf(route)], [other.pathsOf(candidate)]);
+    return budget.attempt(() => shortestIn(rest(), budget)) === undefined;
+  }
+
   const found: Route[] = [];
   for (const candidate of other.overlapping(lead)) {
     const key = reachKey(other, candidate);
     // Where its twin comes before `route`, `route` answers nothing that it matches.
-    if (!taken.has(key)) found.push(candidate);
-    if (covering.includes(key)) return found;
+    if (taken.has(key)) continue;
+    found.push(candidate);
+    if (key === ownKey || takesAll(candidate)) return found;
   }
   return [...found, undefined];
 }

@@ -7,8 +7,8 @@ import type { Answer, Resolution } from "../../routing/request.ts";
 import type { Service } from "../../routing/service.ts";
 import type { Change, Impact } from "../review.ts";
 import { coveringPattern } from "./covering-pattern.ts";
-import { type Comparison, type Difference, findDifference } from "./find-difference.ts";
-import { type Handover, handovers } from "./handovers.ts";
+import { type Difference, findDifference } from "./find-difference.ts";
+import { type Comparison, type Handover, handovers } from "./handovers.ts";
 
 /** Far more than a change to every rule of a large service takes. */
 const MOST_HANDOVERS = 200_000;
@@ -20,7 +20,7 @@ export function impactOf(base: Service, head: Service): Impact {
   const changes: Change[] = [];
   const doubts = new Set<string>();
   let compared = 0;
-  for (const handover of handovers(comparison.base, comparison.head)) {
+  for (const handover of handovers(comparison)) {
     if (++compared > MOST_HANDOVERS || doubts.size >= MOST_DOUBTS) {
       doubts.add("The comparison was stopped early, so more PURLs may change than are listed.");
       break;

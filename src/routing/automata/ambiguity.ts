@@ -20,10 +20,10 @@ export function loopsAmong(states: readonly Choice[]): Loop[] {
   return cyclesAmong(states, successorsOf);
 }
 
-/** Whether the loop can go round on one text in two ways. Then n rounds have 2^n ways. */
-export function isExponential(loop: Loop, budget: Budget): boolean {
-  const runsAt = inStep([loop, loop]);
-  const pairs = new Set([...loop].map((state) => runsAt([state, state])));
+/** Whether two runs within these states can part and meet again on one text. In a loop, n rounds then have 2^n ways. */
+export function runsRejoin(states: ReadonlySet<Choice>, budget: Budget): boolean {
+  const runsAt = inStep([states, states]);
+  const pairs = new Set([...states].map((state) => runsAt([state, state])));
   for (const pair of pairs) {
     budget.spend(pair.cost);
     for (const { to, parted } of pair.moves()) {
@@ -36,9 +36,9 @@ export function isExponential(loop: Loop, budget: Budget): boolean {
 
 /**
  * The longest chain of loops in which each can hand one repeated text over to the next at any round. On n bytes,
- * trying every way through a chain of k loops takes n^k steps. Only the `live` states count.
+ * trying every way through a chain of k loops takes n^k steps. Only the `live` states count, and it stops at `enough`.
  */
-export function longestChain(live: ReadonlySet<Choice>, budget: Budget): number {
+export function longestChain(live: ReadonlySet<Choice>, enough: number, budget: Budget): number {
   const loops = cyclesAmong(live, (state) => successorsOf(state).filter((next) => live.has(next)));
   const lengths = new Map(loops.map((loop) => [loop, 1]));
   for (const [loop, length] of lengths) {
@@ -47,7 +47,9 @@ export function longestChain(live: ReadonlySet<Choice>, budget: Budget): number 
     for (const [later, known] of lengths) {
       budget.spend(1);
       if (later === loop || known > length || ![...later].some((state) => ahead.has(state))) continue;
-      lengths.set(later, handsOver(loop, later, live, budget) ? length + 1 : length);
+      const joined = handsOver(loop, later, live, budget) ? length + 1 : length;
+      if (joined >= enough) return joined;
+      lengths.set(later, joined);
     }
   }
   return Math.max(0, ...lengths.values());
@@ -80,7 +82,7 @@ function inStep(bounds: readonly Loop[]): (at: readonly Choice[]) => Runs {
           parted: taken.some((way) => way !== taken[0] || way.routes > 1),
         }));
       const cost = ways.reduce((product, { length }) => product * Math.max(1, length), 1);
-      return { ...lazyState(cost, moves), at };
+      return lazyState(cost, moves, { at });
     });
   };
 }

@@ -6,36 +6,42 @@ export class Unprovable extends Error {
   override readonly name = "Unprovable";
 }
 
-const ONE_QUESTION = 400_000;
-const RESERVE = 3_000_000;
-const ALLOWANCE = 500;
+const ONE_QUESTION = 200_000;
+const RESERVE = 1_000_000;
+/** Several times what an ordinary question takes. */
+const ALLOWANCE = 2000;
+const MOST_FAILURES = 4;
 
 /**
  * Bounds the work on automata, which a hostile pattern can make exponential. It counts steps and not time, so a review
- * is the same on every machine. Each question adds a small allowance to a shared reserve: ordinary ones never drain it,
- * and hostile ones cost little once they have.
+ * is the same on every machine. Each question adds an allowance to a shared reserve, so any number of ordinary ones can
+ * be answered. After a few that could not be, no more are tried.
  */
 export class Budget {
   #reserve = RESERVE;
+  #failures = 0;
   #left = 0;
 
   attempt<Answer>(question: () => Answer): Answer | typeof UNPROVEN {
+    if (this.#failures >= MOST_FAILURES) return UNPROVEN;
     this.#reserve += ALLOWANCE;
     const granted = Math.min(ONE_QUESTION, this.#reserve);
     this.#left = granted;
     try {
-      return question();
-    } catch (error) {
-      if (error instanceof Unprovable) return UNPROVEN;
-      throw error;
-    } finally {
+      const answer = question();
       this.#reserve -= granted - this.#left;
+      return answer;
+    } catch (error) {
+      if (!(error instanceof Unprovable)) throw error;
+      if (this.#left < 0) this.#failures++;
+      else this.#reserve -= granted - this.#left;
+      return UNPROVEN;
     }
   }
 
   /** Only within `attempt`. */
   spend(steps: number): void {
-    if (steps > this.#left) throw new Unprovable();
     this.#left -= steps;
+    if (this.#left < 0) throw new Unprovable();
   }
 }

@@ -84,12 +84,13 @@ function firstPair(firstLeft: Rewriter, firstRight: Rewriter): Pair {
   const known = new Map<string, Pair>();
 
   function pairOf(left: Rewriter, right: Rewriter): Pair {
-    return intern(known, idsOf([left, right]), () => ({
-      ...lazyState(left.cost + right.cost, () => [...movesOf(left, right)]),
-      left,
-      right,
-      accepts: left.closing !== undefined && right.closing !== undefined,
-    }));
+    return intern(known, idsOf([left, right]), () =>
+      lazyState(left.cost + right.cost, () => [...movesOf(left, right)], {
+        left,
+        right,
+        accepts: left.closing !== undefined && right.closing !== undefined,
+      }),
+    );
   }
 
   function* movesOf(lefts: Rewriter, rights: Rewriter): Iterable<PairMove> {

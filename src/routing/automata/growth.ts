@@ -1,5 +1,5 @@
 import { ANY_BYTE } from "../pattern/byte-set.ts";
-import { isExponential, longestChain, loopsAmong } from "./ambiguity.ts";
+import { longestChain, loopsAmong, runsRejoin } from "./ambiguity.ts";
 import type { Budget } from "./budget.ts";
 import { idsOf, intersect, type Language, shortestIn } from "./language.ts";
 import { type Position, startOf } from "./positions.ts";
@@ -18,11 +18,13 @@ const RETRIES = 4;
 export function growthOf(pattern: string, budget: Budget): Growth {
   const start = startOf(pattern);
   const positions = reachable(start, budget);
-  if (loopsAmong(positions).some((loop) => isExponential(loop, budget))) return "exponential";
+  if (loopsAmong(positions).some((loop) => runsRejoin(loop, budget))) return "exponential";
   const fallible = new Set(positions.filter((position) => !cannotFail(position)));
-  const degree = longestChain(fallible, budget) < 2 ? 1 : degreeInPcreOrder(pattern, budget);
+  const degree = longestChain(fallible, 2, budget) < 2 ? 1 : degreeInPcreOrder(pattern, budget);
   if (degree > 2) return "cubic or worse";
-  if (hasWays(start, degree === 2 ? TOO_MANY_QUADRATIC_WAYS : TOO_MANY_WAYS, budget)) return "exponential";
+  const limit = degree === 2 ? TOO_MANY_QUADRATIC_WAYS : TOO_MANY_WAYS;
+  if (positions.some(({ mostRoutes }) => mostRoutes >= limit)) return "exponential";
+  if (runsRejoin(fallible, budget) && hasWays(start, limit, budget)) return "exponential";
   return degree === 2 ? "quadratic" : "linear";
 }
 
@@ -32,7 +34,7 @@ function degreeInPcreOrder(pattern: string, budget: Budget): number {
   const mayFail = (rivals: Language): boolean =>
     intern(known, rivals, () => shortestIn(intersect([], [rivals]), budget) !== undefined);
   const tried = reachable(firstThread(pattern), budget).filter(({ rivals }) => mayFail(rivals));
-  return longestChain(new Set(tried), budget);
+  return longestChain(new Set(tried), 3, budget);
 }
 
 /** Searches for a text that leads to one place in `limit` ways, keeping for each set of places the text with the most. */

@@ -1,4 +1,5 @@
-import { ANY_BYTE, NO_BYTE } from "../pattern/byte-set.ts";
+import { ANY_BYTE, type ByteSet, inAnyCase, NO_BYTE, single } from "../pattern/byte-set.ts";
+import type { Literal } from "../pattern/literal.ts";
 import type { Budget } from "./budget.ts";
 import { byReadability, intern, lazyState, type Move, partition, readableByte, type State } from "./state.ts";
 
@@ -8,8 +9,13 @@ export interface Language extends State<Move<Language>> {
   readonly accepts: boolean;
 }
 
-export const NOTHING: Language = { ...lazyState(1, () => []), accepts: false };
-export const EVERYTHING: Language = { ...lazyState(1, () => [{ set: ANY_BYTE, to: EVERYTHING }]), accepts: true };
+export function newLanguage(cost: number, accepts: boolean, expand: () => readonly Move<Language>[]): Language {
+  return lazyState(cost, expand, { accepts });
+}
+
+export const NOTHING: Language = newLanguage(1, false, () => []);
+export const EVERYTHING: Language = newLanguage(1, true, () => [{ set: ANY_BYTE, to: EVERYTHING }]);
+const EMPTY_STRING = newLanguage(1, true, () => []);
 
 /** The strings that are in every language of `all`, and in no language of `none`. */
 export function intersect(all: readonly Language[], none: readonly Language[] = []): Language {
@@ -21,15 +27,17 @@ export function intersect(all: readonly Language[], none: readonly Language[] = 
     if (all.includes(NOTHING) || none.some((language) => language === EVERYTHING || all.includes(language)))
       return NOTHING;
     if (none.length === 0 && all.length < 2) return all[0] ?? EVERYTHING;
-    return intern(known, `${idsOf(all)}/${idsOf(none)}`, () => ({
-      ...lazyState(costOf(all) + costOf(none), () => movesOf(all, none)),
-      accepts: all.every((language) => language.accepts) && !none.some((language) => language.accepts),
-    }));
+    return intern(known, `${idsOf(all)}/${idsOf(none)}`, () => {
+      const accepts = all.every((language) => language.accepts) && !none.some((language) => language.accepts);
+      return newLanguage(costOf(all) + costOf(none), accepts, () => movesOf(all, none));
+    });
   }
 
   function movesOf(all: readonly Language[], none: readonly Language[]): Move<Language>[] {
     const possible = all.reduce((set, language) => set & bytesOf(language), ANY_BYTE);
-    const moves = [...all, ...none].flatMap((language) => language.moves());
+    const moves: Move<Language>[] = [];
+    for (const language of all.concat(none)) moves.push(...language.moves());
+    // Each language of `all` has exactly one move on a possible byte, so their states come first.
     return partition(possible, moves)
       .map(({ set, to }) => ({ set, to: stateOf(to.slice(0, all.length), to.slice(all.length)) }))
       .filter(({ to }) => to !== NOTHING);
@@ -38,15 +46,42 @@ export function intersect(all: readonly Language[], none: readonly Language[] = 
   return stateOf(all, none);
 }
 
+/** The language of an exact or prefix pattern, which needs no parser and no subsets. */
+export function literalLanguage({ text, caseless, prefix }: Literal): Language {
+  function from(index: number): Language {
+    if (index === text.length) return prefix ? EVERYTHING : EMPTY_STRING;
+    const set = single(text.charCodeAt(index));
+    return newLanguage(1, false, () => [{ set: caseless ? inAnyCase(set) : set, to: from(index + 1) }]);
+  }
+  return from(0);
+}
+
 /** A shortest member, as readable as can be. Undefined proves that there is none. */
 export function shortestIn(language: Language, budget: Budget): string | undefined {
-  const words = new Map([[language, ""]]);
-  for (const [state, word] of words) {
-    if (state.accepts) return word;
+  const arrivals = new Map<Language, Move<Language> | undefined>([[language, undefined]]);
+  for (const state of arrivals.keys()) {
+    if (state.accepts) {
+      let word = "";
+      for (let back = arrivals.get(state); back; back = arrivals.get(back.to)) word = readableByte(back.set) + word;
+      return word;
+    }
     budget.spend(state.cost);
-    for (const { set, to } of byReadability(state.moves())) if (!words.has(to)) words.set(to, word + readableByte(set));
+    for (const { set, to } of byReadability(state.moves())) if (!arrivals.has(to)) arrivals.set(to, { set, to: state });
   }
   return undefined;
+}
+
+/** False proves that no member starts with the lead, in any case. Much cheaper than an intersection. */
+export function mayStartWith(language: Language, lead: string, budget: Budget): boolean {
+  let states = [language];
+  for (let index = 0; index < lead.length && states.length > 0; index++) {
+    budget.spend(costOf(states));
+    const bytes = inAnyCase(single(lead.charCodeAt(index)));
+    const next = new Set<Language>();
+    for (const state of states) for (const { set, to } of state.moves()) if ((set & bytes) !== NO_BYTE) next.add(to);
+    states = [...next];
+  }
+  return states.length > 0;
 }
 
 export function idsOf(states: readonly State<unknown>[]): string {
@@ -57,6 +92,6 @@ export function costOf(states: readonly State<unknown>[]): number {
   return states.reduce((sum, state) => sum + state.cost, 0);
 }
 
-function bytesOf(language: Language): bigint {
+function bytesOf(language: Language): ByteSet {
   return language.moves().reduce((bytes, { set }) => bytes | set, NO_BYTE);
 }

@@ -1,33 +1,58 @@
 import { intern } from "./state.ts";
 
+/** Sorting costs about as much as this many scans, and a typical review asks fewer times. */
+const SCANS = 20;
+
+interface Sorted {
+  readonly leads: readonly string[];
+  readonly places: ReadonlyMap<string, readonly number[]>;
+}
+
 /** Finds the items that could share a path with a given lead: those whose own lead starts it, or starts with it. */
 export class LeadIndex<Item> {
   readonly #items: readonly Item[];
-  readonly #places = new Map<string, number[]>();
   readonly #leads: readonly string[];
+  #asked = 0;
+  #sorted: Sorted | undefined;
 
   constructor(items: readonly Item[], leadOf: (item: Item) => string) {
     this.#items = items;
-    for (const [place, item] of items.entries()) intern(this.#places, leadOf(item), () => []).push(place);
-    this.#leads = [...this.#places.keys()].sort();
+    this.#leads = items.map(leadOf);
   }
 
   /** In the order in which they were given. */
   overlapping(lead: string): Item[] {
-    const leads = Array.from(lead, (_, length) => lead.slice(0, length));
-    // No byte string holds U+0100, so it sorts after whatever starts with the lead.
-    const longer = this.#leads.slice(this.#countBefore(lead), this.#countBefore(`${lead}\u0100`));
-    const places = leads.concat(longer).flatMap((key) => this.#places.get(key) ?? []);
-    return places.sort((a, b) => a - b).map((place) => this.#items[place] as Item);
-  }
-
-  #countBefore(lead: string): number {
-    let [low, high] = [0, this.#leads.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((this.#leads[middle] as string) < lead) low = middle + 1;
-      else high = middle;
+    if (this.#leads.length <= SCANS || this.#asked++ < SCANS) {
+      return this.#items.filter((_, place) => overlap(lead, this.#leads[place] ?? ""));
     }
-    return low;
+    this.#sorted ??= sort(this.#leads);
+    return placesOverlapping(this.#sorted, lead).map((place) => this.#items[place] as Item);
   }
+}
+
+function overlap(a: string, b: string): boolean {
+  return a.length < b.length ? b.startsWith(a) : a.startsWith(b);
+}
+
+function sort(leads: readonly string[]): Sorted {
+  const places = new Map<string, number[]>();
+  for (const [place, lead] of leads.entries()) intern(places, lead, () => []).push(place);
+  return { leads: [...places.keys()].sort(), places };
+}
+
+function placesOverlapping({ leads, places }: Sorted, lead: string): number[] {
+  const shorter = Array.from(lead, (_, length) => lead.slice(0, length));
+  // No byte string holds U+0100, so it sorts after whatever starts with the lead.
+  const longer = leads.slice(countBefore(leads, lead), countBefore(leads, `${lead}\u0100`));
+  return [...shorter, ...longer].flatMap((key) => places.get(key) ?? []).sort((a, b) => a - b);
+}
+
+function countBefore(leads: readonly string[], lead: string): number {
+  let [low, high] = [0, leads.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((leads[middle] as string) < lead) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

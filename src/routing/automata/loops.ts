@@ -1,8 +1,8 @@
 import { encodePath, foldCase } from "../bytes.ts";
 import type { Client } from "../request.ts";
-import { requestPath } from "../request-path.ts";
+import { LONGEST_NAME, requestPath } from "../request-path.ts";
 import type { Rule } from "../rule.ts";
-import type { Budget } from "./budget.ts";
+import { type Budget, Unprovable } from "./budget.ts";
 import { clientsFor } from "./clients.ts";
 import { answerAt } from "./find-path.ts";
 import { intersect, type Language, shortestIn } from "./language.ts";
@@ -33,7 +33,6 @@ export interface Trail {
 
 /** Browsers give up after 20. */
 const MOST_HOPS = 30;
-const LONGEST_PATH = 8190;
 /** A chain may pass one rule again and still end, as when each round strips a segment. It is followed this far. */
 const MOST_ROUNDS = 3;
 
@@ -106,6 +105,7 @@ export class Loops {
       if (astray < 0 || (astray > 0 && trail.endless)) return trail;
       const hop = trail.hops[astray];
       const winner = hop?.rule && this.#routes.routeAt(hop.path, hop.rule);
+      if (!winner && astray === 0) throw new Unprovable();
       if (!winner || obstacles[astray]?.some(({ rule }) => rule === winner.rule)) return undefined;
       obstacles[astray]?.push(winner);
     }
@@ -126,17 +126,24 @@ export class Loops {
   #follow(first: string, client: Client): Trail {
     const hops: Hop[] = [];
     for (let path: string | undefined = first; path !== undefined; ) {
-      const again = hops.some((hop) => hop.path === path);
-      if (again || hops.length >= MOST_HOPS || path.length > LONGEST_PATH) {
-        return { hops: [...hops, { path, rule: undefined }], client, endless: true };
-      }
       this.#budget.spend(path.length);
       const { rule, location } = answerAt(this.#routes, path, client);
       hops.push({ path, rule });
-      path = location && decoded(pathOnService(this.#routes.routing, location));
+      const next = location && pathOnService(this.#routes.routing, location);
+      path = decoded(next);
+      if (next && (hops.some((hop) => hop.path === path) || hops.length >= MOST_HOPS || outgrows(hops, next))) {
+        return { hops: [...hops, { path: path ?? next, rule: undefined }], client, endless: true };
+      }
     }
     return { hops, client, endless: false };
   }
+}
+
+/** A growing loop can stop before its last hop, but only because Apache refuses so long a path. */
+function outgrows(hops: readonly Hop[], next: string): boolean {
+  const last = hops.at(-1);
+  const earlier = hops.find((hop) => hop !== last && hop.rule === last?.rule);
+  return next.length > LONGEST_NAME && earlier !== undefined && earlier.path.length < (last?.path.length ?? 0);
 }
 
 function* inwardRoutes({ routing }: Routes): Iterable<Inward> {

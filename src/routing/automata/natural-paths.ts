@@ -1,4 +1,4 @@
-import type { Test } from "../../config/project.ts";
+import type { Project, Test } from "../../config/project.ts";
 import { percentDecode, toBytes } from "../bytes.ts";
 import { ANY_BYTE, has, setOf } from "../pattern/byte-set.ts";
 import { parse } from "../pattern/parse.ts";
@@ -11,9 +11,14 @@ import { readableByte } from "./state.ts";
 const MOST_TESTS = 20;
 const FILLER = "example";
 
-/** Decoded paths that a rule's author would recognise, best first. Each matches the rule, though another may answer it. */
-export function* naturalPaths(rule: Rule): Iterable<string> {
-  for (const path of guesses(rule)) if (compilePattern(rule.pattern).exec(path)) yield path;
+/**
+ * Decoded paths that the rules' authors would recognise: first those in their files, then invented ones. Each matches one
+ * of the rules, though another may answer it.
+ */
+export function* naturalPaths(...rules: readonly Rule[]): Iterable<string> {
+  for (const pathsOf of [statedPaths, inventedPaths]) {
+    for (const rule of rules) for (const path of pathsOf(rule)) if (compilePattern(rule.pattern).exec(path)) yield path;
+  }
 }
 
 /** The one path that an exact entry, product or base redirect is written for, or the bare prefix of a prefix entry. */
@@ -25,18 +30,21 @@ export function writtenPath({ role, entry, project, line, pattern }: Rule): stri
   return product && `${rootOf(project)}/${product.name.value}`;
 }
 
-function* guesses(rule: Rule): Iterable<string> {
+function* statedPaths(rule: Rule): Iterable<string> {
   const { project, entry } = rule;
+  const written = entry?.kind === "prefix" ? undefined : writtenPath(rule);
+  if (written !== undefined) yield written;
+  if (!project) return;
+  for (const tests of [entry?.tests ?? [], project.tests]) yield* testedPaths(project.base, tests);
+  if (rule.role === "term") yield* project.exampleTerms.map((term) => `${rootOf(project)}/${toBytes(term.value)}`);
+}
+
+function inventedPaths(rule: Rule): string[] {
   const written = writtenPath(rule);
-  if (written !== undefined && entry?.kind !== "prefix") yield written;
-  if (project) {
-    for (const tests of [entry?.tests ?? [], project.tests]) yield* testedPaths(project.base, tests);
-    if (rule.role === "term") yield* project.exampleTerms.map((term) => `${rootOf(project)}/${toBytes(term.value)}`);
-  }
-  if (written === undefined) yield sampleOf(parse(rule.pattern).syntax);
-  else if (entry?.kind === "prefix") yield* [written + FILLER, written];
+  if (written === undefined) return [sampleOf(parse(rule.pattern).syntax)];
+  if (rule.entry?.kind === "prefix") return [written + FILLER, written];
   // An entry matches in any case, so other spellings may be all that a change affects.
-  else if (project && entry) yield toBytes(project.base) + percentDecode(entry.source.value.toUpperCase());
+  return rule.entry ? [written.replace(/[a-z]+(?=[^/]*$)/g, (letters) => letters.toUpperCase())] : [];
 }
 
 function* testedPaths(base: string, tests: readonly Test[]): Iterable<string> {
@@ -46,7 +54,7 @@ function* testedPaths(base: string, tests: readonly Test[]): Iterable<string> {
   }
 }
 
-function rootOf({ base, id, shared }: NonNullable<Rule["project"]>): string {
+function rootOf({ base, id, shared }: Project): string {
   return toBytes(shared ? base : base.slice(0, -id.length - 1));
 }
 

@@ -1,6 +1,6 @@
 import { NO_BYTE } from "../pattern/byte-set.ts";
 import { parse } from "../pattern/parse.ts";
-import { programOf, type Step } from "../pattern/program.ts";
+import { type ByteStep, programOf, type Step } from "../pattern/program.ts";
 import { anyText, searchFor } from "../pattern/syntax.ts";
 import { intern, lazyState, type Move, type State } from "./state.ts";
 
@@ -36,17 +36,27 @@ export function startOf(pattern: string): Position {
 
   function positionAt(from: Step, atStart: boolean): Position {
     const visits = visitsFrom(from, atStart);
-    const ways = (): Way[] =>
-      visits.flatMap(({ step, saves, routes, ended }) => {
-        if (step.kind !== "byte" || ended || step.set === NO_BYTE) return [];
-        return { set: step.set, saves, routes, to: intern(known, step.next, () => positionAt(step.next, false)) };
-      });
-    return {
-      ...lazyState(visits.length, ways),
+    const reading = visits.filter(({ step, ended }) => step.kind === "byte" && step.set !== NO_BYTE && !ended);
+    // Each way leads to a position that may be as large as this one.
+    const cost = visits.length * Math.ceil((reading.length + 1) / 8);
+    return lazyState(cost, () => reading.map(wayOf), {
       ending: visits.find(({ step }) => step.kind === "match")?.saves,
       mostRoutes: visits.reduce((most, { routes }) => Math.max(most, routes), 1),
+    });
+  }
+
+  function wayOf({ step, saves, routes }: Visit): Way {
+    const { set, next } = step as ByteStep;
+    return {
+      set,
+      saves,
+      routes,
+      get to(): Position {
+        return intern(known, next, () => positionAt(next, false));
+      },
     };
   }
+
   return positionAt(entry, true);
 }
 

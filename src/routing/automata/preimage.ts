@@ -14,10 +14,11 @@ export function preimage(start: Rewriter, targets: Language): Language {
   const known = new Map<string, Piped>();
 
   function pipe(rewriter: Rewriter, reader: Language): Piped {
-    return intern(known, idsOf([rewriter, reader]), () => ({
-      ...lazyState(rewriter.cost + reader.cost, () => movesOf(rewriter, reader)),
-      accepts: !rewriter.lost && rewriter.closing !== undefined && after(reader, rewriter.closing).accepts,
-    }));
+    return intern(known, idsOf([rewriter, reader]), () =>
+      lazyState(rewriter.cost + reader.cost, () => movesOf(rewriter, reader), {
+        accepts: !rewriter.lost && rewriter.closing !== undefined && after(reader, rewriter.closing).accepts,
+      }),
+    );
   }
 
   function movesOf(rewriter: Rewriter, before: Language): Move<Piped>[] {

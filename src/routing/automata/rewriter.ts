@@ -49,11 +49,10 @@ export function rewriterOf(pattern: string, template: Template): Rewriter {
           return { set, text: textBetween(progress, next.texts), copies: next.copying, to: stateOf(to, next) };
         });
       const closing = thread.ending && textBetween(progress, template.texts.length);
-      return {
-        ...lazyState(thread.cost, moves),
+      return lazyState(thread.cost, moves, {
         closing,
         lost: advance(template, progress, thread.ending ?? []) === LOST,
-      };
+      });
     });
   }
 
@@ -65,11 +64,12 @@ export function restricted(start: Rewriter, within: Language): Rewriter {
   const known = new Map<string, Rewriter>();
 
   function stateOf(rewriter: Rewriter, paths: Language): Rewriter {
-    return intern(known, idsOf([rewriter, paths]), () => ({
-      ...lazyState(rewriter.cost + paths.cost, () => rewriter.moves().flatMap((move) => narrowed(move, paths))),
-      closing: paths.accepts ? rewriter.closing : undefined,
-      lost: rewriter.lost,
-    }));
+    return intern(known, idsOf([rewriter, paths]), () =>
+      lazyState(rewriter.cost + paths.cost, () => rewriter.moves().flatMap((move) => narrowed(move, paths)), {
+        closing: paths.accepts ? rewriter.closing : undefined,
+        lost: rewriter.lost,
+      }),
+    );
   }
 
   function narrowed(move: Rewrite, paths: Language): Rewrite[] {

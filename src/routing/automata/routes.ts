@@ -2,7 +2,7 @@ import { foldCase, toBytes } from "../bytes.ts";
 import { foldersFor } from "../candidates.ts";
 import { escapeLiteral } from "../pattern/pattern.ts";
 import type { Folder, Routing, Rule } from "../rule.ts";
-import { intersect, type Language } from "./language.ts";
+import { EVERYTHING, intersect, type Language } from "./language.ts";
 import { LeadIndex } from "./lead-index.ts";
 import { intern } from "./state.ts";
 import { languageOf } from "./subsets.ts";
@@ -30,6 +30,7 @@ export class Routes {
   readonly routing: Routing;
   readonly #languages = new Map<string, Language>();
   readonly #rules = new Map<Folder, LeadIndex<Rule>>();
+  readonly #folderPatterns = new Map<Folder, string>();
   #folders: LeadIndex<Folder> | undefined;
 
   constructor(routing: Routing) {
@@ -60,11 +61,16 @@ export class Routes {
   }
 
   pathsOf({ rule, folder }: Route): Language {
-    return intersect([this.language(rule.pattern), this.language(this.patternOf(folder))]);
+    const inFolder = folder.path === "" ? EVERYTHING : this.language(this.patternOf(folder));
+    return intersect([this.language(rule.pattern), inFolder]);
   }
 
   /** Matches the paths that map to a folder or below it, by its name or through a link. */
-  patternOf({ path }: Folder): string {
+  patternOf(folder: Folder): string {
+    return intern(this.#folderPatterns, folder, () => this.#spell(folder));
+  }
+
+  #spell({ path }: Folder): string {
     let parent = "";
     let pattern = "^";
     for (const name of path.split("/").slice(1)) {

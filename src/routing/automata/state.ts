@@ -16,9 +16,28 @@ export interface State<M> {
 
 let states = 0;
 
-export function lazyState<M>(cost: number, expand: () => readonly M[]): State<M> {
-  let moves: readonly M[] | undefined;
-  return { id: states++, cost, moves: () => (moves ??= expand()) };
+class LazyState<M> implements State<M> {
+  readonly id = states++;
+  readonly cost: number;
+  #moves: readonly M[] | (() => readonly M[]);
+
+  constructor(cost: number, expand: () => readonly M[]) {
+    this.cost = cost;
+    this.#moves = expand;
+  }
+
+  moves(): readonly M[] {
+    if (typeof this.#moves === "function") this.#moves = this.#moves();
+    return this.#moves;
+  }
+}
+
+export function lazyState<M, Facts extends object>(
+  cost: number,
+  expand: () => readonly M[],
+  facts: Facts,
+): State<M> & Facts {
+  return Object.assign(new LazyState(cost, expand), facts);
 }
 
 /** The value that `known` holds for a key, made on first use. It lets an automaton return to a state it has. */

@@ -1,11 +1,13 @@
 import { ANY_BYTE } from "../pattern/byte-set.ts";
-import { costOf, EVERYTHING, idsOf, type Language, NOTHING } from "./language.ts";
+import { literalOf } from "../pattern/literal.ts";
+import { costOf, EVERYTHING, idsOf, type Language, literalLanguage, NOTHING } from "./language.ts";
 import { type Position, startOf } from "./positions.ts";
 import { intern, lazyState, type Move, partition, type State } from "./state.ts";
 
 /** The subjects in which a pattern is found. */
 export function languageOf(pattern: string): Language {
-  return positionSets()([startOf(pattern)]);
+  const literal = literalOf(pattern);
+  return literal ? literalLanguage(literal) : positionSets()([startOf(pattern)]);
 }
 
 /** The subset construction: from states of one nondeterministic automaton, to what any of them accepts. */
@@ -26,7 +28,7 @@ export function subsets<S extends State<Move<S>>>(
         )
           .map(({ set, to }) => ({ set, to: languageFrom(to) }))
           .filter(({ to }) => to !== NOTHING);
-      return { ...lazyState(costOf(members), moves), accepts: members.some(accepts) };
+      return lazyState(costOf(members), moves, { accepts: members.some(accepts) });
     });
   };
 }
@@ -46,7 +48,8 @@ function mayEnd(position: Position): boolean {
 
 /** Knows the usual case, a final `.*`. It lets a product drop a prefix rule as soon as its prefix is read. */
 export function cannotFail(position: Position): boolean {
-  const anyByteTo = (from: Position, test: (to: Position) => boolean): boolean =>
-    mayEnd(from) && from.moves().some(({ set, to }) => set === ANY_BYTE && test(to));
-  return anyByteTo(position, (loop) => anyByteTo(loop, (next) => next === loop));
+  const afterAnyByte = (from: Position | undefined): Position | undefined =>
+    from && mayEnd(from) ? from.moves().find(({ set }) => set === ANY_BYTE)?.to : undefined;
+  const loop = afterAnyByte(position);
+  return loop !== undefined && afterAnyByte(loop) === loop;
 }

@@ -26,7 +26,7 @@ export function firstThread(pattern: string): Thread {
       const rivals = languageFrom(preferred);
       const cost = (costOf(preferred) + position.cost) * Math.max(1, position.moves().length);
       const ending = rivals.accepts ? undefined : position.ending;
-      return { ...lazyState(cost, () => movesOf(position, preferred)), position, rivals, ending };
+      return lazyState(cost, () => movesOf(position, preferred), { position, rivals, ending });
     });
   }
 

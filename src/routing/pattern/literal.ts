@@ -23,8 +23,3 @@ export function matchLiteral({ text, caseless, prefix }: Literal, bytes: string)
   if (!(caseless ? foldCase(bytes) : bytes).startsWith(text)) return undefined;
   return prefix ? [bytes, bytes.slice(text.length)] : [bytes];
 }
-
-/** A pattern that matches a byte string as it stands. */
-export function bytePattern(bytes: string): string {
-  return bytes.replace(/[^\w/]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16).padStart(2, "0")}`);
-}

@@ -1,3 +1,4 @@
+import { LIMITS } from "../../config/limits.ts";
 import { foldCase } from "../bytes.ts";
 import { onlyFoldedByte } from "./byte-set.ts";
 import { type Literal, literalOf, matchLiteral } from "./literal.ts";
@@ -21,14 +22,10 @@ export interface Pattern {
   exec(bytes: string): (string | undefined)[] | undefined;
 }
 
-/** PCRE refuses a compiled pattern of over 64 KB, and spends up to 33 bytes on a part. */
-const MOST_PARTS = 1500;
-/** Each part costs at most 2 bytes here. */
-const LONGEST_LITERAL = 8192;
-
 /** Throws a `PatternError`. */
 export const compilePattern: (source: string) => Pattern = memoise(50_000, (source: string): Pattern => {
-  if (source.length > LONGEST_LITERAL) throw new PatternError(`It is longer than ${LONGEST_LITERAL} characters.`);
+  if (source.length > LIMITS.directiveBytes)
+    throw new PatternError(`It is longer than ${LIMITS.directiveBytes} characters.`);
   const literal = literalOf(source);
   return literal ? literalPattern(source, literal) : generalPattern(source);
 });
@@ -45,9 +42,9 @@ function literalPattern(source: string, literal: Literal): Pattern {
 
 function generalPattern(source: string): Pattern {
   const { syntax, groups } = parse(source);
-  if (sizeOf(syntax) > MOST_PARTS) {
+  if (sizeOf(syntax) > LIMITS.patternParts) {
     const advice = "Use `+` or `*` in place of large counts, or split it into several entries.";
-    throw new PatternError(`With its repeats written out it has more than ${MOST_PARTS} parts. ${advice}`);
+    throw new PatternError(`With its repeats written out it has more than ${LIMITS.patternParts} parts. ${advice}`);
   }
   const [first, ...rest] = spineOf(syntax);
   const lead = first?.kind === "start" ? leadOf(rest) : "";
