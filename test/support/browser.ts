@@ -6,7 +6,6 @@ import type { AddressInfo } from "node:net";
 import { delimiter, extname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
-import { SYSTEM_PACKAGES } from "../../scripts/system-packages.mjs";
 
 const TYPES: Readonly<Record<string, string>> = {
   ".html": "text/html; charset=utf-8",
@@ -52,7 +51,7 @@ export async function serveSite(folder: string): Promise<ServedSite> {
 }
 
 export function launchChromium(): Promise<Browser> {
-  const programs = SYSTEM_PACKAGES.chromium?.programs ?? [];
+  const programs = ["chromium", "chromium-browser"];
   const folders = (process.env.PATH ?? "").split(delimiter);
   return chromium.launch({
     executablePath: folders.flatMap((folder) => programs.map((name) => join(folder, name))).find(existsSync),

@@ -35,6 +35,7 @@ export interface Distribution {
   readonly folder: boolean;
 }
 
+const EXTENSION = /\.[a-z]\w*(?:\.gz)?$/i;
 const DATA_FILE = /\.(?:owl|owx|ofn|obo|json|jsonld|ttl|rdf|nt)(?:\.gz)?$/i;
 
 export function holdingsOf(service: Service, project: Project, entry?: RegistryEntry): Holdings {
@@ -45,18 +46,17 @@ export function holdingsOf(service: Service, project: Project, entry?: RegistryE
     ...(entry?.products ?? []).map(({ id }) => `${root}/${id}`),
   ]);
   const below = (path: string): string => (path.startsWith(`${project.base}/`) ? path.slice(project.base.length) : "");
+  // `/obo/abc-base.owl` and `/obo/abc/abc-base.obo` are one thing in two formats.
+  const stemOf = (path: string): string => (below(path).slice(1) || nameOf(path)).replace(EXTENSION, "");
   const isMain = ({ path, mediaType }: Distribution): boolean =>
-    below(path) === "/"
-      ? mediaType !== undefined
-      : below(path) === "" && products.has(path) && stemOf(path) === project.id;
+    below(path) === "/" ? mediaType !== undefined : products.has(path) && stemOf(path) === project.id;
 
   const viewOf = (distribution: Distribution): string | undefined => {
     const { path, folder } = distribution;
     if (folder || isMain(distribution) || releasePathOf(below(path))) return undefined;
-    const stem = stemOf(path);
-    const secondary = [`/${project.id}-`, `/${project.id}_`].some((start) => below(path).startsWith(start));
-    const subset = /^\/(?:subsets|views)\/[^/]+$/.test(below(path));
-    return products.has(path) || ((secondary || subset) && DATA_FILE.test(path)) ? stem : undefined;
+    const starts = [`/${project.id}-`, `/${project.id}_`, "/subsets/", "/views/"];
+    const secondary = starts.some((start) => below(path).startsWith(start)) && DATA_FILE.test(path);
+    return products.has(path) || secondary ? stemOf(path) : undefined;
   };
 
   const distributions = all.filter(isMain);
@@ -122,8 +122,4 @@ function grouped(all: readonly Distribution[], groupOf: (distribution: Distribut
 
 export function nameOf(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
-}
-
-function stemOf(path: string): string {
-  return nameOf(path).replace(/\.[a-z]\w*(?:\.gz)?$/i, "");
 }

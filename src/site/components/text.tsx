@@ -8,7 +8,8 @@ import { statusText } from "../words.ts";
 export function Url({ url, label }: { url: string; label?: string }): JSX.Element {
   const text = visible(label ?? url);
   const style = label === undefined ? "url" : undefined;
-  if (!isWebUrl(url)) return <span class={style}>{text}</span>;
+  // A target with `$1` in it is a template, and leads nowhere as it stands.
+  if (!isWebUrl(url) || /\$\d/.test(url)) return <span class={style}>{text}</span>;
   return (
     <a class={style} href={url} rel="nofollow noreferrer">
       {text}

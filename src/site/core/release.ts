@@ -24,8 +24,8 @@ export interface ReleasePlan {
   readonly coveredAt?: number;
   /** The line where this very release already is. */
   readonly takenAt?: number;
-  /** The main product, if the project has one that could follow the release. */
-  readonly product?: string;
+  /** The main product, if the project has one that could follow the release. It is pinned if it leads to a release now. */
+  readonly product?: { readonly name: string; readonly pinned: boolean };
 }
 
 export interface Release {
@@ -34,33 +34,46 @@ export interface Release {
   readonly current: boolean;
 }
 
+const DATES = /\d{4}-\d\d-\d\d/g;
+
 export function planRelease(service: Service, project: Project, version: string): ReleasePlan {
   const main = mainProductName(service, project);
-  const product = project.products.find(({ name }) => name.value === main);
-  const shared = {
+  const current = project.products.find(({ name }) => name.value === main)?.target.value;
+  const usual = (folder: string): ReleaseEntry => ({
+    kind: main === undefined ? "prefix" : "exact",
+    path: `${folder}/${version}/${main ?? ""}`,
+    target: current?.match(DATES) ? current.replace(DATES, version) : "",
+  });
+  const [covered] = [usual("/releases"), usual("")].flatMap((entry) => coverOf(service, project, entry) ?? []);
+  const latest = latestVersion(project);
+  const plan = covered ?? (latest ? copyOf(project, latest, version) : { entries: [usual("/releases")] });
+  const holdsMain = plan.entries.some(({ kind, path }) => releasePathOf(path)?.rest === (kind === "exact" ? main : ""));
+  const pinned =
+    current !== undefined && (current.match(DATES) !== null || (latest !== undefined && current.includes(latest)));
+  return {
+    ...plan,
     takenAt: project.entries.find((entry) => versionOf(entry) === version)?.line,
-    product: product?.name.value,
+    product: main !== undefined && current !== undefined && holdsMain ? { name: main, pinned } : undefined,
   };
-  const usual = { kind: main ? "exact" : "prefix", path: `/releases/${version}/${main ?? ""}` } as const;
-  const { rule, location } = resolve(service.routing, { path: project.base + usual.path });
-  if (rule?.project === project && location && rule.entry?.source.value.includes("release")) {
-    return { ...shared, entries: [{ ...usual, target: location }], coveredAt: rule.line };
-  }
-  const model = latestVersion(project);
-  if (model === undefined) {
-    const dated = /\d{4}-\d\d-\d\d/g;
-    const current = product?.target.value ?? "";
-    return { ...shared, entries: [{ ...usual, target: current.match(dated) ? current.replace(dated, version) : "" }] };
-  }
+}
+
+/** A catch-all answers a release's PURL too, but only by accident. */
+function coverOf({ routing }: Service, project: Project, entry: ReleaseEntry): ReleasePlan | undefined {
+  const { rule, location } = resolve(routing, { path: project.base + entry.path });
+  const meant = rule?.entry?.kind === "regex" || rule?.entry?.source.value.includes("release");
+  if (rule?.project !== project || !meant || location === undefined) return undefined;
+  return { entries: [{ ...entry, target: location }], coveredAt: rule.line };
+}
+
+function copyOf(project: Project, model: string, version: string): ReleasePlan {
   const entries = project.entries.flatMap((entry): ReleaseEntry[] => {
     const { kind, source, replacement } = entry;
     if (kind === "regex" || versionOf(entry) !== model || !replacement) return [];
     const target = withVersion(replacement.value, model, version);
-    return [
-      { kind, path: withVersion(source.value, model, version), target: target === replacement.value ? "" : target },
-    ];
+    const path = withVersion(source.value, model, version);
+    return [{ kind, path, target: target === replacement.value ? "" : target }];
   });
-  return { ...shared, entries, model };
+  return { entries, model };
 }
 
 /** The project's file with the release added. */

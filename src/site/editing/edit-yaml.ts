@@ -8,6 +8,7 @@ import { YAML_STYLE, type YamlEdit } from "./yaml-edit.ts";
  */
 export function editYaml(text: string, edit: YamlEdit): string {
   const document: Document = parseDocument(text);
+  if (edit.kind === "rename" && document.hasIn([...edit.path.slice(0, -1), edit.key])) return text;
   const spliced = spliceYaml(text.endsWith("\n") ? text : `${text}\n`, document, edit);
   expandAliases(document);
   editDocument(document, edit);

@@ -55,7 +55,7 @@ function ReleaseForm({
   // Swedish dates are written as ISO's are, and this one is the contributor's own today.
   const [typed, setTyped] = useState(new Date().toLocaleDateString("sv"));
   const [targets, setTargets] = useState<Readonly<Record<number, string>>>({});
-  const [current, setCurrent] = useState(true);
+  const [chosen, setChosen] = useState<boolean>();
   const [failure, setFailure] = useState<string>();
   const version = typed.trim();
   const ask = useCallback(
@@ -73,6 +73,7 @@ function ReleaseForm({
         .map((entry, index) => ({ ...entry, target: (targets[index] ?? entry.target).trim() }))
         .filter(({ target }) => target !== "");
       if (entries.length === 0) return setFailure("Give the URL of at least one file.");
+      const current = chosen ?? settled.product?.pinned ?? false;
       onAdd(version, await desk.checker.addRelease({ file, text }, { entries, current }));
     } catch (cause) {
       setFailure(messageOf(cause));
@@ -110,9 +111,13 @@ function ReleaseForm({
           ))}
           {plan.product && (
             <label class="choice">
-              <input type="checkbox" checked={current} onChange={(event) => setCurrent(event.currentTarget.checked)} />
+              <input
+                type="checkbox"
+                checked={chosen ?? plan.product.pinned}
+                onChange={(event) => setChosen(event.currentTarget.checked)}
+              />
               <span>
-                Make it the current version, so that <Code text={plan.product} /> leads to it
+                Make it the current version, so that <Code text={plan.product.name} /> leads to it
               </span>
             </label>
           )}

@@ -54,7 +54,7 @@ export function Editor({ desk, opened, draft: resumed }: EditorProps): JSX.Eleme
     setKept(desk.drafts.save(file, { original: draft.original, text: draft.text }));
   }, [desk, file, draft]);
 
-  const setText = (next: string): void => setDraft((last) => ({ ...last, text: next }));
+  const setText = (next: string): void => setDraft((last) => (last.text === next ? last : { ...last, text: next }));
   // A fix names lines of the text that was checked, so it fits no other.
   const fix = (fixes: readonly Fix[]): void => setText(checked.fresh ? applyFixes(text, fixes).text : text);
   const choose = (next: Tab): void => {

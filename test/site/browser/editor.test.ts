@@ -63,10 +63,7 @@ describe.skipIf(lacks("chromium"))("the editor", () => {
     const own = await publishExample();
     const page = await own.open(`${EDIT}#form`);
     await page.getByLabel("Home page").fill("https://soil.example.org/");
-    const draft = SOIL.replace("products:", "base_redirect: https://soil.example.org/\n\n$&").replace(
-      "owner\n\n",
-      "owner\n",
-    );
+    const draft = SOIL.replace("- soil-owner\n", "$&base_redirect: https://soil.example.org/\n");
     await page.reload();
     expect(await proposedText(page)).toBe(draft);
 

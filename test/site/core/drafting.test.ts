@@ -61,6 +61,11 @@ describe("adding a release", () => {
     });
   });
 
+  it("tells a product that follows releases from one that follows a branch", () => {
+    const pinned = (text) => drafting.planRelease({ file, text }, "2025-09-09").product.pinned;
+    expect([pinned(SOIL), pinned(SOIL.replace("v2025-03-01/soil.owl", "main/soil.owl"))]).toEqual([true, false]);
+  });
+
   it("refuses a file that cannot be read", () => {
     expect(() => drafting.planRelease({ file, text: "idspace: [" }, "2022-01-01")).toThrow("Mend its errors");
   });

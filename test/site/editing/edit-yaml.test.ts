@@ -89,6 +89,10 @@ describe("editYaml", () => {
     expect(parse(text)).toEqual({ a: "x", b: "https://example.org/" });
   });
 
+  it("does not rename a key to one that is already there", () => {
+    expect(editYaml(FILE, { kind: "rename", path: ["idspace"], key: "owners" })).toBe(FILE);
+  });
+
   it("starts an empty file", () => {
     expect(editYaml("", { kind: "set", path: ["idspace"], value: "ABC" })).toBe("idspace: ABC\n");
   });

@@ -35,11 +35,7 @@ export function Form({ text, schema, findings, onChange }: FormProps): JSX.Eleme
   }
   const { document, lines, value } = reading;
   const filling: Filling = {
-    edit(...edits) {
-      const edited = edits.reduce(editYaml, text);
-      // An edit that would make the form vanish, such as a key given twice, is not made.
-      if (read(edited)) onChange(edited);
-    },
+    edit: (...edits) => onChange(edits.reduce(editYaml, text)),
     findingsAt(path) {
       const node = document.getIn(path, true);
       if (!isNode(node) || !node.range) return [];

@@ -1,1 +1,0 @@
-export { follow, ownPath } from "../follow.ts";
