@@ -2,6 +2,8 @@
 export const LIMITS = {
   fileBytes: 1024 * 1024,
   entries: 5000,
+  /** Every request to a project may try each of its regexes. */
+  regexes: 1000,
   nesting: 20,
   values: 100_000,
   aliases: 100,

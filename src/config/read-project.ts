@@ -1,4 +1,5 @@
 import { baseOf } from "./layout.ts";
+import { LIMITS } from "./limits.ts";
 import { principalOf, type WrittenPrincipal } from "./principal.ts";
 import { code, type Fault } from "./problem.ts";
 import type { Entry, Located, Product, Project } from "./project.ts";
@@ -20,6 +21,12 @@ export function readProject(settings: Settings, id: string, file: string, entry:
   if (!node) return { faults: unreadable };
   const { faults: invalidValues, invalid, garbled } = validate("project", file, text, node);
   if (!node.fields || garbled) return { faults: invalidValues };
+
+  const excess = itemsOf(node, "entries").filter((item) => item.fields?.has("regex"))[LIMITS.regexes];
+  if (excess) {
+    const message = `The file has more than ${LIMITS.regexes} regex entries, so it is not read. Use exact and prefix entries.`;
+    return { faults: [{ rule: "limit", file, line: excess.line, message }] };
+  }
 
   const faults = [...invalidValues];
   const reader: Reader = {

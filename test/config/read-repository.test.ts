@@ -56,6 +56,11 @@ describe("readRepository", () => {
     expect(places(repository)).toEqual(["config/aaa.yml:1 duplicate-idspace"]);
   });
 
+  it("refuses a file with more regexes than a review can try", () => {
+    const text = "- regex: a\n  replacement: https://example.org/\n".repeat(1001);
+    expect(places(entries(text))).toEqual(["config/abc.yml:2008 limit"]);
+  });
+
   it("never follows a link", () => {
     const tree = new Map([["config/abc.yml", { kind: "symlink", id: "1" }]]);
     expect(places(readRepository(tree))).toEqual(["config/abc.yml:1 not-a-file"]);
