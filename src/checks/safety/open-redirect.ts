@@ -7,8 +7,8 @@ import { REQUEST_PATHS, routesOf } from "../../routing/automata/routes.ts";
 import { locationOf, substitute } from "../../routing/location.ts";
 import { compilePattern } from "../../routing/pattern/pattern.ts";
 import type { Rule } from "../../routing/rule.ts";
-import type { StateCheck } from "../check.ts";
-import { atTarget, purl, routesIn } from "./routes-in.ts";
+import type { Scope, StateCheck } from "../check.ts";
+import { atTarget, purl, routesIn, unique } from "./routes-in.ts";
 
 export const OPEN_REDIRECT: StateCheck = {
   id: "open-redirect",
@@ -17,27 +17,29 @@ export const OPEN_REDIRECT: StateCheck = {
   title: "A request can choose the host that it is sent to",
   explanation:
     "The rest of the path is added to a prefix's target as it stands. If the target is `https://example.org`, a request that ends in `.example.net` or `@example.net` leaves for another site, and anyone can lend this service's name to a link of their own. The same holds for a group in a host name or port. End the host with `/` before anything from the request.",
-  *run(scope): Iterable<Problem> {
-    const routes = routesOf(scope.service.routing);
-    const budget = new Budget();
-    for (const route of routesIn(scope)) {
-      const { rule } = route;
-      if (rule.target === undefined || hasFixedHost(rule.target)) continue;
-      const template = templateOf(rule.target);
-      const paths = budget.attempt(() =>
-        pathsToTwoHosts(rule.pattern, template, intersect([REQUEST_PATHS, routes.pathsOf(route)]), budget),
-      );
-      if (paths === undefined) continue;
-      const outcome =
-        paths === UNPROVEN ? "A request may be able to choose the host of this target." : describe(rule, paths);
-      const advice =
-        rule.entry?.kind === "prefix"
-          ? "End the replacement with `/`."
-          : "Write the host in full, with a `/` before the first group.";
-      yield atTarget(rule, `${outcome} ${advice}`, `${rule.pattern} ${rule.target}`);
-    }
-  },
+  run: (scope) => unique(openRedirects(scope)),
 };
+
+function* openRedirects(scope: Scope): Iterable<Problem> {
+  const routes = routesOf(scope.service.routing);
+  const budget = new Budget();
+  for (const route of routesIn(scope)) {
+    const { rule } = route;
+    if (rule.target === undefined || hasFixedHost(rule.target)) continue;
+    const template = templateOf(rule.target);
+    const paths = budget.attempt(() =>
+      pathsToTwoHosts(rule.pattern, template, intersect([REQUEST_PATHS, routes.pathsOf(route)]), budget),
+    );
+    if (paths === undefined) continue;
+    const outcome =
+      paths === UNPROVEN ? "A request may be able to choose the host of this target." : describe(rule, paths);
+    const advice =
+      rule.entry?.kind === "prefix"
+        ? "End the replacement with `/`."
+        : "Write the host in full, with a `/` before the first group.";
+    yield atTarget(rule, `${outcome} ${advice}`, `${rule.pattern} ${rule.target}`);
+  }
+}
 
 function describe({ pattern, target = "" }: Rule, [first = "", second = ""]: readonly string[]): string {
   const locationFor = (path: string): string | undefined => {

@@ -3,13 +3,15 @@ import type { Project } from "../../config/project.ts";
 import { Budget, UNPROVEN } from "../../routing/automata/budget.ts";
 import { clientsFor } from "../../routing/automata/clients.ts";
 import { findPaths, type Search } from "../../routing/automata/find-path.ts";
+import { overlap } from "../../routing/automata/lead-index.ts";
 import { leadOf, type Route, type Routes, routesOf } from "../../routing/automata/routes.ts";
+import { intern } from "../../routing/automata/state.ts";
 import { foldCase } from "../../routing/bytes.ts";
 import { compilePattern } from "../../routing/pattern/pattern.ts";
 import type { Rule } from "../../routing/rule.ts";
 import type { ChangeCheck } from "../check.ts";
 import { isBelow, spacePattern } from "./claims.ts";
-import { atSource, placeOf, purl, routesIn } from "./routes-in.ts";
+import { atSource, placeOf, purl, routesIn, unique } from "./routes-in.ts";
 
 interface Sides {
   readonly base: Routes;
@@ -30,29 +32,31 @@ export const PURL_CAPTURED: ChangeCheck = {
       head: routesOf(after.service.routing),
       budget: new Budget(),
     };
-    const blamed = new Set<string>();
-    for (const route of routesIn(after)) {
-      const { project } = route.rule;
-      if (!project || project.shared) continue;
-      for (const victim of rulesAbove(sides, project, leadOf(route))) {
-        const path = takenPath(sides, project, victim, route);
-        if (path === undefined) continue;
-        blamed.add(project.file);
-        const advice = "Use another path, or delete that entry in the same change.";
-        yield atSource(route.rule, `This ${takes(path, victim.rule, project)}. ${advice}`);
-        break;
-      }
-    }
     const known = new Set(before.projects.map(({ file }) => file));
-    for (const project of after.projects) {
-      if (!project.shared && !known.has(project.file) && !blamed.has(project.file)) yield* occupied(sides, project);
+    const routes = new Map<Project | undefined, Route[]>();
+    for (const route of routesIn(after)) intern(routes, route.rule.project, () => []).push(route);
+    for (const project of after.projects.filter(({ shared }) => !shared)) {
+      // Products and term rules come after the shared entries, so only rules for its own space can take anything.
+      const victims = rulesAbove(sides, project);
+      const taken = (routes.get(project) ?? []).flatMap((route) => captureBy(route, sides, project, victims) ?? []);
+      yield* taken.length > 0 || known.has(project.file) ? unique(taken) : occupied(sides, project, victims);
     }
   },
 };
 
+function captureBy(taker: Route, sides: Sides, project: Project, victims: readonly Route[]): Problem | undefined {
+  for (const victim of victims.filter((each) => overlap(leadOf(each), leadOf(taker)))) {
+    const path = takenPath(sides, project, victim, taker);
+    if (path === undefined) continue;
+    const advice = "Use another path, or delete that entry in the same change.";
+    return atSource(taker.rule, `This ${takes(path, victim.rule, project)}. ${advice}`);
+  }
+  return undefined;
+}
+
 /** A new project's owners could take the shared entries in its namespace later, even if no rule of theirs does yet. */
-function* occupied(sides: Sides, project: Project): Iterable<Problem> {
-  for (const victim of rulesAbove(sides, project, foldCase(project.base))) {
+function* occupied(sides: Sides, project: Project, victims: readonly Route[]): Iterable<Problem> {
+  for (const victim of victims) {
     const path = victim.rule.project?.shared ? takenPath(sides, project, victim) : undefined;
     if (path === undefined) continue;
     const { value, line } = project.idspace;
@@ -63,7 +67,8 @@ function* occupied(sides: Sides, project: Project): Iterable<Problem> {
 }
 
 /** The base's routes from the shared file and the project's parents, which the head has too. */
-function rulesAbove({ base, head }: Sides, project: Project, lead: string): Route[] {
+function rulesAbove({ base, head }: Sides, project: Project): Route[] {
+  const lead = foldCase(project.base);
   const isAbove = ({ rule }: Route): boolean => rule.project !== undefined && isBelow(project, rule.project);
   const keyOf = ({ rule }: Route): string => `${rule.file}\n${rule.pattern}`;
   const above = base.overlapping(lead).filter(isAbove);

@@ -2,8 +2,8 @@ import { code, type Problem } from "../../config/problem.ts";
 import { templateOf } from "../../routing/automata/rewriter.ts";
 import { compilePattern } from "../../routing/pattern/pattern.ts";
 import type { Rule } from "../../routing/rule.ts";
-import type { StateCheck } from "../check.ts";
-import { atTarget, routesIn } from "./routes-in.ts";
+import type { Scope, StateCheck } from "../check.ts";
+import { atTarget, routesIn, unique } from "./routes-in.ts";
 
 export const REGEX_GROUPS: StateCheck = {
   id: "regex-groups",
@@ -12,19 +12,21 @@ export const REGEX_GROUPS: StateCheck = {
   title: "A target uses a group that does not exist",
   explanation:
     "`$1` in a target stands for what the first pair of parentheses in the regex matched, `$2` for the second, and so on. Apache fills in nothing for a group that is not there, so the PURL goes to a URL with a piece missing. Add the parentheses, or correct the number.",
-  *run(scope): Iterable<Problem> {
-    for (const { rule } of routesIn(scope)) {
-      if (!rule.target?.includes("$")) continue;
-      const { groups } = compilePattern(rule.pattern);
-      const missing = templateOf(rule.target).groups.find((group) => group > groups);
-      if (missing === undefined) continue;
-      yield atTarget(
-        rule,
-        `${code(`$${missing}`)} in ${code(rule.target)} would be left empty, since ${reason(rule, groups)}`,
-      );
-    }
-  },
+  run: (scope) => unique(missingGroups(scope)),
 };
+
+function* missingGroups(scope: Scope): Iterable<Problem> {
+  for (const { rule } of routesIn(scope)) {
+    if (!rule.target?.includes("$")) continue;
+    const { groups } = compilePattern(rule.pattern);
+    const missing = templateOf(rule.target).groups.find((group) => group > groups);
+    if (missing === undefined) continue;
+    yield atTarget(
+      rule,
+      `${code(`$${missing}`)} in ${code(rule.target)} would be left empty, since ${reason(rule, groups)}`,
+    );
+  }
+}
 
 function reason({ entry, role }: Rule, groups: number): string {
   if (role === "product" || role === "base" || (entry && entry.kind !== "regex")) {

@@ -1,5 +1,6 @@
 import { code, type Problem } from "../../config/problem.ts";
 import type { Route } from "../../routing/automata/routes.ts";
+import { intern } from "../../routing/automata/state.ts";
 import { encodePath } from "../../routing/bytes.ts";
 import type { Rule } from "../../routing/rule.ts";
 import type { Scope } from "../check.ts";
@@ -15,12 +16,17 @@ export function routesIn({ service, files, projects }: Scope): Route[] {
 
 /** One route for each pattern that somebody wrote as a regex. */
 export function regexesIn(scope: Scope): Route[] {
-  return onePerEntry(routesIn(scope).filter(({ rule }) => rule.entry?.kind === "regex" || rule.role === "fallback"));
+  return routesIn(scope).filter(({ rule }, n, routes) =>
+    rule.entry ? rule.entry.kind === "regex" && rule.entry !== routes[n - 1]?.rule.entry : rule.role === "fallback",
+  );
 }
 
-/** Keeps the first of a negotiated entry's routes. */
-export function onePerEntry(routes: readonly Route[]): Route[] {
-  return routes.filter(({ rule }, n) => !rule.entry || rule.entry !== routes[n - 1]?.rule.entry);
+/** A negotiated entry compiles to several rules, which may all have one fault. */
+export function unique(problems: Iterable<Problem>): Iterable<Problem> {
+  const first = new Map<string, Problem>();
+  for (const problem of problems)
+    intern(first, `${problem.file}:${problem.line} ${problem.subject ?? problem.message}`, () => problem);
+  return first.values();
 }
 
 /** A problem on the line of the rule's path or pattern. */

@@ -10,12 +10,13 @@ const ONE_QUESTION = 200_000;
 const RESERVE = 1_000_000;
 /** Several times what an ordinary question takes. */
 const ALLOWANCE = 2000;
-const MOST_FAILURES = 4;
+const FAILURES_AT_FULL_COST = 4;
+const MOST_FAILURES = 100;
 
 /**
  * Bounds the work on automata, which a hostile pattern can make exponential. It counts steps and not time, so a review
  * is the same on every machine. Each question adds an allowance to a shared reserve, so any number of ordinary ones can
- * be answered. After a few that could not be, no more are tried.
+ * be answered. After a few that could not be, the rest get only their allowance, and after many, nothing.
  */
 export class Budget {
   #reserve = RESERVE;
@@ -25,7 +26,7 @@ export class Budget {
   attempt<Answer>(question: () => Answer): Answer | typeof UNPROVEN {
     if (this.#failures >= MOST_FAILURES) return UNPROVEN;
     this.#reserve += ALLOWANCE;
-    const granted = Math.min(ONE_QUESTION, this.#reserve);
+    const granted = this.#failures < FAILURES_AT_FULL_COST ? Math.min(ONE_QUESTION, this.#reserve) : ALLOWANCE;
     this.#left = granted;
     try {
       const answer = question();

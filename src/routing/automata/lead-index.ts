@@ -30,7 +30,7 @@ export class LeadIndex<Item> {
   }
 }
 
-function overlap(a: string, b: string): boolean {
+export function overlap(a: string, b: string): boolean {
   return a.length < b.length ? b.startsWith(a) : a.startsWith(b);
 }
 

@@ -1,15 +1,14 @@
+import { memoise } from "../pattern/memoise.ts";
 import type { Routing } from "../rule.ts";
 
-const ORIGIN = /^https?:\/\/(?:[^/?#]*@)?([^/?#$]*)/i;
+/** What may stand before the path in a URL of the service: either scheme, any user, and a default port. */
+const beforePath = memoise(100, (origin: string): RegExp => {
+  const host = origin.replace(/^.*\/\//, "").replace(/\W/g, "\\$&");
+  return new RegExp(`^(?:(?=/)|https?://(?:[^/?#]*@)?${host}\\.?(?::(?:80|443)?)?(?=[/?#$]|$))`, "i");
+});
 
-/** The path of a URL or target that leads back to the service, by either scheme. Undefined for any other. */
-export function pathOnService(routing: Routing, url: string): string | undefined {
-  const [origin = "", host] = ORIGIN.exec(url) ?? [];
-  const isOwn =
-    url.startsWith("/") || (host !== undefined && plain(host) === plain(ORIGIN.exec(routing.origin)?.[1] ?? ""));
-  return isOwn ? url.slice(origin.length).replace(/[?#].*/s, "") || "/" : undefined;
-}
-
-function plain(host: string): string {
-  return host.toLowerCase().replace(/\.?(?::(?:80|443)?)?$/, "");
+/** The path of a URL or target that leads back to the service. Undefined for any other. */
+export function pathOnService({ origin }: Routing, url: string): string | undefined {
+  const start = beforePath(origin).exec(url)?.[0];
+  return start === undefined ? undefined : url.slice(start.length).replace(/[?#].*/s, "") || "/";
 }

@@ -1,4 +1,7 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { resolve } from "../../../src/routing/resolve.ts";
+import { serviceOf } from "../../support/reviewing.ts";
 import { messages, obo, places, plain, SELF, SITE, shared } from "./repositories.ts";
 
 describe("open-redirect", () => {
@@ -33,6 +36,11 @@ describe("open-redirect", () => {
     ["/.*$", "https://example.org$0"],
   ])("accepts %s to %s", (tail, target) => {
     expect(places(obo("ABC", ["regex", `^/obo/abc${tail}`, target]))).toEqual([]);
+  });
+
+  it("reports once a target that several of an entry's rules share", () => {
+    const entry = `- prefix: /\n  otherwise: not acceptable\n  negotiate:\n  - accept: text/turtle\n    replacement: ${SITE}\n`;
+    expect(places(plain("vocab", entry))).toEqual(["open-redirect vocab.yml:7"]);
   });
 
   it("judges each choice of a negotiated entry", () => {
@@ -83,6 +91,32 @@ describe("redirect-loop", () => {
   it("finds a loop that only some clients take, through targets on the same host", () => {
     const entry = `- exact: /x\n  replacement: ${SITE}/\n  negotiate:\n  - accept: text/turtle\n    replacement: /vocab/x\n`;
     expect(messages(plain("vocab", entry))).toContain("`/vocab/x` for `text/turtle` would redirect to itself");
+  });
+
+  it("finds a loop in random entries wherever following short paths does", () => {
+    const parts = ["", "a", "b", "a/", "ab", "b/a"];
+    const target = fc
+      .tuple(fc.constantFrom(SITE, `${SELF}/abc`, `${SELF}/abc`), fc.constantFrom(...parts))
+      .map((url) => url.join("/"));
+    const entry = fc.tuple(
+      fc.constantFrom("exact", "prefix"),
+      fc.constantFrom(...parts.map((part) => `/${part}`)),
+      target,
+    );
+    const paths = parts.flatMap((a) => parts.flatMap((b) => parts.map((c) => `/obo/abc/${a}${b}${c}`)));
+    const verdicts = fc
+      .sample(fc.array(entry, { minLength: 2, maxLength: 4 }), { seed: 1, numRuns: 150 })
+      .map((list) => {
+        const { routing } = serviceOf(obo("ABC", ...list));
+        const endless = (path, hops = 0) => {
+          const { location } = resolve(routing, { path });
+          return hops > 25 || (location?.startsWith(SELF) && endless(new URL(location).pathname, hops + 1));
+        };
+        const found = loops(obo("ABC", ...list)).length > 0;
+        expect(found, JSON.stringify(list)).toBe(paths.some((path) => endless(path)));
+        return found;
+      });
+    expect(new Set(verdicts).size).toBe(2);
   });
 
   it.each([

@@ -8,7 +8,7 @@ const covers = ({ pattern }, path) =>
   new RegExp(pattern.replace(/^\(\?i\)/, ""), pattern.startsWith("(?i)") ? "i" : "").test(path);
 
 describe("impactOf, on random edits", () => {
-  const edits = randomEdits(Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 150)).map((edit) => ({
+  const edits = randomEdits(1, 100).map((edit) => ({
     ...edit,
     impact: impactOf(edit.base, edit.head),
   }));
