@@ -1,12 +1,19 @@
 import { join } from "node:path";
 import { originOf } from "../config/settings.ts";
+import { section } from "../routing/directives.ts";
+import { escapeLiteral } from "../routing/pattern/pattern.ts";
+import type { Routing } from "../routing/rule.ts";
 import type { Service } from "../routing/service.ts";
-import { siteDirectives, type Target } from "./host-config.ts";
+import { folderPattern } from "./folder-pattern.ts";
+import { quotePath, siteDirectives, type Target } from "./host-config.ts";
 import { type Httpd, type HttpdOptions, startHttpd } from "./httpd.ts";
 import { siteFiles } from "./site-files.ts";
 import { type Written, writeSite } from "./write-site.ts";
 
-export type SiteOptions = Pick<HttpdOptions, "port" | "tls" | "serverName">;
+export interface SiteOptions extends Pick<HttpdOptions, "port" | "tls" | "serverName"> {
+  /** Have Apache read each .htaccess file as it starts, and not again at every request. */
+  readonly readOnce?: boolean;
+}
 
 /**
  * Builds a service and serves it from a private Apache.
@@ -15,7 +22,7 @@ export type SiteOptions = Pick<HttpdOptions, "port" | "tls" | "serverName">;
 export async function startSite(
   service: Pick<Service, "routing" | "settings">,
   target: Target = "htaccess",
-  options: SiteOptions = {},
+  { readOnce = false, ...options }: SiteOptions = {},
 ): Promise<Httpd & Written> {
   const site = siteFiles(service, target);
   let written: Written = { ignoresCase: false };
@@ -23,9 +30,20 @@ export async function startSite(
     serverName: originOf(service.settings),
     ...options,
     directives: (folder) => {
-      written = writeSite(site, join(folder, "www"));
-      return siteDirectives(join(folder, "www"));
+      const root = join(folder, "www");
+      written = writeSite(site, root);
+      return siteDirectives(root) + (readOnce && target === "htaccess" ? inclusions(service.routing, root) : "");
     },
   });
   return { ...httpd, ...written };
+}
+
+/** An .htaccess file means what its lines mean in a section for its folder. */
+function inclusions(routing: Routing, root: string): string {
+  const sections = [...routing.folders.values()].flatMap((folder) =>
+    section("DirectoryMatch", `^${escapeLiteral(root)}${folderPattern(folder, routing)}(?:/|$)`, [
+      `Include ${quotePath(`${root}${folder.path}/.htaccess`)}`,
+    ]),
+  );
+  return [...section("Directory", root, ["AllowOverride None"]), ...sections].join("\n");
 }

@@ -1,9 +1,9 @@
 import { foldCase } from "../routing/bytes.ts";
 import { corsLines, pathMatches, quote, ruleLines, section } from "../routing/directives.ts";
 import { ROOT_HEADER, reaches } from "../routing/htaccess.ts";
-import { escapeLiteral } from "../routing/pattern/pattern.ts";
 import { LONGEST_NAME } from "../routing/request-path.ts";
 import type { Folder, Routing, Rule } from "../routing/rule.ts";
+import { folderPattern } from "./folder-pattern.ts";
 import { type SearchTree, searchTree } from "./search-tree.ts";
 
 /** Every request is mapped to this file, which does not exist, so that Apache looks at no document root. */
@@ -35,7 +35,7 @@ function itemsOf(folder: Folder, routing: Routing): Item[] {
     // Hand-written lines are written anew, so that the server's own configuration holds only lines of our making.
     return folder.rules.map((rule) => ({ lead: rule.lead, rule: { ...rule, directive: undefined } }));
   }
-  const inside = `${namesPattern(folder, routing)}(?:/|$)`;
+  const inside = `${folderPattern(folder, routing)}(?:/|$)`;
   const start = foldCase(folder.path);
   const rules = folder.rules
     .filter((rule) => reaches(rule, folder))
@@ -55,18 +55,9 @@ function confine({ pattern, lead }: Rule, inside: string): string {
 function longNameLines(folders: readonly Folder[], routing: Routing): string[] {
   const tooLong = `{${LONGEST_NAME + 1}}`;
   const refusals = folders.flatMap((folder) =>
-    section("If", pathMatches(`^${namesPattern(folder, routing)}/[^/]${tooLong}`), ["Redirect 403"]),
+    section("If", pathMatches(`^${folderPattern(folder, routing)}/[^/]${tooLong}`), ["Redirect 403"]),
   );
   return section("If", pathMatches(`^.${tooLong}`), refusals);
-}
-
-/** Matches every path that leads to the folder, by its name or by a link. */
-function namesPattern({ path, alias }: Folder, routing: Routing): string {
-  const cut = path.lastIndexOf("/");
-  const parent = routing.folders.get(path.slice(0, cut));
-  if (path === "" || !parent) return "";
-  const [name, second] = [path, alias].map((each) => each && escapeLiteral(each.slice(cut + 1)));
-  return `${namesPattern(parent, routing)}/${second ? `(?:${name}|${second})` : name}`;
 }
 
 function treeLines(tree: SearchTree<Item>): string[] {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import fc from "fast-check";
 import { extract } from "tar";
-import { beforeAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { askAll } from "../../src/apache/ask.ts";
 import { siteDirectives } from "../../src/apache/host-config.ts";
 import { startHttpd } from "../../src/apache/httpd.ts";
@@ -38,21 +38,20 @@ function contentsOf(root) {
   return contents;
 }
 
-describe.skipIf(lacks("corpus"))("OBO's repository", () => {
-  let service;
-  let reference;
-  let rows;
-  beforeAll(() => {
-    service = loadService(folderTree(join(corpus, "repo")));
-    const folder = tempFolder();
-    extract({ file: join(corpus, "reference-www.tar.gz"), cwd: folder, sync: true });
-    reference = join(folder, "www");
-    const lines = readFileSync(join(corpus, "responses.tsv"), "utf8").split("\n").slice(1, -1);
-    rows = lines
-      .map((line) => line.split("\t"))
-      .map(([path, ...answer]) => ({ path, answer: answer.join(" ").trim() }));
-  });
+function readCorpus() {
+  const folder = tempFolder();
+  extract({ file: join(corpus, "reference-www.tar.gz"), cwd: folder, sync: true });
+  const lines = readFileSync(join(corpus, "responses.tsv"), "utf8").split("\n").slice(1, -1);
+  return {
+    service: loadService(folderTree(join(corpus, "repo"))),
+    reference: join(folder, "www"),
+    rows: lines.map((line) => line.split("\t")).map(([path, ...answer]) => ({ path, answer: answer.join(" ").trim() })),
+  };
+}
 
+const { service, reference, rows } = lacks("corpus") ? {} : readCorpus();
+
+describe.skipIf(!service)("OBO's repository", () => {
   it("builds to the files, links and directives of its own translator", () => {
     const built = tempFolder();
     writeSite(siteFiles(service, "htaccess"), built);

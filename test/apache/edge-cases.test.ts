@@ -1,6 +1,12 @@
 import { describe, expect, it } from "vitest";
+import { askAll } from "../../src/apache/ask.ts";
+import { siteDirectives } from "../../src/apache/host-config.ts";
+import { startHttpd } from "../../src/apache/httpd.ts";
+import { siteFiles } from "../../src/apache/site-files.ts";
+import { writeSite } from "../../src/apache/write-site.ts";
 import { resolve } from "../../src/routing/resolve.ts";
-import { disagreements, plainService, repliesOf, serviceOf, shown, TARGETS } from "../support/apache.ts";
+import { disagreements, kept, plainService, repliesOf, serviceOf, shown, TARGETS } from "../support/apache.ts";
+import { tempFolder } from "../support/folders.ts";
 import { lacks } from "../support/system.ts";
 
 const service = plainService({
@@ -84,6 +90,16 @@ describe.skipIf(lacks("apache2")).each(TARGETS)("Apache with the %s target", (ta
     const nearLimits = LIMITS.flatMap(([, pathOf]) => [-2, -1, 0, 1, 2].map(pathOf));
     const requests = [...CASES.map(([path]) => path), ...nearLimits].map((path) => ({ path }));
     expect(disagreements(service, requests, await repliesOf(service, target, requests))).toEqual([]);
+  });
+
+  it("answers them alike beside the modules and refusals of a distribution's own configuration", async () => {
+    const root = tempFolder();
+    writeSite(siteFiles(service, target), root);
+    const directives = `<FilesMatch "^\\.ht">\nRequire all denied\n</FilesMatch>\n${siteDirectives(root)}`;
+    const modules = ["dir", "autoindex", "mime", "negotiation"];
+    const { url } = await kept(startHttpd({ directives, modules, serverName: "https://purl.example.org" }));
+    const requests = CASES.map(([path]) => ({ path, origin: "https://purl.example.org" }));
+    expect(disagreements(service, requests, await askAll(url, requests))).toEqual([]);
   });
 
   const obo = (settings) =>

@@ -1,16 +1,16 @@
 import { once } from "node:events";
-import { chmodSync, existsSync, mkdirSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { askAll } from "../../src/apache/ask.ts";
-import { quotePath } from "../../src/apache/host-config.ts";
+import { quotePath, siteDirectives } from "../../src/apache/host-config.ts";
 import { startHttpd } from "../../src/apache/httpd.ts";
 import { findInstallation } from "../../src/apache/installation.ts";
 import { startSite } from "../../src/apache/start-site.ts";
 import { kept, plainService } from "../support/apache.ts";
 import { tempFolder } from "../support/folders.ts";
-import { lacks } from "../support/system.ts";
+import { lacks, projectRoot } from "../support/system.ts";
 
 const RULE = 'RedirectMatch temp "^" "https://example.org/"';
 const statusAt = async (url) => (await askAll(url, [{ path: "/abc/a" }]))[0].status;
@@ -19,7 +19,7 @@ afterEach(() => vi.unstubAllEnvs());
 
 describe.skipIf(lacks("apache2"))("a private Apache", () => {
   it("answers once started, and leaves no process or folder once stopped", async () => {
-    let folder;
+    let folder = "";
     const httpd = await startHttpd({
       directives: (given) => {
         folder = given;
@@ -58,6 +58,18 @@ describe.skipIf(lacks("apache2"))("a private Apache", () => {
     expect((await askAll(url, [{ path: "/" }]))[0].location).toBe("https://example.org/?${SECRET}");
   });
 
+  it("runs with only the prefork MPM, as macOS has it", async () => {
+    const modules = tempFolder();
+    const { moduleFolder } = findInstallation();
+    for (const name of readdirSync(moduleFolder)) {
+      if (!/mpm_(?:event|worker)/.test(name)) symlinkSync(join(moduleFolder, name), join(modules, name));
+    }
+    vi.stubEnv("PURL_HTTPD_MODULES", modules);
+    const httpd = await kept(startHttpd({ directives: RULE }));
+    expect(await statusAt(httpd.url)).toBe(302);
+    expect(httpd.errorLog()).toContain("mpm_prefork");
+  });
+
   it("serves a site whatever the umask and the mode of TMPDIR", async () => {
     const closed = tempFolder();
     chmodSync(closed, 0o700);
@@ -90,4 +102,11 @@ describe("finding Apache", () => {
 
 it.each(['/a"b', "/a\nb", "/${HOME}", "/a*"])("refuses to write the path %j into a configuration", (path) => {
   expect(() => quotePath(path)).toThrow("cannot use the path");
+});
+
+it("documents the directives that it serves with", () => {
+  const directives = siteDirectives("/var/www/purl")
+    .replace(/^ *#.*\n/gm, "")
+    .replace(/^(?=.)/gm, "  ");
+  expect(readFileSync(join(projectRoot, "docs/apache.md"), "utf8")).toContain(directives);
 });

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { beforeAll, describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { askerFor } from "../../src/apache/ask.ts";
 import { siteFiles } from "../../src/apache/site-files.ts";
 import { startSite } from "../../src/apache/start-site.ts";
@@ -101,18 +101,20 @@ describe.each(Object.entries(SCENARIOS))("%s", (_, [service, ...cases]) => {
 
 describe.skipIf(lacks("apache2")).each(TARGETS)("CORS for one namespace, with the %s target", (target) => {
   const preflight = { method: "OPTIONS", headers: { "access-control-request-method": "GET" } };
-  let asker;
-  beforeAll(async () => {
-    asker = askerFor((await kept(startSite(mixed, target))).url);
-    return () => asker.close();
-  });
+  async function served() {
+    const asker = askerFor((await kept(startSite(mixed, target))).url);
+    onTestFinished(() => asker.close());
+    return asker;
+  }
 
   it("covers its redirects and its misses, and not its neighbour", async () => {
+    const asker = await served();
     const replies = await Promise.all(["/abc/v/a", "/abc/none", "/abcd/own.any"].map((path) => asker.ask({ path })));
     expect(replies.map(({ headers }) => headers["access-control-allow-origin"])).toEqual(["*", "*", undefined]);
   });
 
   it("grants a preflight there alone, and redirects any other OPTIONS request", async () => {
+    const asker = await served();
     expect(await asker.ask({ path: "/abc/v/a" }, preflight)).toMatchObject({
       status: 204,
       headers: { "access-control-allow-origin": "*", "access-control-allow-headers": "*" },

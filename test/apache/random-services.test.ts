@@ -3,12 +3,12 @@ import { describe, expect, it } from "vitest";
 import { foldersFor } from "../../src/routing/candidates.ts";
 import { requestPath } from "../../src/routing/request-path.ts";
 import { resolve } from "../../src/routing/resolve.ts";
-import { disagreements, repliesOf, serviceOf, TARGETS } from "../support/apache.ts";
+import { disagreements, repliesOf, serviceOf } from "../support/apache.ts";
 import { landmarksOf, repositories, requestsNear } from "../support/random-services.ts";
 import { lacks } from "../support/system.ts";
 
 // For a longer search: PURL_FUZZ_SEEDS=500.
-const seeds = Array.from({ length: Number(process.env.PURL_FUZZ_SEEDS ?? 15) }, (_, index) => index + 1);
+const seeds = Array.from({ length: Number(process.env.PURL_FUZZ_SEEDS ?? 12) }, (_, index) => index + 1);
 
 describe.skipIf(lacks("apache2"))("a random repository", () => {
   it.each(seeds)("is served by both targets as the model says, with the headers it needs (seed %i)", async (seed) => {
@@ -17,8 +17,8 @@ describe.skipIf(lacks("apache2"))("a random repository", () => {
     const rules = requests.map((request) => resolve(service.routing, request).rule);
     expect(new Set(rules).size).toBeGreaterThan(2);
 
-    for (const target of TARGETS) {
-      const replies = await repliesOf(service, target, requests);
+    for (const [target, readOnce] of [["htaccess"], ["htaccess", true], ["vhost"]]) {
+      const replies = await repliesOf(service, target, requests, { readOnce });
       expect(disagreements(service, requests, replies), target).toEqual([]);
       for (const [index, { status, headers }] of replies.entries()) {
         if (!rules[index] || status === 500) continue;

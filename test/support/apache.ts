@@ -34,8 +34,8 @@ export function plainService(projects, settings = {}) {
 }
 
 /** What a real Apache that serves this service replies. */
-export async function repliesOf(service, target, requests) {
-  const httpd = await kept(startSite(service, target));
+export async function repliesOf(service, target, requests, options = {}) {
+  const httpd = await kept(startSite(service, target, options));
   try {
     return await askAll(httpd.url, requests, { host: service.settings.domain });
   } finally {

@@ -56,7 +56,7 @@ async function resultsOf(service: Service, { url, rate, target }: Options): Prom
     console.error(`Running ${expectations.length} tests against ${url}.`);
     return runTests(url, expectations, { rate });
   }
-  const httpd = await startSite(service, target);
+  const httpd = await startSite(service, target, { readOnce: true });
   try {
     if (httpd.ignoresCase) console.error(IGNORES_CASE);
     return await runTests(httpd.url, expectations, { rate });
