@@ -9,6 +9,8 @@ export interface Target {
   readonly caveat?: string;
 }
 
+export const HOST_NARROWED = "A request could add to the target's host name. Only paths that cannot are kept.";
+
 /** The target that gives this Location, or else the nearest one. */
 export function targetFor(location: string): Target {
   const [, head = "", tail = ""] = /^([^?#]*)(.*)$/s.exec(location) ?? [];

@@ -25,6 +25,8 @@ type Reader = (directive: Directive, reading: Reading) => void;
 const OPTIONS =
   /^[+-]?(?:Indexes|Includes(?:NOEXEC)?|FollowSymLinks|SymLinksIfOwnerMatch|ExecCGI|MultiViews|All|None)$/i;
 
+const HEADER_ACTION = /^(?:(?:always|onsuccess)\s+)?["']?(?:add|append|echo|edit|merge|note|set|unset)/i;
+
 const inert: Reader = () => {};
 
 /** By their names in lower case. */
@@ -57,7 +59,7 @@ export const LOADED: ReadonlyMap<string, Reader> = new Map<string, Reader>([
 
 /** Directives that bear on no redirect. They are accepted, and kept from Apache. */
 export const IDLE =
-  /^(?:(?:Add(?:Encoding|Language|OutputFilterByType)|Default(?:Type|Language)|Remove(?:Type|Handler|Charset)|Index(?:Options|Ignore)|Expires(?:Active|Default|ByType)|LanguagePriority|MultiviewsMatch|FileETag|ServerSignature|Order|Satisfy)\s.*|Require\s+all\s+granted|Allow\s+from\s+all|Check(?:Spelling|CaseOnly)\s+off|Header\s.*(?:expr=|%\{).*)$/is;
+  /^(?:(?:Add(?:Encoding|Language|OutputFilterByType)|Default(?:Type|Language)|Remove(?:Type|Handler|Charset)|Index(?:Options|Ignore)|Expires(?:Active|Default|ByType)|LanguagePriority|MultiviewsMatch|AcceptPathInfo|FileETag|ServerSignature|Order|Satisfy)\s.*|Require\s+all\s+granted|Allow\s+from\s+all|Check(?:Spelling|CaseOnly)\s+off|Header\s.*(?:expr=|%\{).*)$/is;
 
 function rewriting(file: Htaccess): Rewriting {
   file.rewrite ??= { rules: [] };
@@ -125,6 +127,7 @@ function errorDocument({ words: [status, page = ""], text }: Directive, { file }
 }
 
 function header({ text }: Directive, { file }: Reading): void {
+  if (!HEADER_ACTION.test(text)) throw new Refusal("Apache answers 500, since `Header` lacks an action such as `set`.");
   file.cors ||= /\b(?:set|add|append|merge)\s+["']?Access-Control-Allow-Origin:?["']?\s+["']?\*/i.test(text);
 }
 

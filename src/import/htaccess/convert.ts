@@ -1,4 +1,3 @@
-import { code } from "../../config/problem.ts";
 import type { Client } from "../../routing/request.ts";
 import type { Draft, DraftEntry } from "../draft.ts";
 import type { Remark } from "../refusal.ts";
@@ -6,9 +5,9 @@ import { spell } from "../spelling.ts";
 import { type Audience, audienceOf } from "./audience.ts";
 import { baseEntry, type Drafter, draftEntry } from "./draft-entry.ts";
 import { follow } from "./follow.ts";
-import type { Rule } from "./htaccess.ts";
+import { type Rule, rulesOf } from "./htaccess.ts";
 import { negotiationFor } from "./negotiation.ts";
-import { type Loss, type Planner, planRest, planSteps, type Step, stepsOf } from "./plan.ts";
+import { type Loss, type Planner, planIndex, planRest, planSteps, type Step, stepsOf } from "./plan.ts";
 import { rewriteRulesOf, type Scope } from "./scope.ts";
 import { type Outcome, type Site, sameOutcome, type Visit } from "./visit.ts";
 
@@ -22,12 +21,12 @@ export interface Conversion extends Pick<Draft, "baseRedirect" | "trailingSlash"
 /** The entries that give a folder's paths the answers they have now, given that its parents' entries follow. */
 export function convert(site: Site, scope: Scope): Conversion {
   const { path, htaccess } = scope.folder;
-  const own = new Set<Rule>([...(htaccess?.rewrite?.rules ?? []), ...(htaccess?.redirects ?? [])]);
+  const own = new Set<Rule>(rulesOf(htaccess));
   const notes = new Map<string, Remark>();
   const lineOf: Drafter["lineOf"] = (rule) => (rule && own.has(rule) ? rule.line : undefined);
   const note: Drafter["note"] = (rule, message) =>
     notes.set(`${lineOf(rule)} ${message}`, { line: lineOf(rule) ?? 1, message });
-  const planner: Planner = { site, scope, audience: audienceOf(scope), planned: [], losses: [], note };
+  const planner: Planner = { site, scope, audience: audienceOf(scope), planned: [], losses: [], tried: 0, note };
 
   // Entries always fall through to the parents' files, and rewrite rules do not: so a file may have to stand alone.
   const alone = standsAlone(scope);
@@ -35,14 +34,11 @@ export function convert(site: Site, scope: Scope): Conversion {
   const rules = [...rewriteRulesOf(scope), ...scope.redirects].filter((rule) => alone || !inherits(rule));
   const steps = stepsOf(rules, path, scope);
   planSteps(planner, steps);
+  planIndex(planner, steps);
   if (alone || scope.errorPages.get(404)) planRest(planner);
 
   const base = baseOf(planner, { lineOf, note });
   const entries = planner.planned.map((planned) => draftEntry({ lineOf, note }, path, planned));
-  for (const rule of own) {
-    const reason = whyIdle(scope, rule, steps);
-    if (reason) note(rule, reason);
-  }
   return {
     ...base,
     entries: [...base.entries, ...entries],
@@ -73,22 +69,12 @@ function baseOf(
   const verdicts = audience.members.map((member) => ({ member, outcome: ask(site, member.client) }));
   // The parents' entries answer as if the folder were not there.
   const without: Site = { ...site, scopes: { get: (each) => (each === path ? undefined : site.scopes.get(each)) } };
-  if (verdicts.every(({ member, outcome }) => sameOutcome(outcome, ask(without, member.client)))) return none;
+  const everyone = [...audience.members, ...audienceOf(scope.parent ?? scope).members];
+  if (everyone.every(({ client }) => sameOutcome(ask(site, client), ask(without, client)))) return none;
 
   const negotiation = negotiationFor(audience, verdicts);
   const { status, target } = (negotiation.choices.length === 0 && negotiation.fallback) || {};
   if (status === 301 && target === `${path}/`) return { ...none, trailingSlash: true };
   if (status === 302 && target !== undefined) return { ...none, baseRedirect: spell(target) };
   return { ...none, entries: [baseEntry(drafter, path, negotiation)] };
-}
-
-function whyIdle({ rewrite, folder }: Scope, rule: Rule, steps: readonly Step[]): string | undefined {
-  if (rule.kind === "rewrite" && !rewrite.engine) {
-    return rule === folder.htaccess?.rewrite?.rules[0]
-      ? "No rewrite rule here has any effect without `RewriteEngine on`, so none was converted."
-      : undefined;
-  }
-  if (steps.some((step) => step.rule === rule) || (rule.kind === "redirect" && rule.matcher.exec(folder.path)))
-    return undefined;
-  return `No path below ${code(`${folder.path}/`)} reaches this rule, so it was not converted.`;
 }

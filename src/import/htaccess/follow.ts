@@ -10,6 +10,8 @@ import type { Outcome, Site, Visit } from "./visit.ts";
 /** Apache's `LimitInternalRecursion`. */
 const MOST_ROUNDS = 10;
 
+export const INDEX = "index.html";
+
 const NO_BASE =
   "With no `RewriteBase`, Apache sends the server's own path for this target. It now stays in the folder.";
 
@@ -42,8 +44,14 @@ function followRound(site: Site, visit: Visit, earlier: Round | undefined, count
     return followRound(site, inward, round, count + 1);
   }
   if (visit.path === scope.folder.path && scope.directorySlash) return { status: 301, target: `${visit.path}/`, rule };
-  const served = visit.path.endsWith("/") ? `${filename}index.html` : filename;
-  return { status: exists(site, served, "file") ? 200 : 404, rule };
+  if (visit.path !== `${scope.folder.path}/`) return { status: exists(site, filename, "file") ? 200 : 404, rule };
+  const admits = (each: Rule): boolean => takesSubrequests(each) && visit.admits(each);
+  const index = followRound(site, { ...visit, path: visit.path + INDEX, admits }, undefined, MOST_ROUNDS);
+  return isRedirect(index.status) ? index : { status: index.status === 200 ? 200 : 404, rule };
+}
+
+export function takesSubrequests(rule: Rule): boolean {
+  return rule.kind === "redirect" || rule.flags.status === undefined;
 }
 
 function startRound(site: Site, scope: Scope, visit: Visit, earlier?: Round): Round {

@@ -84,3 +84,7 @@ export interface Setter {
 export function emptyHtaccess(): Htaccess {
   return { redirects: [], setters: [], errorPages: new Map(), cors: false, comments: [], loadable: [] };
 }
+
+export function rulesOf(htaccess: Htaccess | undefined): Rule[] {
+  return [...(htaccess?.rewrite?.rules ?? []), ...(htaccess?.redirects ?? [])];
+}

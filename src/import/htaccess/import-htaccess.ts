@@ -1,12 +1,13 @@
 import { PRESETS } from "../../config/presets.ts";
-import { code } from "../../config/problem.ts";
+import { messageOf } from "../../errors.ts";
 import type { Community } from "../../scaffold/repository-files.ts";
 import { askProbes } from "../ask-probes.ts";
 import type { Candidate, Draft, Probe } from "../draft.ts";
 import { type Import, moveIn, type Progress } from "../move-in.ts";
-import { type Remark, remarkOf } from "../refusal.ts";
+import { Refusal, remarkOf } from "../refusal.ts";
 import { convert } from "./convert.ts";
 import { namespacesOf } from "./namespaces.ts";
+import { notesOn } from "./notes.ts";
 import { probesFor } from "./probes.ts";
 import { proposeOwners } from "./propose-owners.ts";
 import { HTACCESS, readSource, type Source, type SourceFolder } from "./read-source.ts";
@@ -18,9 +19,6 @@ import type { Site } from "./visit.ts";
 interface Unasked extends Omit<Candidate, "observations"> {
   readonly probes: readonly Probe[];
 }
-
-/** Files that document a namespace, and that nobody cites as a PURL. */
-const ABOUT = /^(?:\.|readme|licen[cs]e|contact|codeowners)/i;
 
 export async function importHtaccess(dir: string, community: Community, progress: Progress): Promise<Import> {
   const source = readSource(dir);
@@ -44,10 +42,13 @@ function candidateFor(site: Site, scope: Scope, alias?: string): Unasked {
     const draft: Draft = { idspace: alias?.slice(1) ?? name, ...prose(folder), entries, baseRedirect, trailingSlash };
     const own = probesFor(site.scopes, scope, conversion);
     const linked = own.map((probe) => ({ ...probe, path: alias + probe.path.slice(folder.path.length) }));
-    const notes = [...folder.notes, ...surroundingNotes(scope), ...conversion.notes];
+    const notes = [...folder.notes, ...notesOn(site, scope, conversion.steps), ...conversion.notes];
     return { name, file, draft, notes, probes: alias ? [...own, ...linked] : own };
   } catch (error) {
-    return { name, file, reason: remarkOf(error), notes: [], probes: [] };
+    // No one file, however odd, may cost the others their import.
+    const reason =
+      error instanceof Refusal ? remarkOf(error) : { line: 1, message: `The conversion failed: ${messageOf(error)}` };
+    return { name, file, reason, notes: [], probes: [] };
   }
 }
 
@@ -66,17 +67,6 @@ function prose({ htaccess, readme = "" }: SourceFolder): Pick<Draft, "header" | 
     owners: proposeOwners([readme, ...comments.map(({ message }) => message)].join("\n")),
     cors: htaccess?.cors ?? false,
   };
-}
-
-function surroundingNotes({ folder, parent }: Scope): Remark[] {
-  const messages: string[] = [];
-  const served = folder.files.find((name) => !ABOUT.test(name));
-  if (served) messages.push(`The folder holds files such as ${code(served)}. A PURL service serves no files.`);
-  for (let above = parent; above; above = above.parent) {
-    const file = `${above.folder.path}/${HTACCESS}`.slice(1);
-    if (above.folder.reason) messages.push(`It was converted and compared without ${code(file)}, which is not loaded.`);
-  }
-  return messages.map((message) => ({ line: 1, message }));
 }
 
 async function observe(source: Source, host: string, unasked: readonly Unasked[]): Promise<Candidate[]> {

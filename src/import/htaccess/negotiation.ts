@@ -22,8 +22,8 @@ export interface Negotiation {
 }
 
 export function negotiationFor({ traits }: Audience, verdicts: readonly Verdict[]): Negotiation {
-  const [silent, unlisted = silent] = verdicts.map(({ outcome }) => outcome);
-  const other = verdicts.length > 1 ? verdicts[1]?.outcome : unlisted;
+  const silent = verdicts[0]?.outcome;
+  const other = (verdicts[1] ?? verdicts[0])?.outcome;
   const refuses = other?.status === 406 && silent?.status !== 406;
   const plain: Negotiation = { choices: [], fallback: refuses ? silent : other, refuses };
   if (errorOf(plain, verdicts) === 0 && !refuses) return plain;

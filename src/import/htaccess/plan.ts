@@ -1,10 +1,13 @@
 // Turns the rules in force in a folder into an ordered list of shapes, each with the answers that its paths get.
+
+import { LIMITS } from "../../config/limits.ts";
 import type { Client } from "../../routing/request.ts";
-import { atLine } from "../refusal.ts";
+import { atLine, Refusal } from "../refusal.ts";
 import { mayOverlap, seemsToCover, sharedPaths, surelyCovers } from "../shape/compare-shapes.ts";
 import { type Shape, shapeOf, shapesOf } from "../shape/shape.ts";
+import { HOST_NARROWED } from "../spelling.ts";
 import type { Audience } from "./audience.ts";
-import { follow } from "./follow.ts";
+import { follow, INDEX, takesSubrequests } from "./follow.ts";
 import type { Rule } from "./htaccess.ts";
 import { safeParts } from "./narrow.ts";
 import { misserved, type Negotiation, negotiationFor, type Verdict } from "./negotiation.ts";
@@ -26,6 +29,8 @@ export interface Planner {
   readonly audience: Audience;
   readonly planned: Planned[];
   readonly losses: Loss[];
+  /** How many shapes were followed. */
+  tried: number;
   note(rule: Rule | undefined, message: string): void;
 }
 
@@ -51,6 +56,7 @@ interface Task {
 }
 
 const MOST_DEPTH = 3;
+const MOST_TRIED = 2 * LIMITS.entries;
 
 /** The shapes that each rule of a scope takes below `path`, which is its folder or one inside it. */
 export function stepsOf(rules: readonly Rule[], path: string, { rewrite }: Scope): Step[] {
@@ -78,6 +84,13 @@ export function planRest(planner: Planner): void {
   if (everything) plan(planner, everything, { rules: [], later: [], final: true, depth: MOST_DEPTH });
 }
 
+/** mod_dir asks for `index.html` in a folder that no rule answers, and passes on any redirect that it gets. */
+export function planIndex(planner: Planner, steps: readonly Step[]): void {
+  const home = shapeOf("");
+  const rules = steps.filter(({ rule, shape }) => takesSubrequests(rule) && shape.has(INDEX)).map(({ rule }) => rule);
+  if (home && rules.length > 0) plan(planner, home, { rules, later: [], final: false, depth: MOST_DEPTH });
+}
+
 function isTotal({ fallback, refuses }: Negotiation): boolean {
   return fallback !== undefined || refuses;
 }
@@ -92,6 +105,7 @@ function sameShape(shape: Shape, later: readonly Step[]): Step[] {
 
 function plan(planner: Planner, shape: Shape, task: Task): void {
   if (planner.planned.some((earlier) => isTotal(earlier.negotiation) && surelyCovers(earlier.shape, shape))) return;
+  if (++planner.tried > MOST_TRIED) throw new Refusal("Its conditions divide the paths in too many ways.");
   const [rule] = task.rules;
   const { verdicts, forks } = verdictsFor(planner, shape, task);
   const negotiation = negotiationFor(planner.audience, verdicts);
@@ -107,7 +121,7 @@ function plan(planner: Planner, shape: Shape, task: Task): void {
   const deeper = { ...task, depth: task.depth + 1 };
   const parts = safeParts(shape, verdicts);
   if (parts) {
-    planner.note(rule, "A request could add to the target's host name. Only paths that cannot are kept.");
+    planner.note(rule, HOST_NARROWED);
     for (const part of parts) plan(planner, part, deeper);
     return;
   }
@@ -115,16 +129,16 @@ function plan(planner: Planner, shape: Shape, task: Task): void {
     if (task.final) planNarrower(planner, shape, deeper);
     for (const fork of forks) planFork(planner, shape, fork, { ...deeper, final: task.final || answers });
   }
-  if (!answers) return;
+
   noteLosses(planner, { shape, negotiation, rule }, verdicts);
-  planner.planned.push({ shape, negotiation, rule });
+  if (negotiation.fallback ?? negotiation.choices[0]) planner.planned.push({ shape, negotiation, rule });
 }
 
 /** An entry that answers everyone would hide the later rules for some of its paths, so those go before it. */
 function planNarrower(planner: Planner, shape: Shape, task: Task): void {
   for (const step of task.later) {
-    if (seemsToCover(step.shape, shape) || !seemsToCover(shape, step.shape)) continue;
-    plan(planner, step.shape, { ...task, depth: MOST_DEPTH });
+    if (seemsToCover(step.shape, shape) || !mayOverlap(shape, step.shape)) continue;
+    for (const inside of sharedPaths(shape, step.shape)) plan(planner, inside, { ...task, depth: MOST_DEPTH });
   }
 }
 

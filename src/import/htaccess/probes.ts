@@ -2,7 +2,8 @@ import { encodePath } from "../../routing/bytes.ts";
 import { BROWSER_USER_AGENT, type Client } from "../../routing/request.ts";
 import { CLIENTS } from "../clients.ts";
 import type { Probe } from "../draft.ts";
-import { isRequestable, shapesOf } from "../shape/shape.ts";
+import { isRequestable } from "../shape/paths-matching.ts";
+import { shapesOf } from "../shape/shape.ts";
 import { headerTestsOf, valuesFor } from "./audience.ts";
 import type { Conversion } from "./convert.ts";
 import { rewriteRulesOf, type Scope, type Scopes, scopeAt } from "./scope.ts";
@@ -10,6 +11,8 @@ import { variablesIn } from "./variables.ts";
 
 const STRANGERS = ["", "example", "no/such.path"];
 const MOST_PATHS_A_CONDITION = 8;
+/** Headers that would change how a probe travels. */
+const TRANSPORT = /^(?:host|connection|keep-alive|upgrade|expect|content-length|transfer-encoding|)$/;
 
 /** The requests that try each rule of a folder, and the paths around them, for every client that it tells apart. */
 export function probesFor(scopes: Scopes, scope: Scope, { steps, audience, losses }: Conversion): Probe[] {
@@ -22,10 +25,11 @@ export function probesFor(scopes: Scopes, scope: Scope, { steps, audience, losse
   const extra = named.filter((type) => !CLIENTS.some(({ accept }) => accept === type)).map((accept) => ({ accept }));
   const clients: readonly Client[] = audience.traits.length === 0 ? [{}] : [...CLIENTS, ...extra];
   const everyday = paths.flatMap((path) =>
-    (path === base ? clients.slice(0, 2) : clients).map((client) => ({ path, ...client })),
+    (path === base ? CLIENTS.slice(0, 2) : clients).map((client) => ({ path, ...client })),
   );
   const below = (sample = ""): string => encodePath(`${base}/${sample}`);
   const unusual: Probe[] = [
+    ...steps.filter(({ shape }) => shape.caseless).map(({ shape }) => ({ path: below(inOtherCase(shape.samples[0])) })),
     ...losses.map(({ path, client }) => ({ path: below(path), ...client })),
     ...oddities(scope).flatMap((odd) =>
       paths.slice(0, MOST_PATHS_A_CONDITION).map((path) => ({ ...odd, path: path + odd.path })),
@@ -40,7 +44,7 @@ export function probesFor(scopes: Scopes, scope: Scope, { steps, audience, losse
 /** Whether a path that falls in `inner` is tried with another namespace. */
 function hasOwnFile(inner: Scope | undefined, scope: Scope): boolean {
   if (!inner || inner === scope) return false;
-  return Boolean(inner.folder.htaccess ?? inner.folder.reason) || hasOwnFile(inner.parent, scope);
+  return inner.folder.htaccess !== undefined || hasOwnFile(inner.parent, scope);
 }
 
 /** Paths on both sides of each condition on the path. */
@@ -74,10 +78,14 @@ function oddities(scope: Scope): Probe[] {
     if (header === "accept")
       return values.filter((value) => value.includes("=")).map((accept) => ({ path: "", accept }));
     const [value] = values;
-    if (value === undefined || header === "host") return [];
-    if (header === "?") return [{ path: `?${value}` }];
+    if (value === undefined || TRANSPORT.test(header)) return [];
+    if (header === "?") return [{ path: `?${value.replace(/[ #]/g, encodePath)}` }];
     if (header !== "user-agent") return [{ path: "", headers: { [header]: value } }];
     return matcher.exec(BROWSER_USER_AGENT) ? [] : [{ path: "", userAgent: value }];
   });
   return [...new Map(found.map((probe) => [JSON.stringify(probe), probe])).values()];
+}
+
+function inOtherCase(path = ""): string {
+  return path.replace(/[a-z]/gi, (letter) => (letter < "a" ? letter.toLowerCase() : letter.toUpperCase()));
 }

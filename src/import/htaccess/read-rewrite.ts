@@ -55,7 +55,7 @@ export function readRule(text: string, line: number, conditions: readonly Rewrit
   return {
     kind: "rewrite",
     line,
-    matcher: matcherOf(wanted, flags.ignoreCase),
+    matcher: { ...matcherOf(wanted, flags.ignoreCase), echoed: /\$0|%\{REQUEST_URI\}/i.test(substitution) },
     unless: unwanted === undefined ? undefined : matcherOf(unwanted, flags.ignoreCase),
     conditions,
     substitution: checkVariables(toBytes(substitution)),

@@ -37,7 +37,7 @@ export function readSource(dir: string): Source {
     throw new Error(`${dir} is not a folder.${advice}`);
   }
   const folders = readFolder(documentRoot(dir), "");
-  if (!folders.some(({ htaccess, reason }) => htaccess ?? reason)) {
+  if (!folders.some(({ htaccess }) => htaccess)) {
     throw new InputError(`There is no ${HTACCESS} file in ${dir} or below it.`);
   }
   return new Map(folders.map((folder) => [folder.path, folder]));
@@ -73,13 +73,15 @@ function readFolder(root: string, path: string): SourceFolder[] {
 }
 
 function readOwn(file: string, isFile: boolean): Partial<SourceFolder> {
+  const bytes = isFile ? readBounded(file) : undefined;
   try {
     if (!isFile) throw new Refusal("It is a symbolic link or a special file, so it is not read.");
-    const bytes = readBounded(file);
     if (!bytes) throw new Refusal(`It is larger than ${LIMITS.fileBytes} bytes.`);
     return readHtaccess(bytes);
   } catch (error) {
-    return { reason: remarkOf(error) };
+    // The folders below a refused file may rely on it to switch rewriting on.
+    const [engine = ""] = /^[\t ]*RewriteEngine[\t ]+on\b/im.exec(bytes?.toString() ?? "") ?? [];
+    return { htaccess: readHtaccess(Buffer.from(engine)).htaccess, reason: remarkOf(error) };
   }
 }
 

@@ -1,7 +1,7 @@
 import { mayOverlap, seemsToCover } from "../shape/compare-shapes.ts";
-import { holesIn } from "../shape/holes.ts";
+import { fillHoles, holesIn } from "../shape/holes.ts";
 import type { Captures, Matcher } from "../shape/matcher.ts";
-import { isLiteral, type Shape, shapesOf } from "../shape/shape.ts";
+import { isLiteral, regexOf, type Shape, shapesOf } from "../shape/shape.ts";
 import type { Visit } from "./visit.ts";
 
 /** A condition that holds for some paths of a shape and not for others. */
@@ -22,7 +22,8 @@ export function matchingFor(shape: Shape, onFork: (fork: Fork) => void): Visit["
     }
     const shapes = shapesOf(matcher, folder);
     const cover = shapes.find((other) => seemsToCover(other, shape));
-    if (cover) return cover.key === shape.key ? cover.captures : matcher.exec(subject);
+    const captures = cover && (capturesIn(cover, shape) ?? matcher.exec(subject));
+    if (captures) return captures;
     const inside = shapes.filter((other) => mayOverlap(other, shape));
     if (role === "condition" && inside.length > 0) onFork({ matcher, shapes: inside });
     return undefined;
@@ -35,4 +36,12 @@ export function matchingFor(shape: Shape, onFork: (fork: Fork) => void): Visit["
     if (!bySubject.has(subject)) bySubject.set(subject, match(matcher, subject, role));
     return bySubject.get(subject);
   };
+}
+
+/** What the groups of `cover` hold for the paths of `shape`, where that needs no matching. */
+function capturesIn(cover: Shape, shape: Shape): Captures | undefined {
+  if (regexOf(cover.parts) === regexOf(shape.parts)) return cover.captures;
+  const holes = new Set(cover.captures.flatMap((text = "") => holesIn(text)));
+  if (cover.parts.length > 1 || holes.size > 1 || isLiteral(cover)) return undefined;
+  return cover.captures.map((text = "") => fillHoles(text, () => shape.text));
 }

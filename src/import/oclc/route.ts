@@ -14,25 +14,32 @@ export interface Route {
   readonly status: number;
   /** As it is sent, as a byte string. */
   readonly location?: string;
+  readonly tombstone?: boolean;
+  readonly maintainers: readonly string[];
 }
 
 /** Throws a `Refusal` for a PURL that has no equivalent. */
-export function routeOf({ line, id, type, state, target }: Purl): Route {
+export function routeOf({ line, id, type, state, target, maintainers }: Purl): Route {
   const path = percentDecode(id);
   if (!/^\/[ -~\x80-\xff]*$/.test(path) || /\/\/|\/\.\.?(?:\/|$)|"|\$\{/.test(path)) {
     throw new Refusal(`${code(id)} is not a path that can be served.`);
   }
   const partial = type === "partial";
-  if (state === "2") return { line, path, partial, status: 410 };
+  const place = { line, path, partial, maintainers };
+  if (state === "2") return { ...place, status: 410, tombstone: true };
   if (state !== "1") throw new Refusal(`${code(id)} has the status ${code(state)}, so it was never live.`);
   const status = partial ? 302 : Number(type);
   if (!statusName(status)) throw new Refusal(`${code(id)} has the type ${code(type)}, which has no equivalent.`);
-  if (!isRedirect(status)) return { line, path, partial, status };
+  if (!isRedirect(status)) return { ...place, status };
   if (target === undefined) throw new Refusal(`${code(id)} has no target.`);
   if (!/^(?:https?|ftp):\/\/[^/?#]/.test(target) || /["\\\p{Cc}]|\$[{\d]/u.test(target)) {
     throw new Refusal(`${code(id)} leads to ${code(target)}, which is not a plain http, https or ftp URL.`);
   }
-  return { line, path, partial, status, location: toBytes(target) };
+  return { ...place, status, location: toBytes(target) };
+}
+
+export function keyOf({ partial, path }: Pick<Route, "partial" | "path">): string {
+  return `${partial ? "partial" : "exact"} ${path}`;
 }
 
 /** Exact paths first, as they were listed, then prefixes, longest first. */
@@ -43,11 +50,10 @@ export function inOrder(routes: readonly Route[]): Route[] {
 
 /** What purl.org answers: the exact PURL, or else the longest partial one with the rest of the path added. */
 export function answererFor(routes: readonly Route[]): (path: string) => Answer {
-  const keyOf = (partial: boolean, path: string): string => `${partial} ${path}`;
-  const known = new Map(routes.map((route) => [keyOf(route.partial, route.path), route]));
-  const folded = new Map(routes.map((route) => [keyOf(route.partial, foldCase(route.path)), route]));
+  const known = new Map(routes.map((route) => [keyOf(route), route]));
+  const folded = new Map(routes.map((route) => [foldCase(keyOf(route)), route]));
   const find = (partial: boolean, path: string): Route | undefined =>
-    known.get(keyOf(partial, path)) ?? folded.get(keyOf(partial, foldCase(path)));
+    known.get(keyOf({ partial, path })) ?? folded.get(foldCase(keyOf({ partial, path })));
   return (path) => {
     let route = find(false, path);
     for (let end = path.length; !route && end > 0; end--) route = find(true, path.slice(0, end));

@@ -1,8 +1,16 @@
 import { foldCase } from "../../routing/bytes.ts";
+import type { ByteSet } from "../../routing/pattern/byte-set.ts";
+import { childrenOf, type Syntax, spineOf } from "../../routing/pattern/syntax.ts";
 import { fillHoles } from "./holes.ts";
 import { matcherOf } from "./matcher.ts";
 import { printLiteral } from "./print.ts";
 import { isEverything, isLiteral, isPrefix, regexOf, type Shape, shapeOf, shapesOf } from "./shape.ts";
+import { withChildren } from "./with-children.ts";
+
+interface Run {
+  readonly set: ByteSet;
+  readonly min: number;
+}
 
 /** Whether every path of `inner` is certainly one of `outer`. */
 export function surelyCovers(outer: Shape, inner: Shape): boolean {
@@ -14,7 +22,7 @@ export function surelyCovers(outer: Shape, inner: Shape): boolean {
 
 /** Whether `outer` takes whatever the holes of `inner` hold, as far as its samples show. */
 export function seemsToCover(outer: Shape, inner: Shape): boolean {
-  return surelyCovers(outer, inner) || (outer.has(inner.text) && inner.samples.every(outer.has));
+  return surelyCovers(outer, inner) || inner.samples.every(outer.has);
 }
 
 /** False only where they certainly share no path. */
@@ -32,7 +40,26 @@ export function sharedPaths(shape: Shape, other: Shape): readonly Shape[] {
   if (seemsToCover(shape, other)) return [other];
   if (isPrefix(other)) return startingWith(shape, other);
   if (isPrefix(shape)) return startingWith(other, shape);
-  return other.samples.some(shape.has) ? [other] : [];
+  const [run, rest] = runOf(shape) ? [runOf(shape), other] : [runOf(other), shape];
+  if (!run) return other.samples.some(shape.has) ? [other] : [];
+  const shared = shapeOf(regexOf(rest.parts.map((part) => within(part, run, rest.parts.length === 1))), rest.caseless);
+  return shared ? [shared] : [];
+}
+
+/** The repeat of a shape that is no more than one, such as `[^/]+`. */
+function runOf({ parts }: Shape): Run | undefined {
+  const [only, ...more] = parts.flatMap(spineOf);
+  const isRun = only?.kind === "repeat" && more.length === 0 && only.max === Infinity;
+  return isRun && only.body.kind === "byte" ? { set: only.body.set, min: only.min } : undefined;
+}
+
+/** The part with only the bytes that the run allows, and as many as it needs if the part is all there is. */
+function within(part: Syntax, run: Run, alone: boolean): Syntax {
+  if (part.kind === "byte") return { kind: "byte", set: part.set & run.set };
+  const inner = withChildren(part, (child) => within(child, run, alone && childrenOf(part).length === 1));
+  return inner.kind === "repeat" && alone
+    ? { ...inner, min: Math.min(inner.max, Math.max(inner.min, run.min)) }
+    : inner;
 }
 
 function startingWith(shape: Shape, prefix: Shape): Shape[] {

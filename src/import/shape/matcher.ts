@@ -12,6 +12,8 @@ export interface Matcher {
   /** Parsed as if case mattered, so that its letters keep the case they were written in. */
   readonly syntax: Syntax;
   readonly caseless: boolean;
+  /** The whole match reaches a target, in the case that it was asked in. */
+  readonly echoed?: boolean;
   exec(bytes: string): Captures | undefined;
 }
 
