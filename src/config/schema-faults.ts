@@ -64,8 +64,9 @@ export function validate(kind: "project" | "settings", file: string, text: strin
   if (validator(root.value)) return VALID;
   const lines = text.split("\n");
   const slid = kind === "project" ? slidKeys(lines, root) : [];
-  if (slid.length > 0)
+  if (slid.length > 0) {
     return { faults: slid.map((fault) => ({ ...fault, file })), invalid: new Set([root]), garbled: true };
+  }
   const faults: Fault[] = [];
   const invalid = new Set<YamlNode>();
   const explained = new Set<YamlNode>();
@@ -150,6 +151,10 @@ function word(error: ErrorObject, place: Place): Wording | undefined {
       return hasMisspelt(node, key) ? undefined : fault(`${name} has no ${code(key)}. ${help} Add it.`);
     }
     case "type": {
+      if (place.steps.length === 0)
+        return fault(
+          `The file ${node.value === null ? "is empty" : "is not a set of `key: value` lines"}, so nothing in it can be used. Start from a file that works, or delete it.`,
+        );
       const wanted = TYPE_NAMES[String(error.params.type).split(",")[0] ?? ""];
       return fault(`${name} ${node.value === null ? "is empty, but " : ""}must be ${wanted}. ${help}`);
     }
@@ -217,14 +222,14 @@ function synonymOf(key: string, known: readonly string[], node: YamlNode): strin
 }
 
 function notAllowed(allowed: readonly unknown[], { lines, node, name }: Place): Wording {
-  const written = String(node.value);
+  const written = String(node.value ?? "");
   const words = allowed.filter((value) => typeof value === "string");
   const meant = nearest(written, words) ?? words.find((value) => written.length > 2 && value.startsWith(written));
   const advice = meant
     ? `Did you mean ${code(meant)}?`
     : `Use one of ${allowed.map((value) => code(String(value))).join(", ")}.`;
   const fix = meant ? replaceIn(lines, node, written, meant) : undefined;
-  return { rule: "schema", fix, message: `${name} cannot be ${code(written)}. ${advice}` };
+  return { rule: "schema", fix, message: `${name} cannot be ${written === "" ? "empty" : code(written)}. ${advice}` };
 }
 
 function malformed({ lines, root, node, steps, name, schema }: Place): Wording {

@@ -67,6 +67,7 @@ describe("a file beyond a limit", () => {
   it.each([
     ["size", `${SAMPLE}#${"x".repeat(LIMITS.fileBytes)}`],
     ["entries", entries(LIMITS.entries + 1)],
+    ["regexes", entries(LIMITS.regexes + 1).replaceAll("exact: /", "regex: ^/obo/abc/")],
     ["nesting", `${SAMPLE}tests: ${"[".repeat(50_000)}`],
     ["aliases", `${SAMPLE}owners:\n- &a admin\n${items(LIMITS.aliases + 1, () => "- *a\n")}`],
     ["aliases that multiply", `a0: &a0 [x, x]\n${items(30, (n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]\n`)}`],

@@ -1,7 +1,6 @@
 import { fileNameOf } from "../file-types.ts";
 import { type Redirect, redirectCheck, targetFix, wouldGo } from "../redirects.ts";
 import { isProjectPage, servesFilesOnly } from "../target/forges.ts";
-
 import { releaseOf } from "../versions.ts";
 
 /** A target may rightly stop inside a name: after a separator, an encoded one, or the `v` of a tag. */
@@ -19,15 +18,14 @@ export const PREFIX_SLASH = redirectCheck(
     const opening = (): string => wouldGo(redirect, settings);
     if (isDoubled(redirect)) return { message: `${opening()}, with a slash too many. End the prefix with \`/\`.` };
     if (lacksTag(redirect)) return { message: `${opening()}. End the replacement with the whole tag and a \`/\`.` };
-    if (
-      !isGlued(redirect) ||
-      isProjectPage(redirect.url) ||
-      (fileNameOf(redirect.url.path).type && redirect.url.tail === "")
-    )
-      return undefined;
+    const { url } = redirect;
+    // `page-prefix` and `prefix-for-exact` have better advice for these.
+    const isOneThing = isProjectPage(url) || (url.tail === "" && fileNameOf(url.path).type !== undefined);
+    if (isOneThing || !isGlued(redirect)) return undefined;
     if (redirect.kind === "regex") return { message: `${opening()}. Put a \`/\` before the last group.` };
-    if (redirect.url.tail !== "")
+    if (url.tail !== "") {
       return { message: `${opening()}. If one page is meant, use \`exact\` in place of \`prefix\`.` };
+    }
     return {
       message: `${opening()}. End the replacement with \`/\`.`,
       fix: targetFix(redirect, `${redirect.target.value}/`, "End the replacement with a slash"),
@@ -67,8 +65,9 @@ function lacksTag({ kind, purl, entry, target }: Redirect): boolean {
 }
 
 function isDoubled({ kind, purl, url, entry }: Redirect): boolean {
-  if (kind !== "prefix" || !/(?:[a-z]{2}|\d\d-\d\d-\d\d)$/i.test(purl) || !/(?:\/v?|=)$/.test(url.path + url.tail))
+  if (kind !== "prefix" || !/(?:[a-z]{2}|\d\d-\d\d-\d\d)$/i.test(purl) || !/\/v?$/.test(url.path + url.tail)) {
     return false;
+  }
   if (entry?.tests.some(({ from }) => /^[^/]/.test(from.value.slice(entry.source.value.length)))) return false;
   return url.tail !== "" || servesFilesOnly(url) || url.path.endsWith(`${purl.slice(purl.lastIndexOf("/"))}/`);
 }

@@ -53,13 +53,16 @@ function failure(service: Service, expectation: Expectation, actual: Resolution)
 function adviceFor({ settings }: Service, { kind, request, project, line }: Expectation, { rule }: Resolution): string {
   const repeated = kind === "test" && repeatedBase(request.path.slice(project.base.length), project, settings);
   if (repeated) return `\`from\` is added to the base, so leave out ${code(repeated)}.`;
-  if (!rule || rule.role === "fallback")
+  if (!rule || rule.role === "fallback") {
     return "No entry matches it. Correct the path, or the entry that was meant to.";
-  if (rule.file !== project.file)
+  }
+  if (rule.file !== project.file) {
     return `${code(`${rule.file}:${rule.line}`)} answers it first. Use a path of this project's own.`;
+  }
   const isOwn = rule.entry !== undefined && rule.entry.line <= line && line <= rule.entry.endLine;
   if (isOwn) return "Correct the test or the replacement.";
-  if (kind === "test")
+  if (kind === "test") {
     return `Line ${rule.line} answers it. Correct the test, or put the entry that was meant before that one.`;
+  }
   return `Line ${rule.line} answers it first. Move this above it, or delete one of the two.`;
 }

@@ -28,8 +28,9 @@ export function losesRule({ kind, request, before, after }: Move, base: Service)
   if (!rule || rule.role === "fallback" || after.location === undefined) return true;
   // A rule that names this very PURL gives it a new target on purpose.
   if (rule.pattern === before.rule.pattern || rule.role !== "entry" || rule.entry?.kind === "exact") return false;
-  if (kind === "term" || kind === "base" || (rule.lead === before.rule.lead && rule.entry?.kind === "prefix"))
+  if (kind === "term" || kind === "base" || (rule.lead === before.rule.lead && rule.entry?.kind === "prefix")) {
     return false;
+  }
   // Nobody asks for a prefix that stops inside a date.
   if (kind === "prefix" && /[\d-]$/.test(request.path) && releaseOf(request.path) === undefined) return false;
   const wasNamed = before.rule.role === "product" || before.rule.entry?.kind === "exact";

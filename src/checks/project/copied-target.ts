@@ -60,8 +60,9 @@ function byRepository(redirect: Redirect, { byHome }: Index): Project | undefine
   const repository = repositoryOf(url);
   const other = repository === undefined ? undefined : byHome.get(repository)?.find((owner) => owner !== project);
   if (!other) return undefined;
-  if (repository === homeOf(project))
+  if (repository === homeOf(project)) {
     return kind === "product" && isHousedElsewhere(project) && !isHousedElsewhere(other) ? other : undefined;
+  }
   const isCopy = (): boolean =>
     other.entries.some(
       ({ source, replacement }) => source.value === entry?.source.value && replacement?.value === target.value,

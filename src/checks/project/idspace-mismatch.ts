@@ -1,4 +1,4 @@
-import { fileOf, idOf } from "../../config/layout.ts";
+import { fileOf, idOf, isSafeName } from "../../config/layout.ts";
 import { code } from "../../config/problem.ts";
 import type { StateCheck } from "../check.ts";
 
@@ -13,7 +13,11 @@ export const IDSPACE_MISMATCH: StateCheck = {
     for (const { file, id, base, shared, idspace } of projects) {
       const claimed = idOf(settings, idspace.value);
       if (shared || claimed === id) continue;
-      const message = `This file answers for ${code(base)}, but its IDSPACE is ${code(idspace.value)}. Make \`idspace\` spell ${code(id)}, or rename the file to ${code(fileOf(settings, claimed))}.`;
+      const rename =
+        isSafeName(settings, claimed) && !claimed.endsWith(".")
+          ? `, or rename the file to ${code(fileOf(settings, claimed))}`
+          : "";
+      const message = `This file answers for ${code(base)}, but its IDSPACE is ${code(idspace.value)}. Make \`idspace\` spell ${code(id)}${rename}.`;
       yield { file, line: idspace.line, column: idspace.column, message };
     }
   },

@@ -37,7 +37,7 @@ const FAULTS: readonly CheckInfo[] = [
     id: "limit",
     severity: "error",
     title: "The input is beyond a limit",
-    explanation: `A file may have ${LIMITS.fileBytes / 1024} KiB, ${LIMITS.entries} entries, ${LIMITS.nesting} levels of nesting and ${LIMITS.aliases} aliases, and a pattern ${LIMITS.patternLength} characters. Replace a long run of exact entries with a prefix.`,
+    explanation: `A file may have ${LIMITS.fileBytes / 1024} KiB, ${LIMITS.entries} entries of which ${LIMITS.regexes} are regexes, ${LIMITS.nesting} levels of nesting and ${LIMITS.aliases} aliases, and a pattern ${LIMITS.patternLength} characters. Replace a long run of exact entries with a prefix.`,
   },
   {
     id: "not-a-file",

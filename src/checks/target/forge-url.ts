@@ -82,7 +82,7 @@ function refFlaw(segments: readonly string[], redirect: Redirect): Flaw | undefi
     const cause = `A tag such as \`v2024-01-31\` takes the place of the branch ${code(ref)}, and does not follow it.`;
     return { cause, drop: first === "refs" ? undefined : `/${ref}/` };
   }
-  if (BRANCHES.includes(ref) && ["blob", "master", "main"].includes(path[0] ?? "")) {
+  if (BRANCHES.includes(ref) && (path[0] === "blob" || path[0] === ref)) {
     return { cause: `${code(`/${path[0]}/`)} cannot follow the branch ${code(ref)}. Keep only the branch.` };
   }
   if (ref === "v") return { cause: "The `v` is the start of a tag's name, so no slash follows it." };
@@ -113,9 +113,10 @@ function releaseFlaw(segments: readonly string[], redirect: Redirect): Flaw | un
   const isFile = (name: string): boolean => isComplete(redirect) && isData(fileNameOf(name));
   if (holdsFiles(redirect) && first !== "download" && second !== "download") return { cause: ASSET_FORM };
   if (first === "" || first === REST || first.endsWith(".atom")) return undefined;
+  if (first === "download" && second === "latest") return { cause: `That takes a tag named \`latest\`. ${ASSET_FORM}` };
   const isSound =
     (first === "latest" && (second === "" || (second === "download" && rest.length === 1))) ||
-    (first === "download" && !["", "v", "latest"].includes(second) && !(rest.length === 0 && isFile(second))) ||
+    (first === "download" && !["", "v"].includes(second) && !(rest.length === 0 && isFile(second))) ||
     (first === "tag" && !rest.some((name) => isFile(name) || name === REST)) ||
     (!["latest", "download", "tag"].includes(first) && second === "" && !isFile(first) && !isOpen(first));
   return isSound ? undefined : { cause: ASSET_FORM };

@@ -31,12 +31,14 @@ function restCause(redirect: Redirect): string | undefined {
   const placeholder = /<[\w -]+>|\{\{?[\w -]+\}\}?|\b(?:MY|YOUR)[_-][A-Z_-]+/.exec(rest)?.[0];
   if (placeholder) return `with the placeholder ${code(placeholder)} still in it. Fill it in.`;
   // A file's name may have a space, and Apache encodes it. A query's is sent as it is.
-  if (/ /.test(tail) || / [/#(-]|\/ |\.\w{2,6} \w/.test(path))
+  if (/ /.test(tail) || / [/#(-]|\/ |\.\w{2,6} \w/.test(path)) {
     return "which has a space in it. Delete the space, or what follows it.";
+  }
   if (servesFilesOnly(redirect.url)) {
     if (/https?:\//.test(path)) return "which is two URLs run together. Keep one.";
-    if (/[?&]token=/.test(tail))
+    if (/[?&]token=/.test(tail)) {
       return "with a token that soon expires. Make the repository public, and take the token out.";
+    }
     if (path.includes("//")) return "which has two slashes in a row. Delete one, or fill in what belongs between them.";
   }
   const stray = (isComplete(redirect) ? /(?:[,;'>\]]|(?<=\.[a-z]{2,6})[.:)])$/ : /[,'>]$/).exec(rest)?.[0];

@@ -1,6 +1,5 @@
 import { code } from "../../config/problem.ts";
 import { type Complaint, type Redirect, redirectCheck, targetFix } from "../redirects.ts";
-
 import { servesFilesOnly } from "./forges.ts";
 
 /** Paths that end in a whole IRI, which the site wants encoded twice. */

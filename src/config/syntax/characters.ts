@@ -62,10 +62,11 @@ function lookalikeFault(line: number, text: string): LineFault | undefined {
   });
   const [first] = found;
   if (!first) return undefined;
-  const names = [...new Set(found.map(({ character, kind }) => `a ${kind.name} (${shown(character)})`))];
+  const firsts = LOOKALIKES.flatMap((wanted) => found.find(({ kind }) => kind === wanted) ?? []);
+  const names = firsts.map(({ character, kind }) => `a ${kind.name} (${shown(character)})`);
   const plain = content.replace(NOT_PLAIN, (character) => lookalikeOf(character)?.plain(character) ?? character);
   const fault = { line, column: first.index + 1 };
-  const opening = `This line has ${names.slice(0, 3).join(" and ")}, which YAML and Apache do not read as what it looks like.`;
+  const opening = `This line has ${names.join(" and ")}. It may look right, but YAML and Apache read it as something else.`;
   const doubtful = found.find(({ kind, index }) => kind.mayBeMeant && isInsideWords(content, index));
   if (doubtful) {
     const choice = `Type ${code(doubtful.kind.plain(doubtful.character))} in its place, or ${code(encodeURIComponent(doubtful.character))} if the address really has it.`;

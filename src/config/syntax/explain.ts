@@ -11,7 +11,7 @@ import { fixOf, repaired, type Slip } from "./slip.ts";
 const MOST_SLIPS = 40;
 const MOST_GUESSES = 8;
 /** How many characters may be parsed again for one file, so that a large broken file is still refused quickly. */
-const BUDGET = 600_000;
+const BUDGET = 1_000_000;
 
 /** A state of the file, and where the parser first stumbles in it. */
 interface Attempt {

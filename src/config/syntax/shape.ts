@@ -42,14 +42,19 @@ export function shapeSlip(suspect: Suspect): ShapeSlip | undefined {
 function wrongSection({ texts, root, steps, path }: Suspect): ShapeSlip | undefined {
   const depth = steps.findLastIndex((step) => /^\d+$/.test(step));
   const [section = "", list, item] = [steps[depth - 1], path[depth - 1], path[depth]];
-  const home = item && homeOf(item);
+  const home = homeOf(item);
   if (!item || !home || home.list === section) return undefined;
   const opening = `This ${home.name} stands under ${code(section)}, where it has no effect.`;
   const slip = { rule: "wrong-section", line: item.line, explains: [item] };
   if (depth > 1) return { ...slip, message: `${opening} Line it up with the items of ${code(home.list)}.` };
-  const rest = list?.items?.slice(Number(steps[depth])) ?? [];
+  const [items, index] = [list?.items ?? [], Number(steps[depth])];
+  const startsRun = homeOf(items[index - 1])?.list !== home.list;
+  const rest = startsRun ? items.slice(index) : [];
   const lacksHeader =
-    !root.fields?.has(home.list) && home.list !== "tests" && rest.every((other) => homeOf(other)?.list === home.list);
+    startsRun &&
+    !root.fields?.has(home.list) &&
+    home.list !== "tests" &&
+    rest.every((other) => homeOf(other)?.list === home.list);
   if (!lacksHeader) return { ...slip, message: `${opening} Move it under ${code(`${home.list}:`)}.` };
   const header = `${home.list}:`;
   const fix = {
@@ -67,7 +72,8 @@ function wrongSection({ texts, root, steps, path }: Suspect): ShapeSlip | undefi
   };
 }
 
-function homeOf({ fields }: YamlNode): { list: string; name: string } | undefined {
+function homeOf(item: YamlNode | undefined): { list: string; name: string } | undefined {
+  const fields = item?.fields;
   const keys = [...(fields?.keys() ?? [])];
   const kind = keys.find((key) => kindOpenedBy(key)?.lists.includes("entries"));
   if (kind !== undefined) return { list: "entries", name: `${code(kind)} entry` };
@@ -107,8 +113,9 @@ function mistyped({ texts, steps, path }: Suspect): ShapeSlip | undefined {
 
 function missingDash({ texts, steps, path }: Suspect): ShapeSlip | undefined {
   const [key = "", node] = [steps.at(-1), path.at(-1)];
-  if (!node || node.items || node.value === null || !LISTS.includes(key) || node.line === node.key?.line)
+  if (!node || node.items || node.value === null || !LISTS.includes(key) || node.line === node.key?.line) {
     return undefined;
+  }
   // Each product is an item of its own. Any other map is one item.
   const starts = key === "products" || !node.fields ? node.endLine : node.line;
   const lines = texts.slice(node.line - 1, node.endLine).map((text, offset) => {
