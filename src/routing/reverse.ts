@@ -64,35 +64,42 @@ interface Step {
   readonly client: Client;
 }
 
-function leadsThrough(step: Step): Lead[] {
-  const { routing, url, rule } = step;
-  const leads: Lead[] = [];
-  for (const { captures, query } of fillingsOf(step)) {
-    for (const { text, arbitrary } of samplePaths(rule.pattern, captures)) {
-      const path = encodePath(withinFolder(step.folder, text)) + query;
-      for (const client of clientsOf(rule, step.client)) {
-        const request = { path, ...client };
-        const answers = follow(routing, request);
-        const arrival = answers.findIndex(({ location }) => location !== undefined && isSame(routing, location, url));
-        if (arrival < 0 || answers[0]?.rule !== rule) continue;
-        if (!arbitrary || !leads.some(({ example }) => example)) {
-          leads.push({ request, rule, answers: answers.slice(0, arrival + 1), example: arbitrary });
-        }
-        break;
-      }
-    }
-    // Other fillings are only other spellings of these.
-    if (leads.length > 0) break;
-  }
-  return leads;
+/** One way to read the next URL: the groups that would give it, and the query that the request must bring. */
+interface Reading {
+  readonly splits: readonly Captures[];
+  readonly query: string;
 }
 
-/** The groups with which the rule might lead on, and the query that the request must bring. */
-function fillingsOf({ routing, rule, next }: Step): { captures: Captures; query: string }[] {
+/** The first reading that works is taken, since the others give the same PURLs with more escapes. */
+function leadsThrough(step: Step): Lead[] {
+  for (const { splits, query } of readingsOf(step)) {
+    const leads = splits
+      .flatMap((captures) => samplePaths(step.rule.pattern, captures))
+      .flatMap(({ text, arbitrary }) =>
+        confirmed(step, encodePath(withinFolder(step.folder, text)) + query, arbitrary),
+      );
+    const example = leads.find((lead) => lead.example);
+    if (leads.length > 0) return leads.filter((lead) => !lead.example || lead === example);
+  }
+  return [];
+}
+
+function confirmed({ routing, url, rule, client }: Step, path: string, example: boolean): Lead[] {
+  for (const candidate of clientsOf(rule, client)) {
+    const request = { path, ...candidate };
+    const answers = follow(routing, request);
+    const arrival = answers.findIndex(({ location }) => location !== undefined && isSame(routing, location, url));
+    if (arrival >= 0 && answers[0]?.rule === rule)
+      return [{ request, rule, answers: answers.slice(0, arrival + 1), example }];
+  }
+  return [];
+}
+
+function readingsOf({ routing, rule, next }: Step): Reading[] {
   const target = absoluteTarget(routing, rule);
   const inner = ownPath(routing, target);
   // A fixed target may spell the next PURL in any way that the rules accept, so only following it can tell.
-  if (inner !== undefined && isFixed(rule)) return [{ captures: new Map(), query: "" }];
+  if (inner !== undefined && isFixed(rule)) return [{ splits: [new Map()], query: "" }];
   const [template, wanted] =
     inner === undefined ? [target, next] : [inner, speltAs(ownPath(routing, next) ?? "", inner)];
   const [, head = "", query = "", fragment = ""] = /^([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(wanted) ?? [];
@@ -101,9 +108,8 @@ function fillingsOf({ routing, rule, next }: Step): { captures: Captures; query:
   const heads = /^\w+:\/\/[^/]*\/?$/.test(head) ? [head.replace(/\/?$/, "/"), head.replace(/\/$/, "")] : [head];
   return heads.map(percentDecode).flatMap((path) => {
     const tails = new Set([query + fragment, query].flatMap((tail) => [toBytes(tail), percentDecode(tail)]));
-    const fill = (text: string, brought: string): { captures: Captures; query: string }[] =>
-      capturesFor(template, text).map((captures) => ({ captures, query: brought }));
-    return [...(query ? fill(path, query) : []), ...[...tails].flatMap((tail) => fill(path + tail, ""))];
+    const read = (text: string, brought: string): Reading => ({ splits: capturesFor(template, text), query: brought });
+    return [...(query ? [read(path, query)] : []), ...[...tails].map((tail) => read(path + tail, ""))];
   });
 }
 

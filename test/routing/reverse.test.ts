@@ -68,6 +68,11 @@ describe("purlsLeadingTo", () => {
     expect(pathsTo(routing, "https://example.org/f/a")).toEqual(["/obo/abc/old/a", "/obo/abc/new/a"]);
   });
 
+  it("lists each way to split the URL among the groups", () => {
+    const routing = routingOf(["regex: ^/obo/abc/([^/]+)/([^/]+)$", "https://example.org/$1-$2"]);
+    expect(pathsTo(routing, "https://example.org/a-b-c")).toEqual(["/obo/abc/a-b/c", "/obo/abc/a/b-c"]);
+  });
+
   it("gives one example of a rule that sends endless paths to one place", () => {
     const leads = purlsLeadingTo(
       routingOf(["regex: ^/obo/abc/\\d+$", "https://example.org/n"]),

@@ -1,4 +1,4 @@
-import { type Document, isMap, isSeq, parseDocument, visit } from "yaml";
+import { type Document, isMap, isScalar, isSeq, parseDocument, visit } from "yaml";
 import { spliceYaml } from "./splice-yaml.ts";
 import { YAML_STYLE, type YamlEdit } from "./yaml-edit.ts";
 
@@ -10,6 +10,8 @@ export function editYaml(text: string, edit: YamlEdit): string {
   const document: Document = parseDocument(text);
   if (edit.kind === "rename" && document.hasIn([...edit.path.slice(0, -1), edit.key])) return text;
   const spliced = spliceYaml(text.endsWith("\n") ? text : `${text}\n`, document, edit);
+  // A file that holds only `---` has a null where its keys will go.
+  if (isScalar(document.contents)) document.contents = null;
   expandAliases(document);
   editDocument(document, edit);
   if (spliced !== undefined && meaningOf(parseDocument(spliced)) === meaningOf(document)) return spliced;

@@ -10,6 +10,7 @@ import { Layout } from "./layout.tsx";
 
 export function HomePage({ site }: { site: Site }): JSX.Element {
   const directory = directoryOf(site.service, site.registry);
+  const examples = examplesOf(site);
   const kinds = `project, ${site.service.settings.terms ? "term id, " : ""}PURL or target URL`;
   return (
     <Layout site={site} path={HOME_PAGE} title="Permanent URLs" script="search.js">
@@ -36,8 +37,8 @@ export function HomePage({ site }: { site: Site }): JSX.Element {
           </form>
         </search>
         <p class="examples">
-          <span class="hint">Try</span>
-          {examplesOf(site).map((example) => (
+          {examples.length > 0 && <span class="hint">Try</span>}
+          {examples.map((example) => (
             <a key={example} href={searchLink(example)}>
               <Code text={example} />
             </a>
@@ -57,10 +58,14 @@ export function HomePage({ site }: { site: Site }): JSX.Element {
 
 /** A name, a term and a PURL of the first project that has them. */
 function examplesOf({ service, profiles }: Site): string[] {
-  const projects = profiles.map(({ project }) => project).filter(({ shared }) => !shared);
+  const projects = profiles.map(({ project }) => project).sort((a, b) => Number(a.shared) - Number(b.shared));
   const project = projects.find(({ exampleTerms }) => exampleTerms.length > 0) ?? projects[0];
   if (!project) return [];
   const purl = expectationsOf(service, [project]).find(({ kind }) => kind !== "base" && kind !== "term");
-  const examples = [displayName(project), project.exampleTerms[0]?.value, purl?.request.path];
+  const examples = [
+    project.shared ? undefined : displayName(project),
+    project.exampleTerms[0]?.value,
+    purl?.request.path,
+  ];
   return examples.filter((example) => example !== undefined);
 }

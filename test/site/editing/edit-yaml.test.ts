@@ -95,6 +95,7 @@ describe("editYaml", () => {
 
   it("starts an empty file", () => {
     expect(editYaml("", { kind: "set", path: ["idspace"], value: "ABC" })).toBe("idspace: ABC\n");
+    expect(editYaml("---\n", { kind: "set", path: ["idspace"], value: "ABC" })).toBe("---\nidspace: ABC\n");
   });
 });
 
