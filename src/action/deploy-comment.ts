@@ -13,6 +13,7 @@ export interface Occasion {
   readonly logUrl?: string;
 }
 
+const LIVE_HEADING = "### Your PURLs are live";
 const SHOWN = 20;
 const LONGEST_VALUE = 1000;
 const LONGEST_REASON = 10_000;
@@ -22,7 +23,7 @@ export function liveComment({ hosts }: Outcome, occasion: Occasion): string {
   const where = hosts.length === 1 ? "the server" : `all ${hosts.length} servers`;
   const proof = switched.every(({ verified }) => verified) ? "and verified there" : "where it was not verified";
   return paragraphs([
-    "### Your PURLs are live",
+    LIVE_HEADING,
     `Commit ${commitOf(occasion)} is on ${where} of ${codeSpan(occasion.environment)}${switched.length > 0 ? `, ${proof}` : ""}.`,
     ...changeTable(switched[0]?.impact?.changes ?? [], occasion.origin),
     ...logLink(occasion),
@@ -34,9 +35,13 @@ export function failureComment(reason: string, occasion: Occasion): string {
     "### Your PURLs are not live yet",
     `The deploy of commit ${commitOf(occasion)} to ${codeSpan(occasion.environment)} did not go through:`,
     codeBlock(reason.slice(0, LONGEST_REASON)),
-    "An admin needs to look at this. The next deploy that succeeds takes your change along, and updates this comment.",
+    "An admin needs to look at this. The next deploy that succeeds takes your change along.",
     ...logLink(occasion),
   ]);
+}
+
+export function saysLive(comment: string): boolean {
+  return comment.startsWith(LIVE_HEADING);
 }
 
 function changeTable(changes: readonly Change[], origin: string): string[] {

@@ -3,7 +3,7 @@ import { messageOf } from "../errors.ts";
 import type { Remote } from "../github/client.ts";
 import { keepComment, listComments, ownComments } from "../github/comments.ts";
 import { createDeployment, type DeploymentStatus, pullsMergedAs, reportDeployment } from "../github/deployments.ts";
-import type { Occasion } from "./deploy-comment.ts";
+import { type Occasion, saysLive } from "./deploy-comment.ts";
 import { botLogin } from "./runner.ts";
 
 /** What GitHub is told of one deploy. Nothing here throws: a deploy does not fail for want of a record. */
@@ -28,6 +28,8 @@ export async function openRecord(remote: Remote, occasion: Occasion): Promise<De
       for (const number of (await attempt("find the pull requests", () => pullsMergedAs(remote, commits))) ?? []) {
         await attempt(`comment on pull request ${number}`, async () => {
           const existing = ownComments(await listComments(remote, number), botLogin(), marker);
+          // An old run that is started again and fails takes nothing off the servers.
+          if (!saysLive(comment) && existing.some(({ body }) => saysLive(body.slice(marker.length).trim()))) return;
           await keepComment(remote, number, existing, `${marker}\n${comment}`);
         });
       }

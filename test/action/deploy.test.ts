@@ -99,16 +99,19 @@ describe.skipIf(lacks("apache2", "openssh-server"))("the Action's deploy mode", 
     expect(stdout + summary).not.toContain("half-of-a-secret");
   });
 
-  it("deploys without the permission to record it, and does not undo a rollback unless forced", async () => {
+  it("needs no permission to record, lets no failed run retract a success, and undoes no rollback unless forced", async () => {
     const { repo } = await deployableRepo(versionOf(1));
     const to = tempFolder();
     const unrecorded = await run(repo, { to }, { permissions: { contents: "read" } });
     expect(unrecorded).toMatchObject({ status: 0, stdout: expect.stringContaining("::warning::Could not record") });
     const pull = merge(repo, versionOf(3));
     await run(repo, { to });
+    expect((await run(repo, { to, target: "nginx" })).status).toBe(2);
+    expect(pull.comments[0].body).toContain("Your PURLs are live");
     await rollBack([to]);
+    const later = merge(repo, { "README.md": "Hello" });
     expect((await run(repo, { to })).status).toBe(1);
-    expect(pull.comments[0].body).toContain("was rolled back");
+    expect(later.comments[0].body).toContain("was rolled back");
     expect((await run(repo, { to, force: "true" })).outputs.deployed).toBe("true");
   });
 

@@ -101,7 +101,7 @@ describe.skipIf(lacks(...NEEDS) || process.getuid() !== 0)("the playbook, on thr
   });
 
   it("fails no request while the deploy user reloads Apache, nor when a host stops", async () => {
-    const load = run(`wrk -t1 -c4 -d180s --timeout 30s http://purl.example.org${PURL} & echo $! >wrk.pid; wait`);
+    const load = run(`wrk -t1 -c4 -d600s --timeout 30s http://purl.example.org${PURL} & echo $! >wrk.pid; wait`);
     for (const [index, target] of ["vhost", "vhost", "htaccess", "vhost"].entries()) {
       expect(await release(index + 2, `--target ${target}`)).toContain("switched and reloaded");
     }

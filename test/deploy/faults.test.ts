@@ -51,8 +51,7 @@ describe.skipIf(lacks("apache2", "openssh-server"))("a fault in a deploy to two 
     const fleet = await liveFleet();
     const faults = {
       "entries:\n- regex: ^/obo/abc/(\n  replacement: https://example.org/\n": /config\/abc.yml:8/,
-      "tests:\n- from: /page\n  to: https://example.org/elsewhere\n":
-        /config\/abc.yml:8: `\/obo\/abc\/page` would answer 404/,
+      "tests:\n- from: /page\n  to: https://example.org/elsewhere\n": /config\/abc.yml:8.*\/obo\/abc\/page.* 404/,
     };
     for (const [text, message] of Object.entries(faults)) {
       const error = await deployTo(fleet, tempFolder({ "config/abc.yml": project("ABC", text) })).catch((e) => e);

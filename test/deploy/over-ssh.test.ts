@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { tempFolder } from "../support/folders.ts";
-import { keyPair } from "../support/hosts.ts";
+import { keyPair, locate } from "../support/hosts.ts";
 import {
   answersOf,
   deployTo,
@@ -18,6 +18,7 @@ import { lacks } from "../support/system.ts";
 describe.skipIf(lacks("apache2", "openssh-server"))("a deploy over SSH", () => {
   it("stages on every host before it switches any, and then switches and verifies them one by one", async () => {
     const fleet = await fleetOf(2);
+    fleet.hosts[1].replace("sh", `exec ${locate("bash")} --norc --posix "$@"`);
     const lines = [];
     const { hosts } = await deployTo(fleet, 1, {
       log: (line) => lines.push(line.replace(/.*host-(\d):\S+ (\w+).*/, "$2 $1")),
@@ -31,7 +32,7 @@ describe.skipIf(lacks("apache2", "openssh-server"))("a deploy over SSH", () => {
   it("takes the key, the known hosts and the port from flags, and a path that a shell would choke on", async () => {
     const { hosts, identity, knownHosts } = await fleetOf(1);
     const folder = tempFolder({ config: "" });
-    const dest = `${folder}/it's $(touch ran) \`touch ran\`; a "päth"`;
+    const dest = `${folder}/it's $(touch ran) \`touch ran\`; a "päth" [*]`;
     const ssh = ["--identity", identity, "--known-hosts", knownHosts, "--ssh-port", hosts[0].sshd.port];
     const args = ["--to", `127.0.0.1:${dest}`, "--ssh-config", `${folder}/config`, ...ssh];
     const run = await cli(["deploy", tempFolder(versionOf(1)), ...args]);

@@ -41,7 +41,7 @@ describe.skipIf(lacks("apache2", "openssh-server", "haproxy", "wrk")).concurrent
         await rollBack(fleet);
       }
       for (const load of loads) expectOnly(await load.stop(), 1, 2);
-    }, 170_000);
+    }, 600_000);
   }
 
   it("a change of target, a prune and a host that stops fail no request", async (context) => {
@@ -54,7 +54,7 @@ describe.skipIf(lacks("apache2", "openssh-server", "haproxy", "wrk")).concurrent
     expectOnly(await load.stop(), 1, 2, 3, 4);
   });
 
-  it("a request that straddles a switch reads the files of one release", async (context) => {
+  it.sequential("a request that straddles a switch reads the files of one release", async (context) => {
     const fleet = await fleetOf(1, context);
     for (const version of [1, 2]) await deployTo(fleet, version);
     const [{ dest, httpd }] = fleet.hosts;

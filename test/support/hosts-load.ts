@@ -64,12 +64,12 @@ export async function startBalancer(folder: string, urls: readonly string[]): Pr
   };
 }
 
-/** Asks for one URL on 8 connections until it is stopped, and for 3 minutes at most. */
+/** Asks for one URL on 8 connections until it is stopped, and for 10 minutes at most. */
 export async function startLoad(folder: string, url: string, pauseMs = 0): Promise<Load> {
   const script = join(folder, `tally-${new URL(url).port}.lua`);
   const started = 'function init() io.write("started\\n") io.flush() end';
   writeFileSync(script, [TALLY_SCRIPT, started, pauseMs ? `function delay() return ${pauseMs} end` : ""].join("\n"));
-  const wrk = spawn("wrk", ["-t1", "-c8", "-d180s", "--timeout", "30s", "-s", script, url]);
+  const wrk = spawn("wrk", ["-t1", "-c8", "-d600s", "--timeout", "30s", "-s", script, url]);
   const ended = once(wrk, "close");
   let output = "";
   wrk.stdout.setEncoding("utf8").on("data", (text: string) => {

@@ -46,7 +46,7 @@ leave() {
 
 survey() {
   [ -e "$dest" ] || return 0
-  cd "$dest" || return
+  cd "$dest" 2>/dev/null || fail "It is not a folder that this user can enter." || return
   if [ -L current ]; then echo "current $(readlink current)"; elif [ -e current ]; then echo "current ."; fi
   [ ! -L pending ] || echo pending
   [ ! -e host.json ] || { settings=$(base64 -w 0 host.json) && echo "settings $settings"; } || return
@@ -76,7 +76,7 @@ lock() {
 
 # receive RELEASE BYTES [PREVIOUS]: reads the whole archive even if it cannot be written, to stay in step.
 receive() {
-  staged=$1
+  [ -e "releases/$1" ] || staged=$1
   timeout "$((patience * 5))" head -c "$2" 9>&- | {
     mkdir "releases/$1" && tar -xmof - -C "releases/$1"
     status=$?
@@ -98,7 +98,7 @@ examine() {
     modules=$(dirname "$apache")/../$modules
     [ ! -d "$modules" ] || break
   done
-  env -i PURL_MODULES="$modules" "$apache" -t -T -d "$dest/releases/$1" -f check.conf </dev/null 9>&- &&
+  (cd "releases/$1" && env -i PURL_MODULES="$modules" "$apache" -t -T -d . -f check.conf </dev/null) 9>&- &&
     hook "$3" "releases/$1"
 }
 
