@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { decodeText } from "../config/decode.ts";
 import { readText } from "../config/read-file.ts";
 import { type Registry, readRegistry } from "../config/registry.ts";
 import type { Settings } from "../config/settings.ts";
@@ -21,7 +22,9 @@ export async function lookUpRegistry({ registry }: Settings, tree: Tree): Promis
 /** For `--registry FILE`. */
 export async function registryFile(path: string): Promise<Registry> {
   try {
-    return readRegistry(await readFile(path, "utf8"));
+    const decoded = decodeText(await readFile(path));
+    if ("cause" in decoded) throw new Error(`line ${decoded.line}: ${decoded.cause} Save it as UTF-8.`);
+    return readRegistry(decoded.text);
   } catch (error) {
     throw new Error(`The registry ${path} cannot be read: ${messageOf(error).split("\n")[0]}`);
   }
