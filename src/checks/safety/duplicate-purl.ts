@@ -1,7 +1,8 @@
 import { code, type Problem } from "../../config/problem.ts";
 import { writtenPath } from "../../routing/automata/natural-paths.ts";
+import type { Rule } from "../../routing/rule.ts";
 import type { StateCheck } from "../check.ts";
-import { atSource, placeOf, purl } from "./routes-in.ts";
+import { atSource, placeOf, purl } from "./problems.ts";
 import { unusedIn } from "./unused-rules.ts";
 
 export const DUPLICATE_PURL: StateCheck = {
@@ -16,12 +17,13 @@ export const DUPLICATE_PURL: StateCheck = {
       if (kind !== "duplicate" || !first || first.file !== rule.file || !scope.files.has(rule.file)) continue;
       const written = writtenPath(rule);
       const name = written === undefined ? `The regex ${code(rule.pattern)}` : purl(written);
-      const outcome =
-        first.target === rule.target || first.target === undefined
-          ? ""
-          : `, and it goes to ${code(first.target.replace(/\$1$/, rule.entry?.kind === "prefix" ? "" : "$&"))}`;
-      const message = `${name} is already defined at ${placeOf(first, rule.file)}, so this is never used${outcome}. Correct the name, or delete one of the two.`;
+      const message = `${name} is already defined at ${placeOf(first, rule.file)}${otherTarget(first, rule)}, so this is never used. Correct the name, or delete one of the two.`;
       yield atSource(rule, message, rule.pattern);
     }
   },
 };
+
+function otherTarget({ target, entry }: Rule, repeated: Rule): string {
+  if (target === undefined || target === repeated.target) return "";
+  return `, with the target ${code(entry?.replacement?.value ?? target)}`;
+}

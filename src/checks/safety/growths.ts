@@ -18,6 +18,6 @@ export function growthsIn(scope: Scope): Growths {
     const rules = regexesIn(scope).map(({ rule }) => rule);
     const term = routesIn(scope).find(({ rule }) => rule.role === "term")?.rule;
     if (term) rules.unshift(scope.files.has(SETTINGS_FILE) ? { ...term, file: SETTINGS_FILE, line: 1 } : term);
-    return new Map(rules.map((rule) => [rule, budget.attempt(() => growthOf(rule.pattern, budget))]));
+    return new Map(rules.map((rule) => [rule, budget.attempt(() => growthOf(rule.pattern, budget), rule.file)]));
   });
 }

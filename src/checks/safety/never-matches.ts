@@ -6,7 +6,7 @@ import { REQUEST_PATHS, type Routes, routesOf } from "../../routing/automata/rou
 import type { Rule } from "../../routing/rule.ts";
 import type { StateCheck } from "../check.ts";
 import { spacePattern } from "./claims.ts";
-import { atSource, purl } from "./routes-in.ts";
+import { atSource, purl } from "./problems.ts";
 import { unusedIn } from "./unused-rules.ts";
 
 const CLEANING = "Apache removes `//`, `/./` and `/../` from a request before it tries any entry.";
@@ -24,7 +24,7 @@ export const NEVER_MATCHES: StateCheck = {
       const written = writtenPath(rule);
       const reason =
         written === undefined
-          ? budget.attempt(() => regexReason(rule, routes, budget))
+          ? budget.attempt(() => regexReason(rule, routes, budget), rule.file)
           : `${CLEANING} Remove it from the path.`;
       const name = written === undefined ? `the regex ${code(rule.pattern)}` : purl(written);
       if (typeof reason === "string") yield atSource(rule, `No request can match ${name}. ${reason}`, rule.pattern);

@@ -8,7 +8,8 @@ import { locationOf, substitute } from "../../routing/location.ts";
 import { compilePattern } from "../../routing/pattern/pattern.ts";
 import type { Rule } from "../../routing/rule.ts";
 import type { Scope, StateCheck } from "../check.ts";
-import { atTarget, purl, routesIn, unique } from "./routes-in.ts";
+import { atTarget, purl, unique } from "./problems.ts";
+import { routesIn } from "./routes-in.ts";
 
 export const OPEN_REDIRECT: StateCheck = {
   id: "open-redirect",
@@ -27,8 +28,9 @@ function* openRedirects(scope: Scope): Iterable<Problem> {
     const { rule } = route;
     if (rule.target === undefined || hasFixedHost(rule.target)) continue;
     const template = templateOf(rule.target);
-    const paths = budget.attempt(() =>
-      pathsToTwoHosts(rule.pattern, template, intersect([REQUEST_PATHS, routes.pathsOf(route)]), budget),
+    const paths = budget.attempt(
+      () => pathsToTwoHosts(rule.pattern, template, intersect([REQUEST_PATHS, routes.pathsOf(route)]), budget),
+      rule.file,
     );
     if (paths === undefined) continue;
     const outcome =

@@ -11,7 +11,8 @@ import { compilePattern } from "../../routing/pattern/pattern.ts";
 import type { Rule } from "../../routing/rule.ts";
 import type { ChangeCheck } from "../check.ts";
 import { isBelow, spacePattern } from "./claims.ts";
-import { atSource, placeOf, purl, routesIn, unique } from "./routes-in.ts";
+import { atSource, placeOf, purl, unique } from "./problems.ts";
+import { routesIn } from "./routes-in.ts";
 
 interface Sides {
   readonly base: Routes;
@@ -91,7 +92,7 @@ function takenPath(
     const clients = clientsFor(taker ? [victim.rule, taker.rule] : [victim.rule]);
     const paths = clients.flatMap((client) => findPaths({ ...search, client, budget }).paths);
     return paths.find((path) => !answersAnyName(victim.rule, project, path));
-  });
+  }, project.file);
 }
 
 /** Whether the rule would match the path under another name of the same shape too, and so is a fallback in effect. */

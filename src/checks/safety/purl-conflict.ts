@@ -10,7 +10,7 @@ import { compilePattern } from "../../routing/pattern/pattern.ts";
 import type { Service } from "../../routing/service.ts";
 import type { Scope, StateCheck } from "../check.ts";
 import { type Claim, claimsOf, isBelow } from "./claims.ts";
-import { purl } from "./routes-in.ts";
+import { purl } from "./problems.ts";
 
 const WHAT: Readonly<Record<Claim["kind"], string>> = {
   space: "in the namespace",
@@ -44,7 +44,7 @@ export const PURL_CONFLICT: StateCheck = {
             (files.has(other.project.file) && !intrudes(own, other))
           )
             continue;
-          const path = budget.attempt(() => sharedPath(routes, own, other, budget));
+          const path = budget.attempt(() => sharedPath(routes, own, other, budget), project.file);
           if (path === undefined) continue;
           reported.add(subject);
           const example = path === UNPROVEN ? undefined : (naturalExample(service, own, other) ?? path);

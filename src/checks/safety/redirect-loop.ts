@@ -4,7 +4,7 @@ import { Loops, type Trail } from "../../routing/automata/loops.ts";
 import { routesOf } from "../../routing/automata/routes.ts";
 import type { Rule } from "../../routing/rule.ts";
 import type { Scope, StateCheck } from "../check.ts";
-import { atTarget, placeOf, purl, unique } from "./routes-in.ts";
+import { atTarget, placeOf, purl, unique } from "./problems.ts";
 
 const ADVICE = "Send it to the file itself, not back to this service.";
 
@@ -25,7 +25,7 @@ function* endlessRedirects({ service, files }: Scope): Iterable<Problem> {
   const inward = loops.inward.toSorted((a, b) => Number(files.has(b.rule.file)) - Number(files.has(a.rule.file)));
   for (const route of inward) {
     const { rule } = route;
-    const trail = budget.attempt(() => loops.from(route));
+    const trail = budget.attempt(() => loops.from(route), rule.file);
     if (trail === UNPROVEN) {
       if (files.has(rule.file))
         yield atTarget(rule, `It could not be shown that redirects through ${code(rule.target ?? "")} end. ${ADVICE}`);

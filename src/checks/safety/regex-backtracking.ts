@@ -2,7 +2,7 @@ import { code, type Problem } from "../../config/problem.ts";
 import { UNPROVEN } from "../../routing/automata/budget.ts";
 import type { StateCheck } from "../check.ts";
 import { growthsIn } from "./growths.ts";
-import { atSource } from "./routes-in.ts";
+import { atSource } from "./problems.ts";
 
 const REASONS = {
   exponential:

@@ -3,7 +3,8 @@ import { templateOf } from "../../routing/automata/rewriter.ts";
 import { compilePattern } from "../../routing/pattern/pattern.ts";
 import type { Rule } from "../../routing/rule.ts";
 import type { Scope, StateCheck } from "../check.ts";
-import { atTarget, routesIn, unique } from "./routes-in.ts";
+import { atTarget, unique } from "./problems.ts";
+import { routesIn } from "./routes-in.ts";
 
 export const REGEX_GROUPS: StateCheck = {
   id: "regex-groups",

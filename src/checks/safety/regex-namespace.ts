@@ -10,7 +10,8 @@ import { compilePattern, escapeLiteral } from "../../routing/pattern/pattern.ts"
 import type { Rule } from "../../routing/rule.ts";
 import type { StateCheck } from "../check.ts";
 import { spacePattern } from "./claims.ts";
-import { atSource, purl, regexesIn } from "./routes-in.ts";
+import { atSource, purl } from "./problems.ts";
+import { regexesIn } from "./routes-in.ts";
 
 export const REGEX_NAMESPACE: StateCheck = {
   id: "regex-namespace",
@@ -25,7 +26,7 @@ export const REGEX_NAMESPACE: StateCheck = {
     for (const { rule } of regexesIn(scope)) {
       const { project } = rule;
       if (!project || rule.lead.startsWith(`${project.base.toLowerCase()}/`)) continue;
-      const fault = budget.attempt(() => faultOf(rule, project, routes, scope.service.settings, budget));
+      const fault = budget.attempt(() => faultOf(rule, project, routes, scope.service.settings, budget), rule.file);
       if (fault === undefined) continue;
       const text =
         fault === UNPROVEN ? `is too intricate to be shown to stay in its namespace. ${advice(project)}` : fault;

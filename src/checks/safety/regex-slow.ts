@@ -1,7 +1,7 @@
 import { code, type Problem } from "../../config/problem.ts";
 import type { StateCheck } from "../check.ts";
 import { growthsIn } from "./growths.ts";
-import { atSource } from "./routes-in.ts";
+import { atSource } from "./problems.ts";
 
 export const REGEX_SLOW: StateCheck = {
   id: "regex-slow",

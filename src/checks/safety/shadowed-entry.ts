@@ -3,7 +3,7 @@ import { writtenPath } from "../../routing/automata/natural-paths.ts";
 import type { Rule } from "../../routing/rule.ts";
 import type { Scope, StateCheck } from "../check.ts";
 import { isBelow } from "./claims.ts";
-import { atSource, placeOf, placesOf, purl } from "./routes-in.ts";
+import { atSource, placeOf, placesOf, purl } from "./problems.ts";
 import { type Unused, unusedIn } from "./unused-rules.ts";
 
 export const SHADOWED_ENTRY: StateCheck = {

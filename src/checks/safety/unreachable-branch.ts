@@ -1,7 +1,7 @@
 import { code, type Problem } from "../../config/problem.ts";
 import type { Rule } from "../../routing/rule.ts";
 import type { StateCheck } from "../check.ts";
-import { placeOf } from "./routes-in.ts";
+import { placeOf } from "./problems.ts";
 import { unusedIn } from "./unused-rules.ts";
 
 export const UNREACHABLE_BRANCH: StateCheck = {

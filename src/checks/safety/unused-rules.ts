@@ -40,7 +40,7 @@ function widened(scope: Scope): Scope {
 /** `group` holds the routes of one entry, or a single route. */
 function unusedOf(group: readonly Route[], routes: Routes, budget: Budget): Unused[] {
   const idle = group.flatMap((route) => {
-    const winners = budget.attempt(() => winnersOver(route, routes, budget));
+    const winners = budget.attempt(() => winnersOver(route, routes, budget), route.rule.file);
     return winners === undefined || winners === UNPROVEN ? [] : { rule: route.rule, winners };
   });
   const [first] = idle;
@@ -65,7 +65,7 @@ function winnersOver(route: Route, routes: Routes, budget: Budget): Rule[] | und
   const clients = clientsFor([rule]);
   for (const path of naturalPaths(rule)) {
     if (written !== undefined && !path.startsWith(written)) continue;
-    if (clients.some((client) => answerAt(routes, path, client).rule === rule)) return undefined;
+    if (clients.some((client) => answerAt(routes, path, client, budget).rule === rule)) return undefined;
   }
   const within = written === undefined ? [] : [literalLanguage({ text: written, caseless: false, prefix: true })];
   const winners = new Set<Rule>();

@@ -25,6 +25,7 @@ const NOT_FOUND = 404;
 export function findDifference(comparison: Comparison, handover: Handover): Difference | undefined {
   const { base, head, budget } = comparison;
   const { from, to } = handover;
+  budget.spend(1);
   const sameStatus = (from?.rule.status ?? NOT_FOUND) === (to?.rule.status ?? NOT_FOUND);
   const [left, right] = [redirectOf(base, from), redirectOf(head, to)];
   if (sameStatus && (!left || !right || plainlyEqual(left, right))) return undefined;
@@ -74,10 +75,9 @@ function differenceAmong(
 ): Difference | undefined {
   for (const path of paths) {
     for (const client of clients) {
-      budget.spend(10);
-      const before = answerAt(base, path, client);
+      const before = answerAt(base, path, client, budget);
       if (before.rule !== from?.rule) continue;
-      const after = answerAt(head, path, client);
+      const after = answerAt(head, path, client, budget);
       if (after.rule === to?.rule && !sameAnswer(before, after)) return { path, client, before, after };
     }
   }

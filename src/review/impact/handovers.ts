@@ -21,18 +21,14 @@ export interface Handover {
 export function* handovers({ base, head, budget }: Comparison): Iterable<Handover> {
   const { before, after } = changedRoutes(base, head);
   const seen = new Map<Rule | undefined, Set<Rule | undefined>>();
-  const isNew = ({ from, to }: Handover): boolean => {
+  function* once(from: Route | undefined, to: Route | undefined): Iterable<Handover> {
     const partners = intern(seen, from?.rule, () => new Set());
-    return partners.size < partners.add(to?.rule).size;
-  };
-  for (const to of after)
-    yield* counterparts(to, head, base, budget)
-      .map((from) => ({ from, to }))
-      .filter(isNew);
-  for (const from of before)
-    yield* counterparts(from, base, head, budget)
-      .map((to) => ({ from, to }))
-      .filter(isNew);
+    if (partners.has(to?.rule)) return;
+    partners.add(to?.rule);
+    yield { from, to };
+  }
+  for (const to of after) for (const from of counterparts(to, head, base, budget)) yield* once(from, to);
+  for (const from of before) for (const to of counterparts(from, base, head, budget)) yield* once(from, to);
 }
 
 /** The routes of the other side that could answer a request which `route` answers on its own side. */

@@ -10,8 +10,8 @@ import { coveringPattern } from "./covering-pattern.ts";
 import { type Difference, findDifference } from "./find-difference.ts";
 import { type Comparison, type Handover, handovers } from "./handovers.ts";
 
-/** Far more than a change to every rule of a large service takes. */
-const MOST_HANDOVERS = 200_000;
+/** Enough to retarget every rule of a service with thousands of projects. */
+const MOST_STEPS = 5_000_000;
 const MOST_DOUBTS = 20;
 
 /** Compares two services as functions from a request to an answer. docs/impact.md says what is proven, and how. */
@@ -19,9 +19,8 @@ export function impactOf(base: Service, head: Service): Impact {
   const comparison = { base: routesOf(base.routing), head: routesOf(head.routing), budget: new Budget() };
   const changes: Change[] = [];
   const doubts = new Set<string>();
-  let compared = 0;
   for (const handover of handovers(comparison)) {
-    if (++compared > MOST_HANDOVERS || doubts.size >= MOST_DOUBTS) {
+    if (comparison.budget.spent > MOST_STEPS || doubts.size >= MOST_DOUBTS) {
       doubts.add("The comparison was stopped early, so more PURLs may change than are listed.");
       break;
     }

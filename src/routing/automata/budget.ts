@@ -15,28 +15,35 @@ const MOST_FAILURES = 100;
 
 /**
  * Bounds the work on automata, which a hostile pattern can make exponential. It counts steps and not time, so a review
- * is the same on every machine. Each question adds an allowance to a shared reserve, so any number of ordinary ones can
- * be answered. After a few that could not be, the rest get only their allowance, and after many, nothing.
+ * is the same on every machine. Each question adds an allowance to a reserve, so any number of ordinary ones can be
+ * answered. After a few that could not be, the rest get only their allowance, and after many, nothing.
  */
 export class Budget {
-  #reserve = RESERVE;
+  readonly #reserves = new Map<string, number>();
   #failures = 0;
   #left = 0;
+  #spent = 0;
 
-  attempt<Answer>(question: () => Answer): Answer | typeof UNPROVEN {
+  /** On all questions together. */
+  get spent(): number {
+    return this.#spent;
+  }
+
+  /** Each file has its own reserve, so that one which passed its review also passes when all are judged together. */
+  attempt<Answer>(question: () => Answer, file = ""): Answer | typeof UNPROVEN {
     if (this.#failures >= MOST_FAILURES) return UNPROVEN;
-    this.#reserve += ALLOWANCE;
-    const granted = this.#failures < FAILURES_AT_FULL_COST ? Math.min(ONE_QUESTION, this.#reserve) : ALLOWANCE;
+    const reserve = (this.#reserves.get(file) ?? RESERVE) + ALLOWANCE;
+    const granted = this.#failures < FAILURES_AT_FULL_COST ? Math.min(ONE_QUESTION, reserve) : ALLOWANCE;
     this.#left = granted;
     try {
-      const answer = question();
-      this.#reserve -= granted - this.#left;
-      return answer;
+      return question();
     } catch (error) {
-      if (!(error instanceof Unprovable)) throw error;
+      if (error instanceof Unprovable) return UNPROVEN;
+      throw error;
+    } finally {
+      this.#spent += granted - Math.max(0, this.#left);
       if (this.#left < 0) this.#failures++;
-      else this.#reserve -= granted - this.#left;
-      return UNPROVEN;
+      else this.#reserves.set(file, reserve - granted + this.#left);
     }
   }
 

@@ -1,9 +1,12 @@
 import { encodePath } from "../bytes.ts";
+import { candidatesIn, foldersFor } from "../candidates.ts";
 import type { Client, Resolution } from "../request.ts";
 import { resolve } from "../resolve.ts";
 import { type Budget, Unprovable } from "./budget.ts";
 import { intersect, type Language, shortestIn } from "./language.ts";
 import { REQUEST_PATHS, type Route, type Routes } from "./routes.ts";
+
+const BYTES_A_STEP = 8;
 
 /** That a routing answers by this route, or with no route by none. */
 export interface Goal {
@@ -44,7 +47,7 @@ export function findPaths({ goals, client, budget, within = [], choose }: Search
   for (;;) {
     const left = intersect(required, excluded);
     const paths = choose ? choose(left) : [shortestIn(left, budget) ?? []].flat();
-    const [obstacle] = paths.flatMap((path) => goals.flatMap((goal) => obstacleTo(goal, path, client) ?? []));
+    const [obstacle] = paths.flatMap((path) => goals.flatMap((goal) => obstacleTo(goal, path, client, budget) ?? []));
     if (!obstacle) return { paths, obstacles };
     budget.spend(excluded.length + 1);
     excluded.push(obstacle.routes.pathsOf(obstacle.route));
@@ -52,8 +55,10 @@ export function findPaths({ goals, client, budget, within = [], choose }: Search
   }
 }
 
-/** The answer to a decoded path. */
-export function answerAt({ routing }: Routes, path: string, client: Client): Resolution {
+/** The answer to a decoded path. It is paid for by the rules that it may have to try, and by the path's length. */
+export function answerAt({ routing }: Routes, path: string, client: Client, budget: Budget): Resolution {
+  const rules = foldersFor(routing, path).reduce((count, folder) => count + candidatesIn(folder, path).length, 1);
+  budget.spend(rules * Math.ceil(path.length / BYTES_A_STEP));
   return resolve(routing, { path: encodePath(path), ...client });
 }
 
@@ -61,8 +66,9 @@ function obstacleTo(
   { routes, route }: Goal,
   path: string,
   client: Client,
+  budget: Budget,
 ): { routes: Routes; route: Route } | undefined {
-  const { rule } = answerAt(routes, path, client);
+  const { rule } = answerAt(routes, path, client, budget);
   if (rule === route?.rule) return undefined;
   const winner = rule && routes.routeAt(path, rule);
   // Apache refused the path before trying any rule, for a reason that the automata do not know.

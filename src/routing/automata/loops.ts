@@ -1,11 +1,12 @@
 import { encodePath, foldCase } from "../bytes.ts";
+import { compilePattern } from "../pattern/pattern.ts";
 import type { Client } from "../request.ts";
 import { LONGEST_NAME, requestPath } from "../request-path.ts";
 import type { Rule } from "../rule.ts";
 import { type Budget, Unprovable } from "./budget.ts";
 import { clientsFor } from "./clients.ts";
 import { answerAt } from "./find-path.ts";
-import { intersect, type Language, shortestIn } from "./language.ts";
+import { EVERYTHING, intersect, type Language, shortestIn } from "./language.ts";
 import { LeadIndex } from "./lead-index.ts";
 import { naturalPaths } from "./natural-paths.ts";
 import { pathOnService } from "./own-domain.ts";
@@ -73,9 +74,11 @@ export class Loops {
   }
 
   #after({ template }: Inward): Inward[] {
-    const next = this.#index.overlapping(foldCase(template.texts[0] ?? ""));
+    const [start = ""] = template.texts;
+    const next = this.#index.overlapping(foldCase(start));
     this.#budget.spend(1 + next.length);
-    return next;
+    // With no group the next path is known. That clears the commonest case, a redirect that adds a final slash.
+    return template.groups.length > 0 ? next : next.filter(({ rule }) => compilePattern(rule.pattern).exec(start));
   }
 
   /** Tries a request that takes this chain, and then each way in which the chain can go on. */
@@ -115,19 +118,17 @@ export class Loops {
     const routes = this.#routes;
     // A captured `?` or `#` would end the next path early.
     const whole = [REQUEST_PATHS, routes.language("^[^?#]*$")];
-    const onward = chain.reduceRight<Language[]>((rest, route, n) => {
-      const leading = rest.map((paths) => preimage(rewriterOf(route.rule.pattern, route.template), paths));
+    return chain.reduceRight((onward, route, n) => {
+      const leading = n === chain.length - 1 ? [] : [preimage(rewriterOf(route.rule.pattern, route.template), onward)];
       const excluded = (obstacles[n] ?? []).map((obstacle) => routes.pathsOf(obstacle));
-      return [intersect([...whole, routes.pathsOf(route), ...leading], excluded)];
-    }, []);
-    return intersect(onward);
+      return intersect([...whole, routes.pathsOf(route), ...leading], excluded);
+    }, EVERYTHING);
   }
 
   #follow(first: string, client: Client): Trail {
     const hops: Hop[] = [];
     for (let path: string | undefined = first; path !== undefined; ) {
-      this.#budget.spend(path.length);
-      const { rule, location } = answerAt(this.#routes, path, client);
+      const { rule, location } = answerAt(this.#routes, path, client, this.#budget);
       hops.push({ path, rule });
       const next = location && pathOnService(this.#routes.routing, location);
       path = decoded(next);
@@ -154,7 +155,8 @@ function* inwardRoutes({ routing }: Routes): Iterable<Inward> {
       // Apache encodes the target, and then normalises and decodes the request for it.
       const { texts, groups } = templateOf(path);
       const [first = "", ...rest] = texts.map((text) => text.replace(/\/(?:\.?\/)+/g, "/"));
-      const lead = first.replace(/^.*\//s, (folders) => decoded(encodePath(folders)) ?? folders);
+      const whole = groups.length === 0 ? /.*/s : /.*\//s;
+      const lead = first.replace(whole, (segments) => decoded(encodePath(segments)) ?? segments);
       yield { rule, folder, template: { texts: [lead, ...rest], groups } };
     }
   }

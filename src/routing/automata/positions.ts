@@ -37,9 +37,10 @@ export function startOf(pattern: string): Position {
   function positionAt(from: Step, atStart: boolean): Position {
     const visits = visitsFrom(from, atStart);
     const reading = visits.filter(({ step, ended }) => step.kind === "byte" && step.set !== NO_BYTE && !ended);
+    const ways = reading.map(wayOf);
     // Each way leads to a position that may be as large as this one.
-    const cost = visits.length * Math.ceil((reading.length + 1) / 8);
-    return lazyState(cost, () => reading.map(wayOf), {
+    const cost = visits.length * Math.max(1, ways.length >> 1);
+    return lazyState(cost, constant(ways), {
       ending: visits.find(({ step }) => step.kind === "match")?.saves,
       mostRoutes: visits.reduce((most, { routes }) => Math.max(most, routes), 1),
     });
@@ -58,6 +59,11 @@ export function startOf(pattern: string): Position {
   }
 
   return positionAt(entry, true);
+}
+
+/** Made out here, since a closure inside `positionAt` would keep every visit alive. */
+function constant<Value>(value: Value): () => Value {
+  return () => value;
 }
 
 /** In PCRE's order, each by the first route to it. A loop with its own stack, since a route can be thousands long. */

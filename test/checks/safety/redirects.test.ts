@@ -70,6 +70,10 @@ describe("redirect-loop", () => {
     expect(loops(obo("ABC", entry))).toEqual(["redirect-loop abc.yml:9"]);
   });
 
+  it("finds a folder that leads to itself through a final `..`", () => {
+    expect(loops(obo("ABC", ["exact", "/", `${SELF}/abc/x/..`]))).toEqual(["redirect-loop abc.yml:9"]);
+  });
+
   it("finds a loop that only one path of several general rules takes, and blames the file that closed it", () => {
     const base = {
       ...obo("DEF", ["regex", "^/obo/def/(.*7)$", `${SELF}/xyz/$1`]),
