@@ -13,7 +13,7 @@ export function writeLargeRepository(corpus: string, folder: string, times: numb
     for (let copy = 1; copy < times && id !== "obo"; copy++) {
       // Leading letters vary, as real names do, so the copies spread over any index.
       const mark = `${String.fromCharCode(97 + ((id.charCodeAt(0) + copy * 7) % 26))}q${copy}`;
-      const name = new RegExp(`(?<![A-Za-z0-9])${id}(?![A-Za-z0-9])`, "gi");
+      const name = new RegExp(`(?<![A-Za-z0-9])(?!to: )${id}(?![A-Za-z0-9])`, "gi");
       const renamed = text.replace(name, (found) => (found === id ? mark : mark.toUpperCase()) + found);
       writeFileSync(join(folder, "config", `${mark}${id}.yml`), renamed);
     }

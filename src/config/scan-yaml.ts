@@ -15,7 +15,7 @@ interface Line {
   readonly textColumn: number;
 }
 
-const LINE = /^( *)(- +)?(?:([A-Za-z][\w.-]{0,200}):(?: +|$))?([ -~]*)$/;
+const LINE = /^( *)(- +)?(?:([A-Za-z][\w.-]{0,200}) ?:(?: +|$))?([ -~]*)$/;
 const PLAIN = /^[A-Za-z/^(]/;
 const QUOTED = /^(?:"[^"\\]*"|'[^']*')$/;
 const WORD_LIST = /^\[[A-Za-z][\w./+-]*(?:, [A-Za-z][\w./+-]*){0,99}\]$/;

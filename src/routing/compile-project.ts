@@ -3,10 +3,11 @@ import type { Fault } from "../config/problem.ts";
 import type { Product, Project } from "../config/project.ts";
 import type { Settings } from "../config/settings.ts";
 import { compileEntry } from "./compile-entry.ts";
-import { attempt, decoded, literalMatcher, type Matcher, RuleError, regexMatcher, targetOf } from "./make-rule.ts";
+import { attempt, decoded, literalMatcher, type Matcher, RuleError, targetOf } from "./make-rule.ts";
 import { nameFault } from "./naming.ts";
 import { escapeLiteral, PatternError } from "./pattern/pattern.ts";
 import type { Rule } from "./rule.ts";
+import { termMatcher } from "./term-matcher.ts";
 
 export interface ProjectRules {
   readonly base: readonly Rule[];
@@ -98,14 +99,20 @@ function productRule(settings: Settings, project: Project, { name, target }: Pro
 function termRules(settings: Settings, project: Project): Rule[] {
   const { idspace, termBrowser } = project;
   refuseName(settings, project);
-  const { terms, root } = settings;
+  const { terms } = settings;
   if (!terms || !termBrowser || !Object.hasOwn(terms.browsers, termBrowser.value)) return [];
   const { line } = termBrowser;
-  const pattern = `^${escapeLiteral(root)}/${terms.pattern.replaceAll("{IDSPACE}", escapeLiteral(idspace.value))}$`;
   const template = terms.browsers[termBrowser.value] ?? "";
   const value = template.trim().replaceAll("{IDSPACE}", idspace.value).replaceAll("{id}", idspace.value.toLowerCase());
   return [
-    ruleOf(project, "term", line, regexMatcher({ value: pattern, line }), 303, targetOf(settings, { value, line })),
+    ruleOf(
+      project,
+      "term",
+      line,
+      termMatcher(settings, terms, { value: idspace.value, line }),
+      303,
+      targetOf(settings, { value, line }),
+    ),
   ];
 }
 

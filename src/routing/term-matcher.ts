@@ -1,0 +1,27 @@
+import { LIMITS } from "../config/limits.ts";
+import type { Settings, Terms } from "../config/settings.ts";
+import { foldCase } from "./bytes.ts";
+import { type Matcher, regexMatcher, type Value } from "./make-rule.ts";
+import { escapeLiteral } from "./pattern/pattern.ts";
+
+/** As long as a name can be, so that a pattern which is within the limits for it is within them for all. */
+const SAMPLE = "q".repeat(LIMITS.nameLength);
+/** What follows the IDSPACE in every term's lead, or null where a term need not start with its IDSPACE. */
+const tails = new WeakMap<Terms, string | null>();
+
+/** The matcher of a project's terms. Throws a `RuleError`. The pattern is parsed once, not once for each project. */
+export function termMatcher({ root }: Settings, terms: Terms, { value: idspace, line }: Value): Matcher {
+  const patternFor = (name: string): Value => ({
+    value: `^${escapeLiteral(root)}/${terms.pattern.replaceAll("{IDSPACE}", () => escapeLiteral(name))}$`,
+    line,
+  });
+  let tail = tails.get(terms);
+  if (tail === undefined) {
+    const { lead } = regexMatcher(patternFor(SAMPLE));
+    const start = foldCase(`${root}/${SAMPLE}`);
+    tail = lead.startsWith(start) && terms.pattern.lastIndexOf("{IDSPACE}") === 0 ? lead.slice(start.length) : null;
+    tails.set(terms, tail);
+  }
+  if (tail === null || !/^[\w.-]{1,100}$/.test(idspace)) return regexMatcher(patternFor(idspace));
+  return { pattern: patternFor(idspace).value, lead: foldCase(`${root}/${idspace}`) + tail };
+}
