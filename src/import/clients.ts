@@ -1,7 +1,9 @@
-import { BROWSER_USER_AGENT, type Client } from "../routing/request.ts";
+import type { Client } from "../routing/request.ts";
 
 /** The User-Agent of every client that is no browser. */
 export const PROGRAM = "purl-steward";
+/** As a real one, since some rules look for the names of browsers. */
+export const BROWSER_AGENT = "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 Chrome/120.0 Safari/537.36";
 export const UNLISTED_TYPE = "model/x-unlisted";
 export const COMMON_TYPES: readonly string[] = [
   "text/html",
@@ -12,7 +14,7 @@ export const COMMON_TYPES: readonly string[] = [
 
 export const BROWSER: Client = {
   accept: "text/html,application/xhtml+xml,application/xml;q=0.9,image/avif,image/webp,*/*;q=0.8",
-  userAgent: BROWSER_USER_AGENT,
+  userAgent: BROWSER_AGENT,
 };
 
 /** A plain program, a browser, and one that asks for each common type. */

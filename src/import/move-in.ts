@@ -8,7 +8,7 @@ import { askProbes } from "./ask-probes.ts";
 import type { Candidate, Observation } from "./draft.ts";
 import { withTests } from "./generate-tests.ts";
 import { type Difference, type ImportReport, type NamespaceReport, reportOf } from "./report.ts";
-import { idOfName, projectFiles, settle } from "./settle.ts";
+import { idOfName, settle, settleTests } from "./settle.ts";
 
 export type Progress = (message: string) => void;
 
@@ -32,7 +32,8 @@ export async function moveIn(
     underscored ? { ...naming, pattern: "[A-Za-z0-9_][A-Za-z0-9._-]*" } : naming,
   );
   progress("Checking the result.");
-  const { candidates, service } = settle(drafted, frame);
+  const settled = settle(drafted, frame);
+  const { candidates, service } = settled;
   progress("Asking the result.");
   const results = await askResult(service, candidates);
 
@@ -51,13 +52,10 @@ export async function moveIn(
     return { tested, report: namespaceReport(candidate, service, differences) };
   });
   return {
-    files: {
-      ...frame,
-      ...projectFiles(
-        compared.map(({ tested }) => tested),
-        service.settings,
-      ),
-    },
+    files: settleTests(
+      settled,
+      compared.map(({ tested }) => tested),
+    ),
     report: reportOf(compared.map(({ report }) => report)),
   };
 }

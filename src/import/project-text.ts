@@ -64,8 +64,9 @@ function entryLines(entry: DraftEntry, ownCase: boolean, base: string, comments:
 
 function branchLines(branch: DraftBranch, inherited: number): string[] {
   const { accept, browsers } = branch;
+  const fitsALine = accept.length > 1 && accept.every((type) => /^[a-z][^*]*$/.test(type));
   return [
-    ...(accept.length > 1 ? [`accept: [${accept.map(scalar).join(", ")}]`] : field("accept", accept[0])),
+    ...(fitsALine ? [`accept: [${accept.join(", ")}]`] : field("accept", accept.length > 1 ? accept : accept[0])),
     ...field("browsers", browsers || undefined),
     ...replyLines(branch, inherited),
   ];
@@ -124,6 +125,8 @@ function item(lines: readonly string[]): string[] {
   return lines.map((line, at) => (at === 0 ? `- ${line}` : `  ${line}`));
 }
 
+/** A value that starts like a number is quoted, which keeps the file to the YAML that a review reads fastest. */
 function scalar(value: string | boolean): string {
-  return stringify(value, { lineWidth: 0, blockQuote: false }).trimEnd();
+  const defaultStringType = /^[\d_]/.test(String(value)) ? "QUOTE_DOUBLE" : "PLAIN";
+  return stringify(value, { lineWidth: 0, blockQuote: false, defaultStringType }).trimEnd();
 }

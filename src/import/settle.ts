@@ -41,11 +41,22 @@ export function settle(drafted: readonly Candidate[], frame: Files): Settled {
   }
 }
 
+/** The settled files with their tests added, wherever the checks accept those too. */
+export function settleTests({ files, service }: Settled, tested: readonly Candidate[]): Files {
+  const all = { ...files, ...projectFiles(tested, service.settings) };
+  const refused = errorsOf(loadService(treeOf(all), service)).map(({ file }) => [file, files[file] ?? ""]);
+  return { ...all, ...Object.fromEntries(refused) };
+}
+
+function errorsOf(service: Service): Finding[] {
+  return runChecks(service, undefined, { checks: CHECKS.filter(({ severity }) => severity === "error") });
+}
+
 export function idOfName(settings: Settings, name: string): string {
   return name === "" ? settings.sharedFile : name;
 }
 
-export function projectFiles(candidates: readonly Candidate[], settings: Settings): Files {
+function projectFiles(candidates: readonly Candidate[], settings: Settings): Files {
   const drafts = new Map(candidates.flatMap(({ name, draft }) => (draft ? [[idOfName(settings, name), draft]] : [])));
   // A sub-path is granted by its parent's file, which is written empty where the parent is left out.
   for (const id of [...drafts.keys()].flatMap(ancestorsOf)) if (!drafts.has(id)) drafts.set(id, emptyDraft(id));
@@ -72,6 +83,8 @@ function withFreeNames(candidates: readonly Candidate[], settings: Settings): re
   return candidates.map((candidate) => {
     const { name, draft } = candidate;
     if (!draft || name === "") return candidate;
+    const inFile = ancestorsOf(name).find((id) => id.toLowerCase().endsWith(".yml"));
+    if (inFile) return leftOut(candidate, `The folder for ${code(inFile)} would have the name of a project file.`, 1);
     const clash = [name, ...ancestorsOf(name)].find((id) => holders.get(id.toLowerCase()) !== id);
     const holder = clash && (holders.get(clash.toLowerCase()) || settings.sharedFile);
     const fault = holder ? `${code(holder)} has this name already, in any case.` : nameFault(settings, name);
@@ -96,8 +109,7 @@ function asRegex(base: string, entry: DraftEntry): DraftEntry {
 /** The same list where there is no error. */
 function withoutErrors(candidates: readonly Candidate[], service: Service, files: Files): readonly Candidate[] {
   const { settings } = service;
-  const checks = CHECKS.filter(({ severity }) => severity === "error");
-  const errors = runChecks(service, undefined, { checks });
+  const errors = errorsOf(service);
   const [first] = errors;
   if (!first) return candidates;
   const next = candidates.map((candidate) => {

@@ -108,14 +108,14 @@ function redirect(form: "prefix" | "match", ...status: string[]): Reader {
 }
 
 function setter(ignoreCase: boolean, ...implied: string[]): Reader {
-  return ({ words, line }, { file }) => {
+  return ({ words }, { file }) => {
     const [attribute = "", pattern = "", ...settings] = [...implied, ...words];
     if (settings.length === 0) throw new Refusal("Apache answers 500, since this line names no variable to set.");
     if (/^(?:remote_|server_addr)|[^\w-]/i.test(attribute)) {
       throw new Refusal(`An entry's answer cannot depend on ${code(attribute)}.`);
     }
     const matcher = matcherOf(pattern, ignoreCase);
-    file.setters.push({ line, attribute: attribute.toLowerCase(), matcher, settings: settings.map(toBytes) });
+    file.setters.push({ attribute: attribute.toLowerCase(), matcher, settings: settings.map(toBytes) });
   };
 }
 

@@ -1,6 +1,6 @@
 // Conditions are not translated but tried: on a set of clients that stands for all who could be told apart.
-import { BROWSER_USER_AGENT, type Client } from "../../routing/request.ts";
-import { BROWSER, CLIENTS, COMMON_TYPES, PROGRAM, UNLISTED_TYPE } from "../clients.ts";
+import type { Client } from "../../routing/request.ts";
+import { BROWSER, BROWSER_AGENT, CLIENTS, COMMON_TYPES, PROGRAM, UNLISTED_TYPE } from "../clients.ts";
 import type { Matcher } from "../shape/matcher.ts";
 import { samplesOf } from "../shape/samples.ts";
 import { rewriteRulesOf, type Scope } from "./scope.ts";
@@ -24,11 +24,10 @@ export interface Audience {
   readonly members: readonly Member[];
 }
 
-/** A regex that is tried on a header, or on the query. */
+/** A regex that is tried on a header, or with `?` for its name on the query. */
 export interface HeaderTest {
   readonly header: string;
   readonly matcher: Matcher;
-  readonly line: number;
 }
 
 export const IS_BROWSER: Trait = { types: [] };
@@ -71,8 +70,8 @@ export function audienceOf(scope: Scope): Audience {
     ...CLIENTS.filter(({ accept }) => accept && !COMMON_TYPES.includes(accept)).map((client) =>
       member(client === BROWSER ? WEIGHTS.browser : WEIGHTS.everyday, client),
     ),
-    ...[UNLISTED_TYPE, ...types].map((accept) => member(WEIGHTS.disguised, { accept, userAgent: BROWSER_USER_AGENT })),
-    ...pairs.map((accept) => member(WEIGHTS.pair, { accept })),
+    ...[UNLISTED_TYPE, ...types].map((accept) => member(WEIGHTS.disguised, { accept, userAgent: BROWSER_AGENT })),
+    ...[...pairs, `${UNLISTED_TYPE}, */*;q=0.9`].map((accept) => member(WEIGHTS.pair, { accept })),
   ];
   return { traits: [IS_BROWSER, ...named], members };
 }
@@ -82,11 +81,11 @@ export function headerTestsOf(scope: Scope): HeaderTest[] {
   return [
     ...scope.setters
       .filter(({ attribute }) => !attribute.includes("_"))
-      .map(({ attribute, matcher, line }) => ({ header: attribute, matcher, line })),
-    ...conditions.flatMap(({ subject, test, line }) =>
+      .map(({ attribute, matcher }) => ({ header: attribute, matcher })),
+    ...conditions.flatMap(({ subject, test }) =>
       variablesIn(subject).flatMap((name) => {
         const header = /^QUERY_STRING$/i.test(name) ? "?" : headerOf(name);
-        return header === undefined || typeof test === "string" ? [] : { header, matcher: test, line };
+        return header === undefined || typeof test === "string" ? [] : { header, matcher: test };
       }),
     ),
   ];

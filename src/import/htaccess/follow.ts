@@ -20,7 +20,14 @@ export function follow(site: Site, visit: Visit): Outcome {
   const scope = scopeAt(site.scopes, visit.path);
   const outcome = followRound(site, visit, undefined, 1);
   const page = scope.errorPages.get(outcome.status);
-  return page ? { status: 302, ...targetFor(page), rule: outcome.rule } : outcome;
+  return followable(page ? { status: 302, ...targetFor(page), rule: outcome.rule } : outcome);
+}
+
+/** One rule that leads nowhere need not cost a namespace its other rules. */
+function followable(outcome: Outcome): Outcome {
+  const target = outcome.target?.replace(/^[a-z]+:/i, (scheme) => scheme.toLowerCase());
+  if (target === undefined || /^(?:(?:https?|ftp):\/\/[^/?#]|\/)/.test(target)) return { ...outcome, target };
+  return { status: 404, rule: outcome.rule, caveat: "The target is no http, https or ftp URL. It now answers 404." };
 }
 
 function followRound(site: Site, visit: Visit, earlier: Round | undefined, count: number): Outcome {

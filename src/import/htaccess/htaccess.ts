@@ -73,7 +73,6 @@ export interface Redirect {
 
 /** `SetEnvIf` and its like. */
 export interface Setter {
-  readonly line: number;
   /** A header, a variable or `request_uri`, in lower case. */
   readonly attribute: string;
   readonly matcher: Matcher;

@@ -84,7 +84,11 @@ function isOwnRule({ trait, outcome }: Choice, { fallback }: Negotiation, other?
 function answerFor({ choices, fallback, refuses }: Negotiation, { traits, client }: Member): Outcome | undefined {
   const choice = choices.find(({ trait }) => traits.has(trait));
   if (choice) return choice.outcome;
-  return refuses && client.accept && !traits.has(TAKES_ANYTHING) ? { status: 406 } : fallback;
+  if (!refuses || !client.accept || traits.has(TAKES_ANYTHING)) return fallback;
+  // An entry does not refuse `text/*` while it has a text to offer.
+  const family = /^(\w+\/)\*$/.exec(client.accept)?.[1];
+  const offer = family && choices.find(({ trait }) => trait.types.some((type) => type.startsWith(family)));
+  return offer ? offer.outcome : { status: 406 };
 }
 
 function errorOf(negotiation: Negotiation, verdicts: readonly Verdict[]): number {

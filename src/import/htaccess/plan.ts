@@ -1,5 +1,4 @@
 // Turns the rules in force in a folder into an ordered list of shapes, each with the answers that its paths get.
-
 import { LIMITS } from "../../config/limits.ts";
 import type { Client } from "../../routing/request.ts";
 import { atLine, Refusal } from "../refusal.ts";

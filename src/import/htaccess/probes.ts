@@ -1,6 +1,6 @@
 import { encodePath } from "../../routing/bytes.ts";
-import { BROWSER_USER_AGENT, type Client } from "../../routing/request.ts";
-import { CLIENTS } from "../clients.ts";
+import type { Client } from "../../routing/request.ts";
+import { BROWSER_AGENT, CLIENTS } from "../clients.ts";
 import type { Probe } from "../draft.ts";
 import { isRequestable } from "../shape/paths-matching.ts";
 import { shapesOf } from "../shape/shape.ts";
@@ -81,7 +81,7 @@ function oddities(scope: Scope): Probe[] {
     if (value === undefined || TRANSPORT.test(header)) return [];
     if (header === "?") return [{ path: `?${value.replace(/[ #]/g, encodePath)}` }];
     if (header !== "user-agent") return [{ path: "", headers: { [header]: value } }];
-    return matcher.exec(BROWSER_USER_AGENT) ? [] : [{ path: "", userAgent: value }];
+    return matcher.exec(BROWSER_AGENT) ? [] : [{ path: "", userAgent: value }];
   });
   return [...new Map(found.map((probe) => [JSON.stringify(probe), probe])).values()];
 }

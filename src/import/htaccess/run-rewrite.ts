@@ -52,7 +52,8 @@ type Fill = (template: string) => string;
 
 /** How the rule fills in its templates, if it applies. */
 function attempt(site: Site, rule: RewriteRule, subject: string, visit: Visit, round: Round): Fill | undefined {
-  const groups = visit.match(rule.matcher, subject, "pattern");
+  // A passive rule gets no entry of its own, so its pattern is a condition on the rules after it.
+  const groups = visit.match(rule.matcher, subject, isPassive(rule) ? "condition" : "pattern");
   if (!groups || (rule.unless && visit.match(rule.unless, subject, "condition"))) return undefined;
   let latest: Captures = [];
   const fill: Fill = (template) => expand(template, round, groups, latest);

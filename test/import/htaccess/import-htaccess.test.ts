@@ -17,10 +17,11 @@ describe.skipIf(lacks("apache2"))("importing the common idioms", () => {
     result = await imported(source);
   });
 
-  it("gives a repository with no errors, and finds it identical but for one order of media types", () => {
+  it("gives a repository with no errors, and finds it identical but for two unusual lists of types", () => {
     expect(result.errors()).toEqual([]);
     const others = result.report.namespaces.filter(({ outcome }) => outcome !== "identical");
     expect(others).toMatchObject([
+      { namespace: "variables", unusualOnly: true, differences: [{ before: { status: 406 }, after: { status: 303 } }] },
       {
         namespace: "vocabulary",
         unusualOnly: true,
@@ -154,6 +155,26 @@ describe.skipIf(lacks("apache2"))("importing a tree", () => {
     ).toEqual([]);
     expect(result.report.totals).toEqual({ identical: 5, differs: 0, "not-convertible": 0 });
     expect(result.errors()).toEqual([]);
+  });
+
+  it("follows skips, chains and variables that depend on the path, and drops only the rule that leads nowhere", async () => {
+    const files = {
+      "flow/.htaccess": rules(
+        "RewriteRule ^contact$ mailto:keeper@example.org [R=302,L]",
+        "SetEnvIf Request_URI \\.ttl$ FOLDER=rdf/",
+        "RewriteRule ^old/ - [C]",
+        "RewriteRule ^(.*)$ https://example.org/archive/$1 [R=301,L]",
+        "RewriteCond %{HTTP_USER_AGENT} (Firefox|Chrome|Mozilla)",
+        "RewriteRule ^ - [S=1]",
+        "RewriteRule ^(.*)$ https://example.org/%{ENV:FOLDER}$1 [R=302,L]",
+        "RewriteRule ^(.*)$ https://example.org/view/$1 [R=302,L]",
+      ),
+    };
+    const result = await imported(files);
+    const paths = ["/flow/old/a", "/flow/a.ttl", "/flow/a", "/flow/"];
+    expect(await disagreements(files, result, requestsFor(paths))).toEqual([]);
+    expect(result.answer("/flow/contact")).toBe("404");
+    expect(result.of.flow.notes).toContainEqual({ line: 2, message: expect.stringContaining("no http") });
   });
 
   it("rewrites a regex that could keep a server busy as one that matches alike", async () => {
