@@ -31,7 +31,9 @@ export async function renewReceipt(held: Receipt | undefined, now: Circumstances
   if (fresh.length === 0 && now.onShow) return { ...held, after };
   const forcePushes = await now.countForcePushes();
   const given = now.onShow && forcePushes === held.forcePushes ? fresh.map(({ comment }) => comment.id) : [];
-  return { after, forcePushes, approvals: [...held.approvals, ...given] };
+  // Forgetting deleted comments keeps the receipt within the size of a check run.
+  const standing = held.approvals.filter((id) => now.orders.some(({ comment }) => comment.id === id));
+  return { after, forcePushes, approvals: [...standing, ...given] };
 }
 
 export function writeReceipt(receipt: Receipt, annotations: string): string {

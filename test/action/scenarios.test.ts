@@ -5,7 +5,7 @@ import { play, SCENARIOS } from "../support/fake-github/scenarios.ts";
 
 const ALSO_BY_TARGET = ["push-after-approve-command", "stranger-edits-and-is-approved"];
 
-describe.concurrent.each([
+describe.each([
   ["workflow_run", "purl-review.yml", SCENARIOS],
   ["pull_request_target", "purl-review-target.yml", SCENARIOS.filter(({ name }) => ALSO_BY_TARGET.includes(name))],
 ])("the Action through %s", (_, workflow, scenarios) => {

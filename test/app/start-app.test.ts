@@ -36,6 +36,11 @@ describe("a running app", () => {
     expect(JSON.stringify(app.logs())).not.toContain("unsigned-author");
   });
 
+  test("drops a delivery that is larger than GitHub's, and goes on serving", async () => {
+    await expect(app.deliver({ name: "push", payload: { padding: "x".repeat(26 * 1024 * 1024) } })).rejects.toThrow();
+    expect((await fetch(`${app.url}/healthz`)).status).toBe(200);
+  });
+
   test("answers a webhook while GitHub has not yet answered anything", async () => {
     const pull = opened();
     let release = () => {};

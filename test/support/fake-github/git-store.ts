@@ -19,6 +19,9 @@ const ENV = {
 
 /** A bare repository, shared with its forks as on GitHub. Every commit has one date, so ids repeat from run to run. */
 export class GitStore {
+  /** Starting git is most of what the fake costs, and an id that was once found stays. */
+  private readonly ids = new Set<string>();
+
   constructor(readonly folder: string) {
     mkdirSync(folder, { recursive: true });
     this.text("init", "--bare", "--quiet", "--initial-branch=main", "--template=");
@@ -34,6 +37,7 @@ export class GitStore {
 
   /** The id of a revision, if there is one. */
   find(revision: string): string | undefined {
+    if (this.ids.has(revision)) return revision;
     const args = ["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{object}`];
     return spawnSync("git", args, { cwd: this.folder, env: ENV, encoding: "utf8" }).stdout.trim() || undefined;
   }
@@ -48,14 +52,20 @@ export class GitStore {
       "\nget-mark :1\n",
     ];
     const input = Buffer.concat(stream.map((part) => Buffer.from(part)));
-    return this.bytes(["fast-import", "--quiet", "--force"], input).toString().trim();
+    return this.known(this.bytes(["fast-import", "--quiet", "--force"], input).toString().trim());
   }
 
   /** A merge commit that no ref points at, or nothing if the two conflict. */
   merge(base: string, head: string): string | undefined {
     const args = ["merge-tree", "--write-tree", base, head];
     const { status, stdout } = spawnSync("git", args, { cwd: this.folder, env: ENV, encoding: "utf8" });
-    return status === 0 ? this.text("commit-tree", stdout.trim(), "-p", base, "-p", head, "-m", "Merge") : undefined;
+    if (status !== 0) return undefined;
+    return this.known(this.text("commit-tree", stdout.trim(), "-p", base, "-p", head, "-m", "Merge"));
+  }
+
+  known(id: string): string {
+    this.ids.add(id);
+    return id;
   }
 }
 

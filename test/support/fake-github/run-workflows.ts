@@ -8,7 +8,7 @@ const read = (name) => parse(readFileSync(join(projectRoot, "workflows", name), 
 
 /**
  * Runs the Action for the waiting events, as the workflows that we publish would: with their triggers and their
- * permissions. Of several like events only the last runs, as in their concurrency groups.
+ * permissions. Of several events on one pull request only the last runs, as in a concurrency group.
  */
 export async function runWorkflows(repo, { workflow = "purl-review.yml", permissions = {} } = {}) {
   const review = read(workflow);
@@ -17,8 +17,8 @@ export async function runWorkflows(repo, { workflow = "purl-review.yml", permiss
     if (starts(review, event)) return [event];
     return starts(trigger, event) ? [relayed(event, review)] : [];
   });
-  const keyOf = ({ name, payload }) =>
-    `${name} ${payload.issue?.number ?? payload.workflow_run?.head_branch ?? payload.number}`;
+  const keyOf = ({ payload }) =>
+    String(payload.issue?.number ?? payload.number ?? payload.workflow_run?.head_branch.match(/\d+/)[0]);
   const runs = [];
   for (const event of new Map(events.map((event) => [keyOf(event), event])).values()) {
     runs.push(await runAction(repo, { event, permissions: { ...review.permissions, ...permissions } }));

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import type { FakeRepo } from "../fake-repo.ts";
 import { found, ok, paged, type Route } from "../route.ts";
 
@@ -50,12 +51,12 @@ export const gitRoutes: readonly Route[] = [
     route: `GET ${REPO}/git/trees/{tree_sha}`,
     needs,
     handle({ repo, param, url }) {
-      const sha = found(repo.git.find(`${param("tree_sha")}^{tree}`));
+      const sha = found(repo.git.find(param("tree_sha")));
       const recursive = url.searchParams.has("recursive");
       const lines = repo.git.text("ls-tree", "-lz", ...(recursive ? ["-rt"] : []), sha).match(/[^\0]+/g) ?? [];
       const tree = lines.slice(0, repo.treeLimit).map((line) => {
-        const [, mode, type, sha, size, path] = line.match(/^(\d+) (\w+) (\w+) +(\S+)\t(.*)$/s) ?? [];
-        return { path, mode, type, sha, ...(type === "blob" && { size: Number(size) }) };
+        const [, mode, type, id = "", size, path] = line.match(/^(\d+) (\w+) (\w+) +(\S+)\t(.*)$/s) ?? [];
+        return { path, mode, type, sha: repo.git.known(id), ...(type === "blob" && { size: Number(size) }) };
       });
       return ok({ sha, tree, truncated: lines.length > repo.treeLimit });
     },
@@ -84,7 +85,7 @@ export const gitRoutes: readonly Route[] = [
     needs: "public",
     handle({ repo, param }) {
       const prefix = `${repo.fullName.replace("/", "-")}-${param("ref").slice(0, 7)}/`;
-      return ok(repo.git.bytes(["archive", "--format=tar.gz", `--prefix=${prefix}`, param("ref")]));
+      return ok(gzipSync(repo.git.bytes(["archive", `--prefix=${prefix}`, param("ref")])));
     },
   },
 ];
