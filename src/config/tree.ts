@@ -5,6 +5,8 @@ export interface TreeEntry {
   readonly kind: "file" | "symlink" | "submodule";
   /** Equal ids mean equal content. Folders, git and GitHub all use git's blob id, so their trees compare. */
   readonly id: string;
+  /** Known only of trees from GitHub, where a change of mode alone must not ride along on a merge. */
+  readonly executable?: boolean;
   /** Present for the regular files that `isReadable` names, unless they exceed `LIMITS.fileBytes`. */
   readonly bytes?: Uint8Array;
 }
@@ -39,7 +41,7 @@ export function changedPaths(base: Tree, head: Tree): string[] {
 export function sameFile(a: Tree, b: Tree, path: string): boolean {
   const first = a.get(path);
   const second = b.get(path);
-  return first?.id === second?.id && first?.kind === second?.kind;
+  return first?.id === second?.id && first?.kind === second?.kind && !first?.executable === !second?.executable;
 }
 
 function entryOf(text: string): TreeEntry {

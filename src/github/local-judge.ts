@@ -21,7 +21,8 @@ export class LocalJudge implements Judge {
   async decide(facts: Facts): Promise<Judgement> {
     const base = this.baseOf(facts);
     const head = loadService(facts.head, base);
-    const people = { ...facts.people, registry: await lookUpRegistry(base.settings, base.tree) };
+    const registry = await lookUpRegistry(base.settings, base.tree, (url) => this.download(url));
+    const people = { ...facts.people, registry };
     const review = reviewServices({ base, head, people });
     const resolved = facts.purls.map((purl): [string, Resolved] => {
       const path = pathOfPurl(base.settings, purl);
@@ -37,6 +38,10 @@ export class LocalJudge implements Judge {
   private baseOf({ base }: Trees): Service {
     if (this.base?.tree !== base) this.base = loadService(base, this.base);
     return this.base;
+  }
+
+  private async download(url: string): Promise<Uint8Array> {
+    return (await import("../monitor/download.ts")).download(url, { allowPrivate: this.advice.allowPrivate });
   }
 
   private async advise(base: Service, head: Service): Promise<Finding[]> {

@@ -105,7 +105,7 @@ function findingItem({ file, line, message, rule, waived, fix }: Finding, { file
 
 function changesBlock({ changes }: Impact, verdict: Verdict, room: number): string {
   const rows = fit(changes, room, changeRow);
-  const table = rows && `| Change | PURL, or one example | Before | After |\n|---|---|---|---|\n${rows}`;
+  const table = rows && `| PURL | Answer |\n|---|---|\n${rows}`;
   // What a broken file would change is noise beside its error.
   return folded(
     `${count(changes.length, "PURL change")}`,
@@ -119,11 +119,13 @@ function changeRow(change: Change): string {
     location === undefined ? `${status}` : `${status} ${codeSpan(location)}`;
   const client = clientText(change);
   const details = [
-    codeSpan(change.example),
-    ...(isWide(change) ? [`<sub>of ${codeSpan(change.pattern)}</sub>`] : []),
+    `${change.kind}: ${codeSpan(change.example)}`,
+    ...(isWide(change) ? [`<sub>and others of ${codeSpan(change.pattern)}</sub>`] : []),
     ...(client ? [`<sub>for ${codeSpan(client)}</sub>`] : []),
   ];
-  return `| ${[change.kind, details.join("<br>"), answer(change.before), answer(change.after)].map(cell).join(" | ")} |`;
+  // One above the other: two URLs side by side do not fit a comment, and these differ in a few characters.
+  const answers = [`was ${answer(change.before)}`, `now ${answer(change.after)}`];
+  return `| ${[details, answers].map((lines) => cell(lines.join("<br>"))).join(" | ")} |`;
 }
 
 /** Whether the pattern says more than the example does. */

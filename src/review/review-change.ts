@@ -24,7 +24,7 @@ export interface ReviewInput<State> extends Pick<RunOptions, "all"> {
 }
 
 export function reviewChange({ head, base, ...rest }: ReviewInput<Tree>): Review {
-  const excess = base && tooLarge(changedPaths(base, head));
+  const excess = base && tooLarge(changedPaths(base, head), rest.people);
   if (excess) return excess;
   const before = base && loadService(base);
   return reviewServices({ ...rest, base: before, head: loadService(head, before) });
@@ -32,7 +32,7 @@ export function reviewChange({ head, base, ...rest }: ReviewInput<Tree>): Review
 
 export function reviewServices({ head, base, people, all }: ReviewInput<Service>): Review {
   const changedFiles = changedPaths(base?.tree ?? new Map(), head.tree);
-  const excess = base && tooLarge(changedFiles);
+  const excess = base && tooLarge(changedFiles, people);
   if (excess) return excess;
   const findings = runChecks(head, base, { all });
   const impact = base && withBlindSpots(impactOf(base, head), findings, changedFiles);
@@ -68,7 +68,7 @@ export function questionsFor(base: Service, head: Tree): Questions {
   };
 }
 
-function tooLarge(changedFiles: readonly string[]): Review | undefined {
+function tooLarge(changedFiles: readonly string[], people?: People): Review | undefined {
   if (changedFiles.length <= LIMITS.changedFiles) return undefined;
   const message = `This change touches ${changedFiles.length} files, and at most ${LIMITS.changedFiles} are reviewed at once. Split it.`;
   const finding: Finding = {
@@ -80,7 +80,11 @@ function tooLarge(changedFiles: readonly string[]): Review | undefined {
     introduced: true,
   };
   const impact = { changes: [], unproven: ["The change is too large to compare."] };
-  return { verdict: "blocked", findings: [finding], impact, diff: [], changedFiles, tests: 0 };
+  const nobody = loadService(new Map());
+  const ownership =
+    people &&
+    judgeOwnership({ base: nobody, head: nobody, changedFiles: [], findings: [], people: { author: people.author } });
+  return { verdict: "blocked", findings: [finding], impact, diff: [], changedFiles, ownership, tests: 0 };
 }
 
 /** An old error excuses a change, but may hide what else was edited in that file. */

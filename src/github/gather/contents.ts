@@ -31,7 +31,12 @@ export async function withContents(remote: Remote, listing: Listing, commit: str
 
   const entryOf = (path: string, entry: Listed): TreeEntry => {
     const bytes = mustLoad(path, entry) ? blobs.get(entry.id) : undefined;
-    return { kind: entry.kind, id: entry.id, bytes: bytes && bytes.length <= LIMITS.fileBytes ? bytes : undefined };
+    return {
+      kind: entry.kind,
+      id: entry.id,
+      executable: entry.executable,
+      bytes: bytes && bytes.length <= LIMITS.fileBytes ? bytes : undefined,
+    };
   };
   return new Map([...listing].map(([path, entry]) => [path, entryOf(path, entry)]));
 }

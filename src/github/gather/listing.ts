@@ -22,7 +22,8 @@ export async function listFiles({ octokit, repo }: Remote, commit: string): Prom
       throw tooLarge("GitHub cannot list all its files");
     if (data.truncated) return walk(tree, prefix, false);
     for (const { path, type, mode, sha, size = 0 } of data.tree) {
-      if (type !== "tree") listing.set(prefix + path, { kind: KINDS[mode] ?? "file", id: sha, size });
+      if (type !== "tree")
+        listing.set(prefix + path, { kind: KINDS[mode] ?? "file", id: sha, executable: mode === "100755", size });
       else if (!recursive) await walk(sha, `${prefix}${path}/`, true);
     }
   };

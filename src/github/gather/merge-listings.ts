@@ -34,7 +34,7 @@ export async function mergeListings(
   for (const path of contested) {
     const versions = [original, base, theirs].map((side) => side.get(path));
     const bytes = await mergeFile(remote, versions);
-    if (bytes) listing.set(path, listed(bytes));
+    if (bytes) listing.set(path, { ...listed(bytes), executable: theirs.get(path)?.executable });
     else conflicts.push(path);
   }
   if (conflicts.length > 0) throw conflict(conflicts);

@@ -2,7 +2,13 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 
 /** What a commit does to a path. `null` deletes it. */
-export type Content = string | Uint8Array | null | { readonly symlink: string } | { readonly submodule: string };
+export type Content =
+  | string
+  | Uint8Array
+  | null
+  | { readonly executable: string }
+  | { readonly symlink: string }
+  | { readonly submodule: string };
 export type Files = Readonly<Record<string, Content>>;
 
 const ENV = {
@@ -72,6 +78,7 @@ export class GitStore {
 function change(path: string, content: Content): (string | Uint8Array)[] {
   if (content === null) return [`D ${path}\n`];
   if (typeof content === "string" || content instanceof Uint8Array) return [`M 644 inline ${path}\n`, ...data(content)];
+  if ("executable" in content) return [`M 755 inline ${path}\n`, ...data(content.executable)];
   if ("symlink" in content) return [`M 120000 inline ${path}\n`, ...data(content.symlink)];
   return [`M 160000 ${content.submodule} ${path}\n`];
 }

@@ -1,0 +1,27 @@
+import { describe, expect, it } from "vitest";
+import { download } from "../../src/monitor/download.ts";
+import { answer, loopback, redirect, startHost } from "../support/targets.ts";
+
+const get = async (host, path, allowPrivate = true) =>
+  Buffer.from(await download(`http://127.0.0.1:${host.port}${path}`, { allowPrivate, network: loopback() })).toString();
+
+describe("download", () => {
+  it("follows a redirect to the document", async () => {
+    const host = await startHost({ "/old": redirect(302, "/new"), "/new": answer(200, "ontologies: []") });
+    expect(await get(host, "/old")).toBe("ontologies: []");
+  });
+
+  it.each([
+    [answer(503), "answered 503"],
+    [redirect(302, "/again"), "redirects too often"],
+    [answer(200, "x".repeat(9 * 2 ** 20)), "larger than 8 MB"],
+  ])("says why it cannot: %#", async (handler, cause) => {
+    await expect(get(await startHost({ "*": handler }), "/")).rejects.toThrow(cause);
+  });
+
+  it("does not connect to loopback unless it may", async () => {
+    const host = await startHost({ "*": answer(200) });
+    await expect(get(host, "/", false)).rejects.toThrow("loopback");
+    expect(host.connections).toBe(0);
+  });
+});
