@@ -4,7 +4,9 @@ import { writtenPath } from "../../routing/automata/natural-paths.ts";
 import { intern } from "../../routing/automata/state.ts";
 import { foldCase } from "../../routing/bytes.ts";
 import { rulesOf } from "../../routing/compile-project.ts";
-import { compilePattern, escapeLiteral, PatternError } from "../../routing/pattern/pattern.ts";
+import { RuleError } from "../../routing/make-rule.ts";
+import { escapeLiteral } from "../../routing/pattern/pattern.ts";
+import { termMatcher } from "../../routing/term-matcher.ts";
 
 /**
  * PURLs that are a project's own. Its entries are tried only in its folder, so every compiled rule of a project lies
@@ -24,6 +26,11 @@ const known = new WeakMap<Project, readonly Claim[]>();
 /** Leaves out the products that `foreign-product` refuses. The shared file claims nothing. */
 export function claimsOf(settings: Settings, project: Project): readonly Claim[] {
   return intern(known, project, () => (project.shared ? [] : [...ownClaims(settings, project)]));
+}
+
+/** Every claim of a project has a lead that starts with one of these, which are far cheaper to find than the claims. */
+export function leadsOf(settings: Settings, project: Project): string[] {
+  return [foldCase(project.base), ...[termsOf(settings, project)?.lead].filter((lead) => lead !== undefined)];
 }
 
 /** The base and all below it, in any case. */
@@ -58,12 +65,10 @@ function* ownClaims(settings: Settings, project: Project): Iterable<Claim> {
 /** They are its own also where an admin writes their rule. */
 function termsOf(settings: Settings, project: Project): Pick<Claim, "pattern" | "lead"> | undefined {
   if (!settings.terms) return undefined;
-  const own = settings.terms.pattern.replaceAll("{IDSPACE}", escapeLiteral(project.idspace.value));
-  const pattern = `^${escapeLiteral(settings.root)}/${own}$`;
   try {
-    return { pattern, lead: compilePattern(pattern).lead };
+    return termMatcher(settings, settings.terms, project.idspace);
   } catch (error) {
-    if (error instanceof PatternError) return undefined;
+    if (error instanceof RuleError) return undefined;
     throw error;
   }
 }

@@ -1,7 +1,8 @@
 import { code, type Problem } from "../../config/problem.ts";
+import type { Project } from "../../config/project.ts";
 import { Budget, UNPROVEN } from "../../routing/automata/budget.ts";
 import { intersect, mayStartWith, shortestIn } from "../../routing/automata/language.ts";
-import { LeadIndex } from "../../routing/automata/lead-index.ts";
+import { LeadIndex, overlap } from "../../routing/automata/lead-index.ts";
 import { naturalPaths } from "../../routing/automata/natural-paths.ts";
 import { REQUEST_PATHS, type Routes, routesOf } from "../../routing/automata/routes.ts";
 import { foldCase } from "../../routing/bytes.ts";
@@ -9,8 +10,10 @@ import { rulesOf } from "../../routing/compile-project.ts";
 import { compilePattern } from "../../routing/pattern/pattern.ts";
 import type { Service } from "../../routing/service.ts";
 import type { Scope, StateCheck } from "../check.ts";
-import { type Claim, claimsOf, isBelow } from "./claims.ts";
+import { type Claim, claimsOf, isBelow, leadsOf } from "./claims.ts";
 import { purl } from "./problems.ts";
+
+const FEW_PROJECTS = 20;
 
 const WHAT: Readonly<Record<Claim["kind"], string>> = {
   space: "in the namespace",
@@ -28,7 +31,7 @@ export const PURL_CONFLICT: StateCheck = {
     "A project owns its base and all below it, its terms, and the product names that start with its id. Where one id starts with another, as `abc_core` does with `abc`, the longer owns its names. No PURL may be claimed twice: not by an IDSPACE that looks like another's term, and not by a product, in whose name a dot matches any character. Choose another name.",
   *run(scope: Scope): Iterable<Problem> {
     const { service, files, projects } = scope;
-    const claims = service.projects.flatMap((project) => claimsOf(service.settings, project));
+    const claims = neighbours(scope).flatMap((project) => claimsOf(service.settings, project));
     const index = new LeadIndex(claims, ({ lead }) => lead);
     const routes = routesOf(service.routing);
     const budget = new Budget();
@@ -54,6 +57,13 @@ export const PURL_CONFLICT: StateCheck = {
     }
   },
 };
+
+/** The projects whose claims could meet those of a project in scope. */
+function neighbours({ service: { settings, projects: all }, projects }: Scope): readonly Project[] {
+  if (projects.length > FEW_PROJECTS) return all;
+  const own = projects.flatMap((project) => leadsOf(settings, project));
+  return all.filter((project) => leadsOf(settings, project).some((lead) => own.some((each) => overlap(lead, each))));
+}
 
 function mayClash(a: Claim, b: Claim): boolean {
   // Equal ids are one project, or what `duplicate-idspace` reports.
