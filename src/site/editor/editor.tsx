@@ -22,7 +22,7 @@ const TABS = { yaml: "YAML", form: "Form", release: "Add a release" } as const;
 type Tab = keyof typeof TABS;
 
 /** Proving what changes waits for a pause in the typing. The checks do not. */
-const PAUSE_MS = 150;
+const PAUSE_MS = 300;
 
 interface EditorProps {
   readonly desk: Desk;
