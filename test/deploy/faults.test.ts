@@ -30,9 +30,9 @@ async function expectVersion(fleet, version) {
 }
 
 /** What every fault must leave: the service answering, and the next deploy working. */
-async function expectRecovery(fleet, version = 1, more = {}) {
+async function expectRecovery(fleet, version = 1) {
   await expectVersion(fleet, version);
-  await deployTo(fleet, 3, more);
+  await deployTo(fleet, 3);
   expect(await answersOf(fleet)).toEqual([targetOf(3), targetOf(3)]);
 }
 
@@ -93,8 +93,11 @@ describe.skipIf(lacks("apache2", "openssh-server"))("a fault in a deploy to two 
     ["the last confirmation", 1, "rm", "pending", 2],
   ];
   for (const [step, index, program, args, version] of STEPS) {
-    it(`is left with version ${version} on both when it is killed after ${step}`, async () => {
-      const fleet = await liveFleet({ target: "vhost" });
+    // These mostly wait for Apache to reload, so they run side by side, with time to spare on a busy machine.
+    const title = `is left with version ${version} on both when it is killed after ${step}`;
+    it.concurrent(title, { timeout: 600_000 }, async (context) => {
+      const fleet = await fleetOf(2, context);
+      await deployTo(fleet, 1);
       const pause = fleet.hosts[index].pauseAfter(program, args);
       const flags = ["--target", "vhost", "--ssh-config", fleet.sshConfig, "--to", ...fleet.to];
       const { child, done } = start("cli", ["deploy", tempFolder(versionOf(2)), ...flags]);
@@ -103,7 +106,7 @@ describe.skipIf(lacks("apache2", "openssh-server"))("a fault in a deploy to two 
       await done;
       pause.resume();
       await until(() => fleet.hosts.every(({ dest }) => !existsSync(`${dest}/pending`)));
-      await expectRecovery(fleet, version, { target: "vhost" });
+      await expectRecovery(fleet, version);
     });
   }
 
