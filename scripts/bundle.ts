@@ -35,6 +35,8 @@ async function bundlePrograms(outdir: string): Promise<Metafile> {
     minifyWhitespace: true,
     legalComments: "none",
     metafile: true,
+    // The same code as ES modules, of which only what is used gets bundled and run at start.
+    alias: { yaml: "./node_modules/yaml/browser/index.js" },
     plugins: [precompiledSchemas],
     // Bundled CommonJS packages expect `__filename` and `require`.
     define: { __filename: "import.meta.filename" },

@@ -59,7 +59,8 @@ function test() {
     for (const name of ["schema", "workflows"]) symlinkSync(join(root, name), join(stage, name));
     const dist = join(stage, "dist");
     if (!run(["npm", "run", "--silent", "bundle", "--", "--out", dist])) return false;
-    return run(["npx", "vitest", "run", ...process.argv.slice(2)], { PURL_DIST: dist });
+    // The tests start hundreds of processes that stay on loopback, and each would load the extra certificates.
+    return run(["npx", "vitest", "run", ...process.argv.slice(2)], { PURL_DIST: dist, NODE_EXTRA_CA_CERTS: undefined });
   } finally {
     rmSync(stage, { recursive: true, force: true });
   }

@@ -30,7 +30,9 @@ export async function startApp(options: AppOptions): Promise<App> {
   const { credentials, apiUrl, patience } = options;
   const log = logger(options.logLevel);
   // Probot's own retries would post a comment twice, so `withRetries` takes their place.
-  const Octokit = ProbotOctokit.defaults({ retry: { enabled: false }, throttle: { enabled: false } });
+  // A function, since Probot's options would override an object's.
+  const off = { retry: { enabled: false }, throttle: { enabled: false } };
+  const Octokit = ProbotOctokit.defaults((given: object) => ({ ...given, ...off }));
   const probot = await new Probot({ ...credentials, baseUrl: apiUrl, Octokit, log }).ready();
   const octokit = withRetries(await probot.auth(), patience);
 

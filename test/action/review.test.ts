@@ -29,7 +29,7 @@ describe.skipIf(lacks("corpus"))("on OBO's repository", () => {
     expect(github.requests.length).toBeLessThanOrEqual(20);
     const [{ id, body }] = reviewComments(pull);
     expect(body.split("\n")[1]).toBe("### ⏳ Needs approval: 0 errors, 0 warnings; PURLs: 1 retargeted");
-    expect(body).toMatch(/\| retargeted \| `\/obo\/obi\/steward`.* \| 302 `https:\/\/example.org\/first` \|/);
+    expect(body).toMatch(/\| retargeted: `\/obo\/obi\/steward` \| was .*now 302 `https:\/\/example.org\/first` \|/);
     expect(body).toContain('+RedirectMatch temp "(?i)^/obo/obi/steward$" "https://example.org/first"');
     expect(body.split("\n").at(-1)).toMatch(/^\*\*Next step:\*\* An admin must approve/);
 

@@ -135,7 +135,10 @@ describe("with two reviews that hold their worker", () => {
   /** They wait, within the worker, for a registry that does not answer. */
   async function stalled(...args) {
     const { github, repo } = await stage();
-    const app = await connectApp(github, start("cli", ["app", ...args], { env: installApp(github) }));
+    const app = await connectApp(
+      github,
+      start("cli", ["app", "--allow-private", ...args], { env: installApp(github) }),
+    );
     const waiting = new Set();
     const registry = createServer((_, response) => waiting.add(response.on("close", () => waiting.delete(response))));
     await new Promise((resolve) => registry.listen(0, "127.0.0.1", resolve));
