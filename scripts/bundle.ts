@@ -1,5 +1,4 @@
 // Writes dist/, which runs with no node_modules. `--out FOLDER` writes there instead; `--check` fails if dist/ is stale.
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
@@ -8,6 +7,7 @@ import { build, type Metafile } from "esbuild";
 import { changedPaths } from "../src/config/tree.ts";
 import { folderTree } from "../src/sources/folder.ts";
 import { bundleSite } from "./bundle-site.ts";
+import { writeDeclarations } from "./declarations.ts";
 import { licensesOf } from "./licenses.ts";
 import { precompiledSchemas } from "./precompiled-schemas.ts";
 
@@ -47,15 +47,10 @@ async function bundlePrograms(outdir: string): Promise<Metafile> {
   return metafile;
 }
 
-function writeTypes(outdir: string): void {
-  const emit = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", outdir];
-  execFileSync("npx", ["tsc", "-p", "tsconfig.library.json", ...emit], { cwd: root, stdio: "inherit" });
-}
-
 async function bundle(outdir: string): Promise<void> {
   rmSync(outdir, { recursive: true, force: true });
   const metafiles = [await bundlePrograms(outdir), await bundleSite(join(outdir, "site"))];
-  writeTypes(join(outdir, "types"));
+  writeDeclarations(root, join(outdir, "types"));
   writeFileSync(join(outdir, "package.json"), '{ "type": "module" }\n');
   writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licensesOf(root, metafiles));
 }
