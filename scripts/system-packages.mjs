@@ -12,18 +12,28 @@ export const SYSTEM_PACKAGES = {
   "openssh-server": { programs: ["sshd"], suites: "deploy over SSH" },
   haproxy: { programs: ["haproxy"], suites: "deploy behind a load balancer" },
   wrk: { programs: ["wrk"], suites: "deploy under load" },
-  "ansible-core": { programs: ["ansible-playbook"], suites: "the playbook" },
-  goaccess: { programs: ["goaccess"], suites: "the access log's format" },
   openssl: { programs: ["openssl"], suites: "HTTPS" },
   chromium: { programs: ["chromium", "chromium-browser"], suites: "the site" },
 };
 
+/** What the slow test of the playbook needs besides. @type {typeof SYSTEM_PACKAGES} */
+export const PLAYBOOK_PACKAGES = Object.fromEntries(
+  Object.entries({
+    "ansible-core": "ansible-playbook",
+    debootstrap: "debootstrap",
+    goaccess: "goaccess",
+    curl: "curl",
+    iproute2: "ip",
+    systemd: "systemd-analyze",
+  }).map(([name, program]) => [name, { programs: [program], suites: "the playbook" }]),
+);
+
 /**
- * @param {string} name a key of `SYSTEM_PACKAGES`, or the name of a program
+ * @param {string} name one of these packages, or the name of a program
  * @returns {boolean}
  */
 export function isInstalled(name) {
   const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin", "/sbin"];
-  const programs = SYSTEM_PACKAGES[name]?.programs ?? [name];
+  const programs = (SYSTEM_PACKAGES[name] ?? PLAYBOOK_PACKAGES[name])?.programs ?? [name];
   return programs.some((program) => folders.some((folder) => existsSync(join(folder, program))));
 }

@@ -4,10 +4,12 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, mkdtempSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { isInstalled, SYSTEM_PACKAGES } from "./system-packages.mjs";
+import { isInstalled, PLAYBOOK_PACKAGES, SYSTEM_PACKAGES } from "./system-packages.mjs";
 
 const root = join(import.meta.dirname, "..");
 process.chdir(root);
+const slow = process.argv.includes("vitest.slow.config.ts");
+const packages = slow ? { ...SYSTEM_PACKAGES, ...PLAYBOOK_PACKAGES } : SYSTEM_PACKAGES;
 
 /** @type {(command: string[], env?: NodeJS.ProcessEnv, quiet?: boolean) => boolean} */
 function run([program, ...args], env = {}, quiet = false) {
@@ -24,7 +26,7 @@ function installNpmPackages() {
 
 /** @type {() => string[]} */
 function missingPackages() {
-  return Object.keys(SYSTEM_PACKAGES).filter((name) => !isInstalled(name));
+  return Object.keys(packages).filter((name) => !isInstalled(name));
 }
 
 /** Only where that needs no password, and PURL_NO_INSTALL does not forbid it. @type {(names: string[]) => void} */
@@ -40,7 +42,7 @@ function installSystemPackages(names) {
 /** @type {() => string[]} */
 function skipped() {
   const missing = missingPackages();
-  const lines = missing.map((name) => `Without ${name}, these are skipped: ${SYSTEM_PACKAGES[name].suites}.`);
+  const lines = missing.map((name) => `Without ${name}, these are skipped: ${packages[name].suites}.`);
   if (missing.length > 0) lines.push(`To add them: sudo apt-get install ${missing.join(" ")}`);
   if (!existsSync(join(process.env.PURL_CORPUS ?? "/nonexistent", "repo"))) {
     lines.push(

@@ -46,7 +46,7 @@ export function redirectCheck(info: CheckInfo, judge: Judge): StateCheck {
 
 const listed = new WeakMap<Project, readonly Redirect[]>();
 
-export function redirectsOf(settings: Settings, project: Project): readonly Redirect[] {
+function redirectsOf(settings: Settings, project: Project): readonly Redirect[] {
   const known = listed.get(project);
   if (known) return known;
   const redirects: Redirect[] = [];

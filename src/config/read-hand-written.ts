@@ -33,7 +33,7 @@ export function readHandWritten(tree: Tree): HandWrittenReading {
 }
 
 /** The directives of an Apache file, with continued lines joined and comments left out. */
-export function* directivesOf(text: string): Iterable<{ line: number; directive: string }> {
+function* directivesOf(text: string): Iterable<{ line: number; directive: string }> {
   const lines = text.split("\n");
   for (let index = 0; index < lines.length; index++) {
     const line = index + 1;

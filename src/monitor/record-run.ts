@@ -16,7 +16,7 @@ import {
 
 export const KEPT_RUNS = 90;
 /** A target that is gone keeps its history this long, since a slip in its file may hide it for a few runs. */
-export const KEPT_ABSENT_RUNS = 10;
+const KEPT_ABSENT_RUNS = 10;
 export const FALL_AFTER = 3;
 
 export interface RunOptions {

@@ -1,7 +1,7 @@
 import type { Review, Verdict } from "../review/review.ts";
 import { counted } from "../review/verdict.ts";
 
-export const VERDICT_TITLES: Readonly<Record<Verdict, string>> = {
+const VERDICT_TITLES: Readonly<Record<Verdict, string>> = {
   ready: "Ready to merge",
   "needs-approval": "Needs approval",
   blocked: "Blocked",

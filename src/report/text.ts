@@ -28,7 +28,7 @@ export function renderText(review: Review): string {
   return `${written.join("\n\n")}\n`;
 }
 
-export function findingLine({ file, line, severity, message, rule, waived, fix }: Finding): string {
+function findingLine({ file, line, severity, message, rule, waived, fix }: Finding): string {
   const waiver = waived === undefined ? "" : ` Waived: ${waived}`;
   return `${file}:${line}: ${severity}: ${message}${waiver} [${rule}${fix ? ", fixable with --fix" : ""}]`;
 }

@@ -14,7 +14,7 @@ const SPACE = "[ \\t]*";
 const NOT_REFUSED = `(?![^,]*;${SPACE}q=0(?:\\.0*)?${SPACE}(?:[,;]|$))`;
 
 /** Apache and the model both test a header with this pattern, so they cannot read it differently. */
-export function conditionPattern(condition: Condition): HeaderPattern {
+function conditionPattern(condition: Condition): HeaderPattern {
   switch (condition.kind) {
     case "browser":
       return { header: "User-Agent", pattern: "^Mozilla/", ignoreCase: false };

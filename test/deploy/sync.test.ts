@@ -32,7 +32,7 @@ async function puller() {
   return {
     ...{ github, repo, dest },
     sync: (...more) =>
-      cli(["sync", "--repository", repo.fullName, "--from", repo.git.folder, ...more, "--to", dest], { env }),
+      cli(["sync", "--github", repo.fullName, "--from", repo.git.folder, ...more, "--to", dest], { env }),
     live: () => existsSync(`${dest}/current`) && JSON.parse(readFileSync(`${dest}/current/manifest.json`)).commit.id,
     report: (state, sha = repo.tip()) => statuses.unshift({ sha, context: "ci", state }),
     run(status, conclusion) {

@@ -49,7 +49,7 @@ describe("new", () => {
     commit(repo, { "config/Gone.yml": null });
     const [retired, unsound] = await Promise.all([
       cli(["new", "gONE", "--repo", repo]),
-      cli(["new", "soil", "--repo", repo, "--url", "example.org/soil"]),
+      cli(["new", "soil", "--repo", repo, "--replacement", "example.org/soil"]),
     ]);
     expect(retired).toMatchObject({ status: 1, stderr: expect.stringContaining("retired") });
     expect(unsound).toMatchObject({ status: 1, stderr: expect.stringContaining("Nothing was written") });

@@ -36,7 +36,7 @@ describe.skipIf(lacks("apache2"))("a community that starts from nothing", () => 
     await run(work, "init", "--domain", "id.example.org", "--admin", "admin");
     const repo = github.createRepo("example/purls", filesIn(work));
 
-    await run(work, "new", "soil", "--owner", "soil-owner", "--url", "https://example.org/soil/");
+    await run(work, "new", "soil", "--owner", "soil-owner", "--replacement", "https://example.org/soil/");
     const file = readFileSync(join(work, "config/soil.yml"), "utf8").replace("entries:\n", TERMS);
     const pull = repo.openPull({ author: "soil-owner", files: { "config/soil.yml": file } });
     await runWorkflows(repo);

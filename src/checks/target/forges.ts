@@ -34,7 +34,7 @@ export interface Viewer {
 
 const RAW_BUTTON = "Use the address behind the page's Raw or Download button.";
 
-export const VIEWERS: readonly Viewer[] = [
+const VIEWERS: readonly Viewer[] = [
   {
     host: /^github\.com$/,
     page: /^\/[^/]+\/[^/]+\/(?:blob|tree|blame|edit)\//,

@@ -19,7 +19,7 @@ import type { Define } from "../program.ts";
 interface Options {
   readonly repo: string;
   readonly owner?: readonly string[];
-  readonly url?: string;
+  readonly replacement?: string;
   readonly homepage?: string;
 }
 
@@ -29,14 +29,14 @@ export const define: Define = (command) => {
     .argument("<ID>", "the IDSPACE, or PARENT/NAME for a sub-path")
     .addOption(repoOption())
     .addOption(loginsOption("--owner <LOGIN>", "a GitHub login or org/team that may change the file"))
-    .option("--url <URL>", "where its PURLs lead, or its main product where the settings expect one")
+    .option("--replacement <URL>", "where its PURLs lead, or its main product where the settings expect one")
     .option("--homepage <URL>", "where its base path leads")
-    .addHelpText("after", examples("new soil --owner your-login --url https://example.org/soil/"))
+    .addHelpText("after", examples("new soil --owner your-login --replacement https://example.org/soil/"))
     .action(mint);
 };
 
 async function mint(idspace: string, options: Options): Promise<void> {
-  const { repo, owner: owners, url: target, homepage } = options;
+  const { repo, owner: owners, replacement: target, homepage } = options;
   const service = openRepository(repo);
   const { settings, tree } = service;
   const file = fileOf(settings, idOf(settings, idspace));

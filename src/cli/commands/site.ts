@@ -10,7 +10,10 @@ export const define: Define = (command) => {
     .addOption(registryOption())
     .option("--state <FILE>", "the monitor's state, for the health of the targets")
     .option("--github <OWNER/NAME>", "where changes are proposed (default: GITHUB_REPOSITORY, or git's origin)")
-    .option("--branch <NAME>", "the branch that changes are proposed to (default: that of the workflow, or of origin)")
+    .option(
+      "--branch <BRANCH>",
+      "the branch that changes are proposed to (default: that of the workflow, or of origin)",
+    )
     .addHelpText("after", examples("site --out _site", "site --out _site --registry ontologies.yml --state state.json"))
     .action(async (dir: string, options: Omit<SiteOptions, "dir">) => {
       const { summary, notes } = await buildSite({ dir, ...options }, process.env);

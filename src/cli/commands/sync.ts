@@ -8,7 +8,7 @@ import { examples } from "../options.ts";
 import type { Define } from "../program.ts";
 
 interface Flags extends HostFlags, Pick<SyncOptions, "target" | "keep" | "force" | "verify" | "dryRun" | "branch"> {
-  readonly repository: string;
+  readonly github: string;
   readonly from?: string;
   readonly check?: readonly string[];
   readonly cache?: string;
@@ -17,19 +17,19 @@ interface Flags extends HostFlags, Pick<SyncOptions, "target" | "keep" | "force"
 export const define: Define = (command) => {
   command
     .description("Fetch a branch and deploy it, if GitHub says that the commit's checks passed. For cron or a timer.")
-    .requiredOption("--repository <OWNER/NAME>", "the repository on GitHub")
+    .requiredOption("--github <OWNER/NAME>", "the repository on GitHub")
     .option("--branch <BRANCH>", "the branch to deploy (default: the default branch)")
     .option("--check <NAME...>", "the checks that must have passed (default: all, and at least one)")
     .option("--from <GIT_URL>", "where git fetches it (default: from GitHub over HTTPS)")
     .option("--cache <FOLDER>", "where the clone is kept (default: ~/.cache/purl-steward/OWNER/NAME.git)");
   withReleaseOptions(command)
     .addHelpText("after", "\nEnvironment: GITHUB_TOKEN (optional), GITHUB_API_URL, GITHUB_SERVER_URL.")
-    .addHelpText("after", examples("sync --repository example/purls --check purls --to /srv/purl"))
+    .addHelpText("after", examples("sync --github example/purls --check purls --to /srv/purl"))
     .action(run);
 };
 
 async function run(flags: Flags): Promise<void> {
-  const { repository } = flags;
+  const repository = flags.github;
   const { GITHUB_TOKEN, GITHUB_API_URL, GITHUB_SERVER_URL, XDG_CACHE_HOME } = process.env;
   const remote = connect({ repository, token: GITHUB_TOKEN, apiUrl: GITHUB_API_URL });
   const outcome = await sync({

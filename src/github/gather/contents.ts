@@ -41,7 +41,7 @@ export async function withContents(remote: Remote, listing: Listing, commit: str
   return new Map([...listing].map(([path, entry]) => [path, entryOf(path, entry)]));
 }
 
-export function mustLoad(path: string, { kind, size }: Listed): boolean {
+function mustLoad(path: string, { kind, size }: Listed): boolean {
   return kind === "file" && isReadable(path) && size <= LIMITS.fileBytes;
 }
 

@@ -32,7 +32,7 @@ export function matchKey({ pattern, when }: Rule): string {
 }
 
 /** Equal for rules that also give the same answers. */
-export function ruleKey(routes: Routes, rule: Rule): string {
+function ruleKey(routes: Routes, rule: Rule): string {
   return `${rule.status}\n${targetOf(routes, rule)}\n${matchKey(rule)}`;
 }
 

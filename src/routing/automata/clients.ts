@@ -19,7 +19,7 @@ export function clientsFor(rules: readonly Rule[]): Client[] {
   );
 }
 
-export function appliesTo(rule: Rule, client: Client): boolean {
+function appliesTo(rule: Rule, client: Client): boolean {
   return rule.when?.some((condition) => holds(condition, client)) ?? true;
 }
 

@@ -9,7 +9,7 @@ export interface Language extends State<Move<Language>> {
   readonly accepts: boolean;
 }
 
-export function newLanguage(cost: number, accepts: boolean, expand: () => readonly Move<Language>[]): Language {
+function newLanguage(cost: number, accepts: boolean, expand: () => readonly Move<Language>[]): Language {
   return lazyState(cost, expand, { accepts });
 }
 
