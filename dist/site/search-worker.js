@@ -1,0 +1,1 @@
+import{K as s,M as i,z as e}from"./chunk-HIQM7OKC.js";import"./chunk-XERESRO5.js";import"./chunk-LN5XFCBI.js";var r=class{#r;#t;constructor({tree:t,registry:p}){this.#r=e(t),this.#t=p}lookUp(t){return s(this.#r,this.#t,t)}};i(o=>new r(o));

@@ -1,0 +1,41 @@
+import type { Problem } from "../config/problem.ts";
+import type { Project } from "../config/project.ts";
+import type { Severity } from "../config/settings.ts";
+import type { Service } from "../routing/service.ts";
+export type Check = StateCheck | ChangeCheck;
+export interface CheckInfo {
+    readonly id: string;
+    readonly severity: Severity;
+    /** One line, for lists. */
+    readonly title: string;
+    /** Markdown for docs/checks.md: what goes wrong, and what to do about it. */
+    readonly explanation: string;
+    /** Guards isolation, safety or readability: no setting and no comment can soften it. */
+    readonly locked?: boolean;
+}
+/** Judges one state of the repository. It runs on base and head, and what the base has too is not introduced. */
+export interface StateCheck extends CheckInfo {
+    run(scope: Scope): Iterable<Problem>;
+}
+/** Judges the step from base to head. All that it finds is introduced. */
+export interface ChangeCheck extends CheckInfo {
+    compare(base: Scope, head: Scope): Iterable<Problem>;
+}
+/** A check may consult the whole service, but spends its time on the files in scope, so a review's cost follows the change. */
+export interface Scope {
+    readonly service: Service;
+    /** The paths to judge, of project files or not. Each exists in the service's tree. */
+    readonly files: ReadonlySet<string>;
+    /** The projects among them. */
+    readonly projects: readonly Project[];
+}
+export interface Finding extends Problem {
+    readonly rule: string;
+    readonly severity: Severity;
+    /** False where the base has it too. */
+    readonly introduced: boolean;
+    /** The reason given in a comment that waives this warning, which then counts as a notice. */
+    readonly waived?: string;
+    /** Depends on the network, so it is shown and never affects the verdict. */
+    readonly advisory?: boolean;
+}

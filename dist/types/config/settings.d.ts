@@ -1,0 +1,68 @@
+import type { Principal } from "./principal.ts";
+export declare const SETTINGS_FILE = "purl-steward.yml";
+export declare const FALLBACK_FILE = "www/.htaccess";
+export type Severity = "error" | "warning" | "notice";
+/** A preset with `purl-steward.yml` laid over it. schema/settings.schema.json describes each key. */
+export interface Settings {
+    readonly preset: "obo" | "plain";
+    readonly domain: string;
+    /** The scheme in which PURLs are cited. */
+    readonly scheme: "http" | "https";
+    /** The URL path above all namespaces, with no final slash: `/obo`, or empty for `/`. */
+    readonly root: string;
+    readonly configFolder: string;
+    /** The id of the admins' file for the shared space. */
+    readonly sharedFile: string;
+    readonly naming: Naming;
+    /** A target may be a path on the service itself. */
+    readonly localTargets: boolean;
+    /** What every project file must have beside `idspace`. */
+    readonly requiredKeys: readonly string[];
+    /** Absent where projects have no products. `main` is a template over `{id}`. */
+    readonly products?: {
+        readonly main?: string;
+    };
+    /** Absent where projects have no terms. */
+    readonly terms?: Terms;
+    /** Tried last, before those of `www/.htaccess`. */
+    readonly fallbacks: readonly Fallback[];
+    /** Empty: everyone with write access. */
+    readonly admins: readonly Principal[];
+    /** A registry in OBO's form: a path in the repository, or a URL. */
+    readonly registry?: string;
+    /** IDSPACEs that were given up. */
+    readonly retired: readonly string[];
+    readonly policy: {
+        readonly autoMerge: boolean;
+        readonly secondAdmin: boolean;
+        readonly deployWorkflow: string;
+    };
+    readonly checks: Readonly<Record<string, Severity | "off">>;
+    readonly serve: {
+        readonly cors: boolean;
+        readonly https: boolean;
+        readonly notFound: boolean;
+    };
+}
+export interface Naming {
+    /** A regular expression for an IDSPACE, or for each segment of a sub-path. */
+    readonly pattern: string;
+    /** Files and folders are the IDSPACE in lower case, and the IDSPACE is a second name for the folder. */
+    readonly lowercase: boolean;
+    /** `<config>/a/b.yml` is the namespace `a/b`. */
+    readonly subPaths: boolean;
+}
+export interface Terms {
+    /** A PCRE for the part of the path after the root, over `{IDSPACE}`. */
+    readonly pattern: string;
+    /** URL templates over `{IDSPACE}`, `{id}` and the pattern's groups, written to Apache as they are. */
+    readonly browsers: Readonly<Record<string, string>>;
+}
+export interface Fallback {
+    readonly regex: string;
+    readonly replacement?: string;
+    readonly status: number;
+    readonly line: number;
+}
+/** `http://purl.obolibrary.org` */
+export declare function originOf(settings: Settings): string;

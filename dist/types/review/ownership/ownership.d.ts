@@ -1,0 +1,44 @@
+import type { Principal } from "../../config/principal.ts";
+import type { Vote } from "./people.ts";
+export type OwnerSource = "project file" | "CODEOWNERS" | "registry" | "parent namespace";
+export interface Owner {
+    readonly principal: Principal;
+    readonly source: OwnerSource;
+}
+/** Who must agree to the change of one file, and who has. */
+export interface Requirement {
+    readonly file: string;
+    readonly idspace?: string;
+    /** An admin can always stand in for an owner. */
+    readonly needs: "owner" | "admin";
+    /** Why, in words that follow "because". */
+    readonly reasons: readonly string[];
+    /** From the base, never from the change. */
+    readonly owners: readonly Owner[];
+    readonly metBy?: Consent;
+}
+export interface Consent {
+    readonly login: string;
+    readonly how: "author" | Vote["via"];
+    readonly role: "owner" | "admin";
+    readonly source: OwnerSource | AdminSource;
+}
+export type AdminSource = "settings" | "write access";
+export interface Ownership {
+    readonly author: string;
+    readonly requirements: readonly Requirement[];
+    readonly admins: readonly Principal[];
+    readonly adminSource: AdminSource;
+    /** Owners and admins whose request for changes stands. */
+    readonly heldBy: readonly string[];
+    /** Approvals that do not count, and why. */
+    readonly lapsed: readonly {
+        readonly login: string;
+        readonly at?: string;
+        readonly why: string;
+    }[];
+    /** Sources that could not be read, one sentence each. */
+    readonly unreadable: readonly string[];
+    /** The author owns every changed file, and none of them needs an admin: what `auto_merge` asks for. */
+    readonly byOwner: boolean;
+}

@@ -1,0 +1,46 @@
+import type { Registry } from "../../config/registry.ts";
+export interface Person {
+    readonly login: string;
+    /** Unknown on the command line, where a pinned login is therefore not matched. */
+    readonly id?: number;
+}
+/** The outcome of asking an outside source. One that is unreadable grants nothing. */
+export type Lookup<T> = {
+    readonly value: T;
+} | {
+    readonly unreadable: string;
+};
+/** What someone said about a pull request. */
+export interface Vote {
+    readonly by: Person;
+    readonly kind: "approve" | "request-changes";
+    readonly via: "review" | "command";
+    /** The head commit it was given for. Absent if that cannot be told, and then an approval does not count. */
+    readonly commit?: string;
+    /** ISO 8601. Shown to readers; it never decides. */
+    readonly at?: string;
+    /** Why it does not count whatever its commit, such as "the comment was edited". */
+    readonly void?: string;
+}
+/** The facts about people that ownership is judged on. Keys are in lower case. */
+export interface People {
+    readonly author: Person;
+    readonly headCommit?: string;
+    /** Oldest first. Each person's last vote that is not void stands. */
+    readonly votes?: readonly Vote[];
+    /** Whether the author and each voter has write access. Read only if the settings name no admins. */
+    readonly writeAccess?: ReadonlyMap<string, Lookup<boolean>>;
+    /** The members of each team that `questionsFor` names, or at least those among the author and the voters. */
+    readonly teams?: ReadonlyMap<string, Lookup<readonly Person[]>>;
+    /** The registry that the base's settings name. */
+    readonly registry?: Lookup<Registry>;
+    /** Those of `Questions.newFiles` that the base branch once held. */
+    readonly formerFiles?: ReadonlySet<string>;
+}
+/** What must be looked up outside the repository before a change can be judged. */
+export interface Questions {
+    readonly teams: readonly string[];
+    readonly needsWriteAccess: boolean;
+    /** Project files that the change adds. */
+    readonly newFiles: readonly string[];
+}
