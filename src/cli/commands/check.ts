@@ -1,15 +1,10 @@
 import { Option } from "commander";
-import { visible } from "../../config/problem.ts";
 import { renderJson } from "../../report/json.ts";
 import { renderMarkdown } from "../../report/markdown.ts";
 import { renderSarif } from "../../report/sarif.ts";
 import { renderText } from "../../report/text.ts";
-import type { People } from "../../review/ownership/people.ts";
-import type { Review } from "../../review/review.ts";
-import { questionsFor, reviewServices, withAdvice } from "../../review/review-change.ts";
-import { isEmpty, loadService, type Service } from "../../routing/service.ts";
-import { formerFiles, type LocalChange, localChange } from "../../sources/change.ts";
-import { lookUpRegistry, registryFile } from "../../sources/registry.ts";
+import { type LocalChange, localChange } from "../../sources/change.ts";
+import { fixChange, localReview, type ReviewOptions } from "../local-review.ts";
 import { allowPrivateOption, dirArgument, examples, formatOption, registryOption, wholeNumber } from "../options.ts";
 import type { Define } from "../program.ts";
 
@@ -17,16 +12,10 @@ const RENDERERS = { text: renderText, markdown: renderMarkdown, json: renderJson
 /** One fix can bring the next fault to light, as when a file parses for the first time. */
 const FIX_ROUNDS = 10;
 
-interface Options {
+interface Options extends ReviewOptions {
   readonly base?: string;
   readonly head?: string;
-  readonly author?: string;
-  readonly authorId?: number;
-  readonly registry?: string;
-  readonly all?: boolean;
   readonly fix?: boolean;
-  readonly online?: boolean;
-  readonly allowPrivate?: boolean;
   readonly format: keyof typeof RENDERERS;
 }
 
@@ -54,58 +43,11 @@ async function check(dir: string, options: Options): Promise<void> {
       "--online asks only the targets that a change adds, so it needs --base. To ask them all, use monitor.",
     );
   }
-  if (options.fix) await fix(dir, options);
-  const { review, base, head } = await reviewOf(dir, options);
-  const advice =
-    options.online && base
-      ? await (await import("../../monitor/advise.ts")).adviseOnline(base, head, { allowPrivate: options.allowPrivate })
-      : [];
-  process.stdout.write(RENDERERS[options.format](withAdvice(review, advice)));
+  const read = (): Promise<LocalChange> => localChange(dir, options.base, options.head);
+  for (let round = 0; options.fix && round < FIX_ROUNDS; round++) {
+    if (!(await fixChange(dir, await read()))) break;
+  }
+  const review = await localReview(dir, await read(), options);
+  process.stdout.write(RENDERERS[options.format](review));
   process.exitCode = review.verdict === "blocked" ? 1 : 0;
-}
-
-async function reviewOf(dir: string, options: Options): Promise<{ review: Review; base?: Service; head: Service }> {
-  const change = await localChange(dir, options.base, options.head);
-  const base = change.base && loadService(change.base);
-  const head = loadService(change.head, base);
-  const people = options.author === undefined ? undefined : await peopleOf(dir, options.author, change, base, options);
-  const review = reviewServices({ base, head, people, all: options.all });
-  if (!base && isEmpty(head) && review.findings.length === 0) {
-    throw new Error(
-      `${dir} has no project file in ${head.settings.configFolder}/. Is it the root of a PURL repository?`,
-    );
-  }
-  return { review, base, head };
-}
-
-async function peopleOf(
-  dir: string,
-  login: string,
-  change: LocalChange,
-  base: Service | undefined,
-  options: Options,
-): Promise<People> {
-  const newFiles = base ? questionsFor(base, change.head).newFiles : [];
-  return {
-    author: { login: login.replace(/^@/, ""), id: options.authorId },
-    registry:
-      options.registry === undefined
-        ? base && (await lookUpRegistry(base.settings, base.tree))
-        : { value: await registryFile(options.registry) },
-    formerFiles: change.baseCommit === undefined ? undefined : await formerFiles(dir, change.baseCommit, newFiles),
-  };
-}
-
-async function fix(dir: string, options: Options): Promise<void> {
-  const { fixFiles } = await import("../../sources/fix-files.ts");
-  for (let round = 0; round < FIX_ROUNDS; round++) {
-    const { review, head } = await reviewOf(dir, { ...options, author: undefined });
-    const fixed = fixFiles(
-      dir,
-      head.tree,
-      review.findings.filter((finding) => finding.introduced),
-    );
-    if (fixed.length === 0) return;
-    for (const { file, line, fix } of fixed) console.error(visible(`Fixed ${file}:${line}: ${fix?.description}`));
-  }
 }
