@@ -1,1 +1,1 @@
-import{K as s,M as i,z as e}from"./chunk-HIQM7OKC.js";import"./chunk-XERESRO5.js";import"./chunk-LN5XFCBI.js";var r=class{#r;#t;constructor({tree:t,registry:p}){this.#r=e(t),this.#t=p}lookUp(t){return s(this.#r,this.#t,t)}};i(o=>new r(o));
+import{I as s,K as i,x as e}from"./chunk-SRHLFRY5.js";import"./chunk-D2NFLTW2.js";import"./chunk-33ENAU2K.js";var r=class{#r;#t;constructor({tree:t,registry:p}){this.#r=e(t),this.#t=p}lookUp(t){return s(this.#r,this.#t,t)}};i(o=>new r(o));

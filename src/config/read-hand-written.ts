@@ -2,20 +2,13 @@ import { code, type Fault } from "./problem.ts";
 import { readText } from "./read-file.ts";
 import type { HandWrittenRule } from "./repository.ts";
 import { FALLBACK_FILE } from "./settings.ts";
-import { DEFAULT_STATUS, isRedirect, statusName } from "./status.ts";
+import { ALIAS_STATUSES, DEFAULT_STATUS, isRedirect, statusName } from "./status.ts";
 import type { Tree } from "./tree.ts";
 
 export interface HandWrittenReading {
   readonly rules: readonly HandWrittenRule[];
   readonly faults: readonly Fault[];
 }
-
-const STATUS_WORDS: ReadonlyMap<string, number> = new Map([
-  ["temp", 302],
-  ["permanent", 301],
-  ["seeother", 303],
-  ["gone", 410],
-]);
 
 /** Reads `www/.htaccess`. A directive that the model does not know is a fault: it could change any answer. */
 export function readHandWritten(tree: Tree): HandWrittenReading {
@@ -68,7 +61,7 @@ function ruleOf(directive: string, line: number): HandWrittenRule | string {
     return `The effect of ${code(name)} on PURLs cannot be proven. Only \`RedirectMatch\` and \`Redirect\` may stand here; put other directives in the server's configuration.`;
   }
   const first = words[0]?.toLowerCase() ?? "";
-  const given = STATUS_WORDS.get(first) ?? (/^\d+$/.test(first) ? Number(first) : undefined);
+  const given = ALIAS_STATUSES.get(first) ?? (/^\d+$/.test(first) ? Number(first) : undefined);
   const status = given ?? DEFAULT_STATUS;
   const [source, replacement, ...rest] = given === undefined ? words : words.slice(1);
   const wellFormed = source && rest.length === 0 && isRedirect(status) === (replacement !== undefined);

@@ -9,6 +9,14 @@ const BY_NAME: Readonly<Record<string, number>> = {
   gone: 410,
 };
 
+/** The statuses that mod_alias has a word for. */
+export const ALIAS_STATUSES: ReadonlyMap<string, number> = new Map([
+  ["temp", 302],
+  ["permanent", 301],
+  ["seeother", 303],
+  ["gone", 410],
+]);
+
 export const DEFAULT_STATUS = 302;
 
 /** The number of a status that the schema has accepted. */

@@ -1,6 +1,6 @@
 import { cell, codeSpan, escapeText } from "../report/escape.ts";
+import { count } from "../report/headline.ts";
 import type { FallenTarget, Incident } from "./incidents.ts";
-import { counted } from "./report.ts";
 
 /** What an issue's body remembers. It decides only whether people are told again, so it holds no authority. */
 export interface IssueMemory {
@@ -43,7 +43,7 @@ export function issueBody(incident: Incident, mentioned: readonly string[] = [])
   const { kind, name, targets, owners } = incident;
   const names = [...mentioned, ...owners].filter((each) => /^[\w-]+(?:\/[\w.-]+)?$/.test(each));
   const mentions = [...new Map(names.map((each) => [each.toLowerCase(), `@${each}`])).values()];
-  const purls = counted(targets.length, "PURL");
+  const purls = count(targets.length, "PURL");
   return [
     `<!-- purl-steward:monitor ${issueKeyOf(incident)} ${latestFallOf(incident)} -->`,
     kind === "host"
@@ -66,7 +66,7 @@ export const RECOVERED_COMMENT =
 /** It mentions nobody: those in the body are subscribed already. */
 export function newsComment({ targets }: Incident, since: string | undefined): string {
   const news = targets.filter(({ fallen }) => since === undefined || Date.parse(fallen.at) > Date.parse(since));
-  return `${counted(news.length, "PURL")} stopped working since the last report.\n\n${tableOf(news)}`;
+  return `${count(news.length, "PURL")} stopped working since the last report.\n\n${tableOf(news)}`;
 }
 
 export function tableOf(targets: readonly FallenTarget[]): string {

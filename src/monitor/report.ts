@@ -1,5 +1,6 @@
 // A run for the terminal and for programs.
 import { visible } from "../config/problem.ts";
+import { count } from "../report/headline.ts";
 import type { MonitorEvent } from "./events.ts";
 import type { Result } from "./follow-target.ts";
 import { healthOf, summaryOf, type TargetHealth } from "./health.ts";
@@ -42,11 +43,7 @@ export function runAsText({ results, suspect, events }: Outcome): string {
 
 export function totalsOf(results: readonly Result[]): string {
   const counts = Object.entries(summaryOf(results).counts).filter(([state, count]) => state === "ok" || count > 0);
-  return `${counted(results.length, "target")}: ${counts.map(([state, count]) => `${count} ${state}`).join(", ")}`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+  return `${count(results.length, "target")}: ${counts.map(([state, count]) => `${count} ${state}`).join(", ")}`;
 }
 
 function historyOf(health: TargetHealth | undefined): object {
@@ -61,7 +58,7 @@ function historyOf(health: TargetHealth | undefined): object {
 function hostLine(host: string, results: readonly Result[]): string {
   const there = results.filter((result) => lastHostOf(result) === host);
   const cause = there.find(({ state }) => state === "broken")?.detail;
-  return `broken  all ${counted(there.length, "target")} on ${host}: ${cause}`;
+  return `broken  all ${count(there.length, "target")} on ${host}: ${cause}`;
 }
 
 function linesOf({ target, state, detail, movedTo }: Result): string[] {
@@ -79,8 +76,8 @@ function eventLine(event: MonitorEvent): string {
     case "revived":
       return `Revived: ${event.purl} works again.`;
     case "host-down":
-      return `Host down: ${event.host} has failed in several runs, and with it ${counted(event.purls.length, "PURL")}.`;
+      return `Host down: ${event.host} has failed in several runs, and with it ${count(event.purls.length, "PURL")}.`;
     case "host-up":
-      return `Host up: ${event.host} answers again, and with it ${counted(event.purls.length, "PURL")}.`;
+      return `Host up: ${event.host} answers again, and with it ${count(event.purls.length, "PURL")}.`;
   }
 }

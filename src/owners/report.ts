@@ -1,4 +1,5 @@
 import { visible } from "../config/problem.ts";
+import { count } from "../report/headline.ts";
 import type { Candidate, Suggestion, Work } from "./suggest.ts";
 
 export function suggestionsAsJson(projects: readonly Suggestion[], written: readonly string[]): string {
@@ -42,5 +43,5 @@ function evidenceOf(who: string, { contact, work, spellings }: Candidate): strin
 
 function describe({ commits, of, first, last, created }: Work): string {
   const period = first === last ? `on ${first}` : `from ${first} to ${last}`;
-  return `${created ? "created the file; " : ""}${commits} of ${of} ${of === 1 ? "commit" : "commits"}, ${period}`;
+  return `${created ? "created the file; " : ""}${commits} of ${count(of, "commit")}, ${period}`;
 }

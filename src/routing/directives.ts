@@ -1,7 +1,10 @@
+import { ALIAS_STATUSES } from "../config/status.ts";
 import { conditionPatterns, type Header } from "./condition.ts";
 import type { Rule } from "./rule.ts";
 
-const STATUS_WORDS: Readonly<Record<number, string>> = { 301: "permanent", 302: "temp", 303: "seeother", 410: "gone" };
+const STATUS_WORDS: ReadonlyMap<number, string> = new Map(
+  Array.from(ALIAS_STATUSES, ([word, status]) => [status, word]),
+);
 const VARIABLES: Readonly<Record<Header, string>> = { Accept: "HTTP_ACCEPT", "User-Agent": "HTTP_USER_AGENT" };
 /** These delimit a pattern in an expression, and mean nothing to PCRE. */
 const DELIMITERS = ["#", ";", "%"];
@@ -9,7 +12,7 @@ const DELIMITERS = ["#", ";", "%"];
 /** The rule as a line of Apache's configuration, without its conditions. */
 export function directiveOf(rule: Rule): string {
   if (rule.directive !== undefined) return rule.directive;
-  const line = `RedirectMatch ${STATUS_WORDS[rule.status] ?? rule.status} ${quote(rule.pattern)}`;
+  const line = `RedirectMatch ${STATUS_WORDS.get(rule.status) ?? rule.status} ${quote(rule.pattern)}`;
   return rule.target === undefined ? line : `${line} ${quote(rule.target)}`;
 }
 

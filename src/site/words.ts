@@ -1,20 +1,11 @@
-const STATUS_NAMES: Readonly<Record<number, string>> = {
-  301: "permanent",
-  302: "temporary",
-  303: "see other",
-  307: "temporary redirect",
-  308: "permanent redirect",
-  400: "bad request",
-  403: "forbidden",
-  404: "not found",
-  406: "not acceptable",
-  410: "gone",
-  500: "server error",
-};
+import { statusName } from "../config/status.ts";
+
+/** Apache's own answers, which no project file can ask for. */
+const REFUSALS: Readonly<Record<number, string>> = { 400: "bad request", 403: "forbidden", 500: "server error" };
 
 /** `302 temporary`, in the words that project files use. */
 export function statusText(status: number): string {
-  return `${status} ${STATUS_NAMES[status] ?? ""}`.trim();
+  return `${status} ${statusName(status) ?? REFUSALS[status] ?? ""}`.trim();
 }
 
 export function numberText(value: number): string {

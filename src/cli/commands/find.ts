@@ -3,6 +3,7 @@ import { visible } from "../../config/problem.ts";
 import { type Lead, purlsLeadingTo } from "../../routing/reverse.ts";
 import { loadService } from "../../routing/service.ts";
 import { folderTree } from "../../sources/folder.ts";
+import { reportLostRules } from "../lost-rules.ts";
 import { examples, formatOption, repoOption } from "../options.ts";
 import type { Define } from "../program.ts";
 
@@ -19,7 +20,8 @@ export const define: Define = (command) => {
     .addOption(formatOption("text", "json"))
     .addHelpText("after", examples("find https://example.org/abc/v1/abc.owl"))
     .action((url: string, { repo, format }: Options) => {
-      const { routing, readings, settings, faults } = loadService(folderTree(repo));
+      const service = loadService(folderTree(repo));
+      const { routing, readings, settings } = service;
       if (readings.size === 0) {
         throw new Error(`${repo} has no project file in ${settings.configFolder}/. Name the repository with --repo.`);
       }
@@ -27,11 +29,7 @@ export const define: Define = (command) => {
       if (format === "json") console.log(JSON.stringify({ version: 1, url, purls: found }, undefined, 2));
       else if (found.length === 0) console.error(`No PURL leads to ${visible(url)}.`);
       else console.log(found.map(lineOf).join("\n"));
-
-      // Rules that could not be read are missing from this answer.
-      const lost = faults.filter((fault) => fault.rule !== "unknown-key");
-      for (const { file, line, message } of lost) console.error(visible(`${file}:${line}: ${message}`));
-      if (lost.length > 0) process.exitCode = 1;
+      reportLostRules(service);
     });
 };
 

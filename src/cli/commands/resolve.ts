@@ -1,11 +1,11 @@
 import { text } from "node:stream/consumers";
-import { visible } from "../../config/problem.ts";
 import { type Resolved, renderResolutions } from "../../report/resolutions.ts";
 import { pathOfPurl } from "../../routing/purl.ts";
 import { BROWSER_USER_AGENT } from "../../routing/request.ts";
 import { resolve } from "../../routing/resolve.ts";
 import { isEmpty, loadService } from "../../routing/service.ts";
 import { folderTree } from "../../sources/folder.ts";
+import { reportLostRules } from "../lost-rules.ts";
 import { examples, formatOption, repoOption } from "../options.ts";
 import type { Define } from "../program.ts";
 
@@ -54,9 +54,5 @@ async function resolveAll(given: readonly string[], options: Options): Promise<v
       return { path, ...resolve(service.routing, { path, ...client }) };
     });
   process.stdout.write(renderResolutions(resolved, options.format));
-
-  // Rules that could not be read are missing from these answers.
-  const lost = service.faults.filter((fault) => fault.rule !== "unknown-key");
-  for (const { file, line, message } of lost) console.error(visible(`${file}:${line}: ${message}`));
-  if (lost.length > 0) process.exitCode = 1;
+  reportLostRules(service);
 }

@@ -1,22 +1,15 @@
 import { code } from "../../config/problem.ts";
-import { isRedirect } from "../../config/status.ts";
+import { ALIAS_STATUSES, isRedirect } from "../../config/status.ts";
 import { toBytes } from "../../routing/bytes.ts";
 import { escapeLiteral } from "../../routing/pattern/pattern.ts";
 import { Refusal } from "../refusal.ts";
 import { matcherOf } from "../shape/matcher.ts";
 import type { Redirect } from "./htaccess.ts";
 
-const STATUS_WORDS: ReadonlyMap<string, number> = new Map([
-  ["temp", 302],
-  ["permanent", 301],
-  ["seeother", 303],
-  ["gone", 410],
-]);
-
 /** Reads the arguments of `Redirect`, or with `form` "match" those of `RedirectMatch`. */
 export function readRedirect(form: "prefix" | "match", words: readonly string[], line: number): Redirect {
   const [first = ""] = words;
-  const given = STATUS_WORDS.get(first.toLowerCase()) ?? (/^\d/.test(first) ? Number.parseInt(first, 10) : undefined);
+  const given = ALIAS_STATUSES.get(first.toLowerCase()) ?? (/^\d/.test(first) ? Number.parseInt(first, 10) : undefined);
   const status = given ?? 302;
   const rest = given === undefined ? words : words.slice(1);
   const expected = isRedirect(status) ? 2 : 1;
