@@ -12,7 +12,8 @@ export function ownersOf(repository: Service, file: string, registry?: Registry)
   if (id === undefined || id === settings.sharedFile) return [];
   const owners: Owner[] = [];
   let isOverridden = false;
-  for (const each of [id, ...ancestorsOf(id)]) {
+  // The shared file is the admins', and is no parent of the files in a folder of its name.
+  for (const each of [id, ...ancestorsOf(id).filter((parent) => parent !== settings.sharedFile)]) {
     const named = repository.format.ownersIn(repository, each);
     const direct = directOwners(repository, each, named, registry).filter(({ guessed }) => !(guessed && isOverridden));
     for (const owner of direct) owners.push(each === id ? owner : { ...owner, source: "parent namespace" });

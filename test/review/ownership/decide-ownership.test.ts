@@ -164,6 +164,15 @@ describe("sources of owners", () => {
     expect(ownership.unreadable.join()).toContain("purl-steward.yml");
   });
 
+  it("the shared file's owners grant no sub-path below its name", () => {
+    const base = {
+      "purl-steward.yml": "preset: plain\nshared_file: common\n",
+      "config/common.yml": "idspace: common\nowners: [someone]\n",
+    };
+    const added = { "config/common/new.yml": "idspace: common/new\nowners: [someone]\n" };
+    expect(verdict(added, by("someone"), base)).toBe("needs-approval");
+  });
+
   it("a parent's owner grants a sub-path, whose owner gains nothing above it", () => {
     const base = { "purl-steward.yml": "preset: plain\n", "config/v.yml": "idspace: v\nowners: [parent]\n" };
     const sub = { "config/v/sub.yml": "idspace: v/sub\nowners: [child]\n" };
