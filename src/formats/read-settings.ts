@@ -4,6 +4,7 @@ import type { Fault, Problem } from "../model/problem.ts";
 import { SETTINGS_FILE, type Settings } from "../model/settings.ts";
 import { DEFAULT_STATUS, statusOf } from "../model/status.ts";
 import type { Tree } from "../model/tree.ts";
+import { nearest } from "../text/nearest.ts";
 import { quoteValue } from "../text/quote.ts";
 import { findDocumentRoot, looksHandWritten } from "./htaccess/layout.ts";
 import { PRESETS } from "./presets.ts";
@@ -43,7 +44,6 @@ interface WrittenSettings {
     readonly auto_merge?: boolean;
     readonly merge_command?: boolean;
     readonly reviewers?: readonly WrittenPrincipal[];
-    readonly second_admin?: boolean;
     readonly deploy_workflow?: string;
   };
   readonly checks?: Settings["checks"];
@@ -163,12 +163,18 @@ function layOver(written: WrittenSettings, tree: Tree, node?: YamlNode): Setting
       autoMerge: policy?.auto_merge ?? preset.policy.autoMerge,
       mergeCommand: policy?.merge_command,
       reviewers: policy?.reviewers?.map(principalOf),
-      secondAdmin: policy?.second_admin ?? preset.policy.secondAdmin,
+      secondAdmin: asksForSecondAdmin(node) || preset.policy.secondAdmin,
       deployWorkflow: policy?.deploy_workflow ?? preset.policy.deployWorkflow,
     },
     checks: { ...preset.checks, ...written.checks },
     serve,
   };
+}
+
+/** Unlike other keys, this one counts even with a fault in or beside it. Otherwise a slip would let an admin act alone. */
+function asksForSecondAdmin(node: YamlNode | undefined): boolean {
+  const fields = node?.fields?.get("policy")?.fields ?? [];
+  return [...fields].some(([key, { value }]) => nearest(key, ["second_admin"]) && value !== false);
 }
 
 function termsOf(written: WrittenSettings["terms"], preset: Settings["terms"]): Settings["terms"] {

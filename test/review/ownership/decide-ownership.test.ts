@@ -50,6 +50,17 @@ describe("an author", () => {
     expect(verdict({ "README.md": "text" }, by("admin"), strict)).toBe("needs-approval");
     expect(verdict({ "README.md": "text" }, by("admin", { votes: [vote("other-admin")] }), strict)).toBe("ready");
   });
+
+  it.each([
+    ["{second_admin: true, auto_merge: maybe}", "needs-approval"],
+    ["{second_admin: yes}", "needs-approval"],
+    ["{second-admin: true}", "needs-approval"],
+    ["{second_admin: false, auto_merge: maybe}", "ready"],
+    ["{auto_merge: maybe}", "ready"],
+  ])("who is an admin, under the faulty policy %s, gets %s", (policy, expected) => {
+    const faulty = { ...BASE, "purl-steward.yml": `${BASE["purl-steward.yml"]}policy: ${policy}\n` };
+    expect(verdict(EDIT, by("admin"), faulty)).toBe(expected);
+  });
 });
 
 describe("admins alone approve", () => {
