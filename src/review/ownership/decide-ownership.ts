@@ -99,12 +99,14 @@ interface FlaggedFiles {
 
 function flaggedFiles({ changedFiles, findings }: OwnershipInput): FlaggedFiles {
   const changed = new Set(changedFiles);
-  const warned = new Set(counted(findings, "warning").map(({ file }) => file));
-  const waivers = counted(findings, "notice").filter(({ waived }) => waived !== undefined);
+  const causesOf = (some: readonly Finding[]): ReadonlySet<string> => {
+    const files = some.map(({ file }) => file);
+    // A finding in a file that did not change was caused by one that did, and which one is not known.
+    return files.every((file) => changed.has(file)) ? new Set(files) : changed;
+  };
   return {
-    // A warning in a file that did not change was caused by one that did, and which one is not known.
-    warned: [...warned].every((file) => changed.has(file)) ? warned : changed,
-    waiving: new Set(waivers.map(({ file }) => file)),
+    warned: causesOf(counted(findings, "warning")),
+    waiving: causesOf(counted(findings, "notice").filter(({ waived }) => waived !== undefined)),
     forAdmins: findings.filter(({ rule, introduced }) => introduced && ADMIN_REASONS.has(rule)),
   };
 }

@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { readRegistry } from "../../../src/formats/registry.ts";
+import { treeOf } from "../../../src/model/tree.ts";
 import { awaitedApprovers } from "../../../src/review/ownership/waiting.ts";
+import { reviewChange } from "../../../src/review/review-change.ts";
 import { project, reviewOf } from "../../support/reviewing.ts";
 
 const ABC = project("ABC", "owners: [abc-owner, co-owner]\n");
@@ -38,6 +40,22 @@ describe("an author", () => {
       expect(review.verdict).toBe("needs-approval");
       expect(awaitedApprovers(review.ownership)).toEqual([{ kind: "user", login: "co-owner" }]);
     }
+  });
+
+  it("needs someone else for a warning that a comment in an unchanged file waives", () => {
+    const parent = `idspace: v
+entries:
+# purl-steward: allow used-purl-removed: an old decision
+- prefix: /
+  replacement: https://example.org/v/
+`;
+    const child = "idspace: v/sub\nowners: [child]\n";
+    const base = { "purl-steward.yml": "preset: plain\n", "config/v.yml": parent, "config/v/sub.yml": child };
+    const head = { ...base, "config/v/sub.yml": `${child}entries:\n- exact: /a.owl\n  status: gone\n` };
+    const known = [{ purl: "/v/sub/a.owl", project: "v", importedBy: ["/other.owl"] }];
+    const review = reviewChange({ base: treeOf(base), head: treeOf(head), people: by("child"), known });
+    expect(review.findings).toMatchObject([{ file: "config/v.yml", waived: "an old decision" }]);
+    expect(review.verdict).toBe("needs-approval");
   });
 
   it("must have the right to every file, so to both paths of a rename", () => {
