@@ -2,6 +2,7 @@ import { readText } from "../../formats/yaml/read-file.ts";
 import { type Principal, principalOf } from "../../model/principal.ts";
 import type { Tree } from "../../model/tree.ts";
 import { compilePattern, escapeLiteral, PatternError } from "../../pattern/pattern.ts";
+import { toBytes } from "../../text/bytes.ts";
 import type { Lookup } from "./people.ts";
 
 /** GitHub reads the first of these that exists. */
@@ -33,7 +34,7 @@ function matches(glob: string, path: string): boolean {
   const start = glob.slice(0, -1).includes("/") ? "^" : "(?:^|/)";
   const end = glob.endsWith("/") ? "/" : glob.endsWith("/*") ? "$" : "(?:/|$)";
   try {
-    return compilePattern(start + body + end).exec(path) !== undefined;
+    return compilePattern(start + body + end).exec(toBytes(path)) !== undefined;
   } catch (error) {
     if (error instanceof PatternError) return false;
     throw error;

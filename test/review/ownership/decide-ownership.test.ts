@@ -159,6 +159,17 @@ describe("sources of owners", () => {
     expect(sourceFor(by("someone"), { ...BASE, ".github/CODEOWNERS": text })).toBe(owns ? "CODEOWNERS" : undefined);
   });
 
+  it("CODEOWNERS, for a folder whose name is not ASCII", () => {
+    const rule = (to) => ({ "café/.htaccess": `RewriteEngine On\nRewriteRule ^$ https://example.org/${to} [R,L]\n` });
+    const base = {
+      "purl-steward.yml": "preset: htaccess\n",
+      ".github/CODEOWNERS": "* @everywhere\n/café/ @here\n",
+      ...rule("old"),
+    };
+    expect(verdict(rule("new"), by("everywhere"), base)).toBe("needs-approval");
+    expect(verdict(rule("new"), by("here"), base)).toBe("ready");
+  });
+
   it("the registry's contact", () => {
     const registry = { value: readRegistry("ontologies: [{id: xyz, contact: {github: contact}}]") };
     expect(sourceFor(by("contact", { registry }))).toBe("registry");
