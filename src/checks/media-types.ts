@@ -1,5 +1,6 @@
 import { closest as closestOf, distance } from "fastest-levenshtein";
 import { charge } from "../meter.ts";
+import { sortedLetters } from "../text/nearest.ts";
 import { FILE_TYPES } from "./file-types.ts";
 
 const KNOWN: readonly string[] = [
@@ -24,7 +25,7 @@ export function meantMediaType(written: string): string | undefined {
   const reordered = KNOWN[KNOWN_WORDS.indexOf(wordsOf(written))];
   const closest = closestOf(written, KNOWN);
   const isClose =
-    distance(written, closest) <= (subtype.length > 4 ? 2 : 1) || lettersOf(closest) === lettersOf(written);
+    distance(written, closest) <= (subtype.length > 4 ? 2 : 1) || sortedLetters(closest) === sortedLetters(written);
   // `text/ttl` and `application/rdf`: a file's extension, taken for its type.
   const byExtension = FILE_TYPES.find(({ extensions }) => extensions.includes(subtype))?.mediaTypes;
   const isText = top === "text" || top === "application";
@@ -33,9 +34,5 @@ export function meantMediaType(written: string): string | undefined {
 
 /** The same for `application/json-ld` as for `application/ld+json`, and for `application/turtle` as for `text/turtle`. */
 function wordsOf(type: string): string {
-  return lettersOf(type.slice(type.indexOf("/")).replace(/[^a-z0-9]/g, ""));
-}
-
-function lettersOf(text: string): string {
-  return [...text].sort().join("");
+  return sortedLetters(type.slice(type.indexOf("/")).replace(/[^a-z0-9]/g, ""));
 }

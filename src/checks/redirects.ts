@@ -1,10 +1,11 @@
 import { witnessesFor } from "../analysis/solve.ts";
 import { intern } from "../cache.ts";
 import { rulesOf, type Service } from "../formats/format.ts";
+import { sampleTerm } from "../formats/yaml/terms.ts";
 import { BROWSER_USER_AGENT, COMMON_MEDIA_TYPES } from "../model/clients.ts";
 import { holds, namedTypes } from "../model/condition.ts";
 import { linesOf, type Namespace, type Test } from "../model/namespace.ts";
-import type { Fix, Located } from "../model/problem.ts";
+import { type Fix, type Located, valueFix } from "../model/problem.ts";
 import { hasValues } from "../model/query-values.ts";
 import type { Rule, WrittenPaths } from "../model/rule.ts";
 import type { Settings } from "../model/settings.ts";
@@ -15,7 +16,6 @@ import { type FileName, fileNameOf } from "./file-types.ts";
 import { describeHandWritten } from "./htaccess/examples.ts";
 import { isGarbledTarget } from "./htaccess/spacing.ts";
 import { type Url, urlOf } from "./url.ts";
-import { sampleTerm } from "./yaml/terms.ts";
 
 /** One target as its file has it, with the PURLs that lead there. */
 export interface WrittenRedirect {
@@ -164,20 +164,6 @@ export function wouldGo(redirect: WrittenRedirect, settings: Settings): string {
   return `${quoteValue(purl + rest)} would go to ${quoteValue(target.value + rest)}`;
 }
 
-/** Undefined where the value is not written out once on its line, as with an alias or a folded value. */
-export function valueFix(
-  namespace: Namespace,
-  old: Located<string>,
-  value: string,
-  description: string,
-): Fix | undefined {
-  const text = linesOf(namespace)[old.line - 1] ?? "";
-  const start = text.indexOf(old.value, old.column - 1);
-  if (start < 0 || start > old.column) return undefined;
-  const lines = [text.slice(0, start) + value + text.slice(start + old.value.length)];
-  return { description, line: old.line, endLine: old.line, lines };
-}
-
 /** A fix of the target, unless a test spells the old one out and would then fail. */
 export function targetFix(
   { namespace, target, tests }: WrittenRedirect,
@@ -185,7 +171,7 @@ export function targetFix(
   description: string,
 ): Fix | undefined {
   const isTested = tests.length > 0 || namespace.tests.some(({ to }) => to?.value.startsWith(target.value));
-  return isTested ? undefined : valueFix(namespace, target, value, description);
+  return isTested ? undefined : valueFix(linesOf(namespace), target, value, description);
 }
 
 /** The file that a redirect's PURL names. That of a regex is the literal text in which it ends. */

@@ -1,4 +1,4 @@
-import type { Namespace } from "../model/namespace.ts";
+import type { Namespace, Waiver } from "../model/namespace.ts";
 import type { Principal, WrittenPrincipal } from "../model/principal.ts";
 import type { Fault, Fix } from "../model/problem.ts";
 import type { Routing } from "../model/routing.ts";
@@ -77,6 +77,16 @@ export function faultsIn({ faults, format, readings }: Service, files: ReadonlyS
   return [...faults.filter(({ file }) => files.has(file)), ...own];
 }
 
-export function rulesOf({ readings }: Service, { file }: Namespace): readonly Rule[] {
+export function rulesOf({ readings }: Service, { file }: { readonly file: string }): readonly Rule[] {
   return readings.get(file)?.rules ?? [];
+}
+
+const WAIVER_START = /^#+\s*purl-steward\s*:/;
+const WAIVER_REST = /^\s*allow\s+([\w-]+(?:\s*,\s*[\w-]+)*)\s*(?::(.*))?$/;
+
+/** What a comment waives, from its `#` on. Undefined for a comment that does not address us. */
+export function readWaiver(comment: string): Pick<Waiver, "checks" | "reason"> | undefined {
+  if (!WAIVER_START.test(comment)) return undefined;
+  const [, checks, reason = ""] = WAIVER_REST.exec(comment.replace(WAIVER_START, "")) ?? [];
+  return { checks: checks?.split(/\s*,\s*/) ?? [], reason: reason.trim() };
 }

@@ -10,7 +10,7 @@ import { findDocumentRoot, looksHandWritten } from "./htaccess/layout.ts";
 import { PRESETS } from "./presets.ts";
 import { readYaml } from "./yaml/read-file.ts";
 import { validate } from "./yaml/schema-faults.ts";
-import { itemsOf, type YamlNode } from "./yaml/yaml-node.ts";
+import { isSound, itemsOf, type YamlNode } from "./yaml/yaml-node.ts";
 
 export interface SettingsReading {
   readonly settings: Settings;
@@ -69,9 +69,7 @@ export function readSettings(tree: Tree): SettingsReading {
     return { settings: layOver({ preset }, tree), faults };
   }
   const validation = validate("settings", SETTINGS_FILE, text, node);
-  const isSound = (part: YamlNode): boolean =>
-    !validation.invalid.has(part) && [...(part.fields?.values() ?? part.items ?? [])].every(isSound);
-  const fields = [...(node.fields ?? [])].filter(([, field]) => isSound(field));
+  const fields = [...(node.fields ?? [])].filter(([, field]) => isSound(field, validation.invalid));
   const settings = layOver(Object.fromEntries(fields.map(([key, field]) => [key, field.value])), tree, node);
   // An ignored setting could be the list of admins, so even an unknown key is an error here.
   const problems = [...validation.faults, ...layoutProblems(settings, tree, node)];
@@ -106,7 +104,7 @@ function newerVersion(node: YamlNode): Fault[] | undefined {
 function layOver(written: WrittenSettings, tree: Tree, node?: YamlNode): Settings {
   const preset = PRESETS[written.preset ?? "obo"];
   const terms = termsOf(written.terms, preset.terms);
-  const { naming, policy, products } = written;
+  const { naming, policy } = written;
   const serve = {
     cors: written.serve?.cors ?? preset.serve.cors,
     https: written.serve?.https ?? preset.serve.https,
@@ -138,12 +136,7 @@ function layOver(written: WrittenSettings, tree: Tree, node?: YamlNode): Setting
     },
     localTargets: preset.localTargets,
     requiredKeys: preset.requiredKeys.filter((key) => terms || key !== "term_browser"),
-    products:
-      products === undefined
-        ? preset.products
-        : products === false
-          ? undefined
-          : { ...preset.products, ...(products === true ? {} : products) },
+    products: productsOf(written.products, preset.products),
     terms,
     negotiation: written.negotiation ?? preset.negotiation,
     defaultHome:
@@ -175,6 +168,11 @@ function layOver(written: WrittenSettings, tree: Tree, node?: YamlNode): Setting
 function asksForSecondAdmin(node: YamlNode | undefined): boolean {
   const fields = node?.fields?.get("policy")?.fields ?? [];
   return [...fields].some(([key, { value }]) => nearest(key, ["second_admin"]) && value !== false);
+}
+
+function productsOf(written: WrittenSettings["products"], preset: Settings["products"]): Settings["products"] {
+  if (written === undefined) return preset;
+  return written === false ? undefined : { ...preset, ...(written === true ? {} : written) };
 }
 
 function termsOf(written: WrittenSettings["terms"], preset: Settings["terms"]): Settings["terms"] {

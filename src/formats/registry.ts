@@ -1,4 +1,5 @@
 import { parse } from "yaml";
+import { isRecord } from "../text/json.ts";
 
 /** What a registry in OBO's form says of its projects, by id in lower case. */
 export type Registry = ReadonlyMap<string, RegistryEntry>;
@@ -51,7 +52,7 @@ function entryOf(item: unknown): RegistryEntry[] {
 }
 
 function field(value: unknown, key: string): unknown {
-  return typeof value === "object" && value !== null ? (value as Record<string, unknown>)[key] : undefined;
+  return isRecord(value) ? value[key] : undefined;
 }
 
 function textOf(value: unknown, key: string): string | undefined {

@@ -14,13 +14,13 @@ import { isProject } from "./yaml/project.ts";
 /** Apache answers 400 to a header line of more than 8,190 bytes, before it tries any rule. */
 export const MAX_ACCEPT_LENGTH = 8190 - "Accept: ".length;
 
-export type TestFlaw =
+export type SkipReason =
   | { readonly kind: "long-accept" }
   /** `path` is what Apache makes of the test's path, once `..` and escapes are resolved. */
   | { readonly kind: "outside"; readonly path: string };
 
 /** Why a test is not run, if it is not. */
-export function flawOf(service: Service, { kind, request, namespace }: Expectation): TestFlaw | undefined {
+export function whySkipped(service: Service, { kind, request, namespace }: Expectation): SkipReason | undefined {
   if ((request.accept?.length ?? 0) > MAX_ACCEPT_LENGTH) return { kind: "long-accept" };
   if (namespace.shared || kind === "base" || kind === "product" || kind === "term") return undefined;
   // Only a segment that starts with a dot can climb out of the base.
@@ -85,7 +85,7 @@ function homeExpectationsOf({ routing }: Service, namespace: Namespace): Expecta
  */
 export function expectationsOf(service: Service, namespaces: readonly Namespace[] = service.namespaces): Expectation[] {
   return writtenExpectationsOf(service, namespaces)
-    .filter((test) => !flawOf(service, test))
+    .filter((test) => !whySkipped(service, test))
     .map((test) => (test.withoutAccept && passesOnlyWithoutAccept(service, test) ? test.withoutAccept : test))
     .concat(namespaces.flatMap((namespace) => homeExpectationsOf(service, namespace)));
 }

@@ -33,3 +33,18 @@ export interface Fix {
   readonly endLine: number;
   readonly lines: readonly string[];
 }
+
+/** Replaces a value where it stands. Undefined where it is not written out there, as with an alias or a folded value. */
+export function valueFix(
+  lines: readonly string[],
+  old: Located<string>,
+  value: string,
+  description: string,
+): Fix | undefined {
+  const text = lines[old.line - 1] ?? "";
+  // A quote may stand before the value.
+  const start = text.indexOf(old.value, old.column - 1);
+  if (start < 0 || start > old.column) return undefined;
+  const fixed = text.slice(0, start) + value + text.slice(start + old.value.length);
+  return { description, line: old.line, endLine: old.line, lines: [fixed] };
+}

@@ -11,3 +11,12 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   }
   return best;
 }
+
+/** Whether two words differ by one letter, or only in the order of their letters. */
+export function isNearMiss(a: string, b: string): boolean {
+  return distance(a, b) === 1 || sortedLetters(a) === sortedLetters(b);
+}
+
+export function sortedLetters(text: string): string {
+  return [...text].sort().join("");
+}

@@ -7,6 +7,11 @@ export function quoteValue(value: string): string {
   return `\`${visible(short).replaceAll("`", "'") || " "}\``;
 }
 
+/** `config/abc.yml:14`, quoted. */
+export function quotePlace({ file, line }: { readonly file: string; readonly line: number }): string {
+  return quoteValue(`${file}:${line}`);
+}
+
 /** Names a folder in a sentence, where `.` and `..` would be taken for punctuation. */
 export function folderName(dir: string): string {
   if (/^\.[\\/]?$/.test(dir)) return "the current folder";
@@ -25,4 +30,9 @@ export function codePoint(character: string): string {
 /** `a, b and c`. `Intl.ListFormat` does the same, but loading its data takes a tenth of the time of a small review. */
 export function listOf(items: readonly string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : (items[0] ?? "");
+}
+
+/** The first `max` items with commas between them, and a count of the rest: `a, b and 3 more`. */
+export function firstFew(items: readonly string[], max: number): string {
+  return items.slice(0, max).join(", ") + (items.length > max ? ` and ${items.length - max} more` : "");
 }

@@ -1,7 +1,6 @@
 import { diffArrays } from "diff";
 import type { Service } from "../../formats/format.ts";
-import type { Namespace } from "../../model/namespace.ts";
-import { linesOf } from "../../model/namespace.ts";
+import { linesOf, type Namespace } from "../../model/namespace.ts";
 import type { Problem } from "../../model/problem.ts";
 import type { Rule } from "../../model/rule.ts";
 

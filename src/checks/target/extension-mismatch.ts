@@ -1,5 +1,5 @@
-import { distance } from "fastest-levenshtein";
 import type { Service } from "../../formats/format.ts";
+import { isNearMiss } from "../../text/nearest.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { FILE_TYPES, type FileName, fileNameOf, isData, OWL } from "../file-types.ts";
 import {
@@ -49,8 +49,7 @@ function nameCause(redirect: WrittenRedirect, given: FileName): string | undefin
 /** An unknown extension that is a letter away from the known one, or has its letters in another order. */
 function isMisspelt(name: FileName, known: FileName): boolean {
   if (name.type || !isData(known) || !known.type || name.extension === "" || name.stem !== known.stem) return false;
-  const sorted = (text: string): string => [...text].sort().join("");
-  return distance(name.extension, known.extension) === 1 || sorted(name.extension) === sorted(known.extension);
+  return isNearMiss(name.extension, known.extension);
 }
 
 /**

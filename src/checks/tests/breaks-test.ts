@@ -1,6 +1,6 @@
 import { meets } from "../../analysis/expectations.ts";
 import { rulesOf, type Service } from "../../formats/format.ts";
-import { flawOf, passesOnlyWithoutAccept, writtenExpectationsOf } from "../../formats/tests.ts";
+import { passesOnlyWithoutAccept, whySkipped, writtenExpectationsOf } from "../../formats/tests.ts";
 import type { Namespace } from "../../model/namespace.ts";
 import { resolve } from "../../model/resolve.ts";
 import { FALLBACK_FILE, SETTINGS_FILE } from "../../model/settings.ts";
@@ -21,7 +21,7 @@ export const BREAKS_TEST: ChangeCheck = {
     const faulty = filesWithFaults(head);
     const others = withinReach(base, head, changed).filter(({ file }) => !files.has(file));
     for (const test of writtenExpectationsOf(head, others)) {
-      if (flawOf(head, test)) continue;
+      if (whySkipped(head, test)) continue;
       // A test must go on passing in the form in which the base passes it, unless the change mends it.
       const isLenient = test.withoutAccept && passesOnlyWithoutAccept(base, test);
       if (isLenient && meets(resolve(head.routing, test.request), test.expected)) continue;

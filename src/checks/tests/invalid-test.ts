@@ -1,6 +1,6 @@
 import { type Expectation, meets } from "../../analysis/expectations.ts";
 import type { Service } from "../../formats/format.ts";
-import { flawOf, MAX_ACCEPT_LENGTH, passesOnlyWithoutAccept, writtenExpectationsOf } from "../../formats/tests.ts";
+import { MAX_ACCEPT_LENGTH, passesOnlyWithoutAccept, whySkipped, writtenExpectationsOf } from "../../formats/tests.ts";
 import { isBelow } from "../../model/namespace.ts";
 import type { Problem } from "../../model/problem.ts";
 import { resolve } from "../../model/resolve.ts";
@@ -26,12 +26,12 @@ export const INVALID_TEST: StateCheck = {
 function testProblem(service: Service, expectation: Expectation): string | undefined {
   const { settings, routing } = service;
   const { kind, request, expected, namespace } = expectation;
-  const flaw = flawOf(service, expectation);
-  if (flaw?.kind === "long-accept") {
+  const skipped = whySkipped(service, expectation);
+  if (skipped?.kind === "long-accept") {
     return `Apache would refuse the test of ${quoteValue(request.path)}, since its \`accept\` has ${request.accept?.length} characters. Shorten it to ${MAX_ACCEPT_LENGTH} or fewer.`;
   }
   const mayAskSubPath = kind === "test" && settings.naming.subPaths && !namespace.shared;
-  if (!flaw && !mayAskSubPath) return undefined;
+  if (!skipped && !mayAskSubPath) return undefined;
   if (expectation.withoutAccept && passesOnlyWithoutAccept(service, expectation)) {
     return testProblem(service, expectation.withoutAccept);
   }
@@ -39,9 +39,9 @@ function testProblem(service: Service, expectation: Expectation): string | undef
   // `test-fails` reports a test that does not pass.
   if (!meets(actual, expected)) return undefined;
   const other = actual.rule?.origin.namespace;
-  if (flaw) {
+  if (skipped) {
     const advice = other ? `Delete it, or move it to ${quoteValue(other.file)}.` : "Delete it.";
-    return `${quoteValue(request.path)} is ${quoteValue(encodePath(flaw.path))}, which is outside ${quoteValue(`${namespace.base}/`)}. A project may test only its own PURLs. ${advice}`;
+    return `${quoteValue(request.path)} is ${quoteValue(encodePath(skipped.path))}, which is outside ${quoteValue(`${namespace.base}/`)}. A project may test only its own PURLs. ${advice}`;
   }
   if (!other || !isBelow(other, namespace)) return undefined;
   return `${quoteValue(request.path)} belongs to ${quoteValue(other.file)}, and this test would stop its owners from changing it. Move the test to that file.`;

@@ -1,8 +1,9 @@
 import { idOf } from "../../formats/yaml/layout.ts";
 import { projectsOf } from "../../formats/yaml/project.ts";
+import { linesOf } from "../../model/namespace.ts";
+import { valueFix } from "../../model/problem.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { StateCheck } from "../check.ts";
-import { valueFix } from "../redirects.ts";
 
 export const BASE_URL: StateCheck = {
   id: "base-url",
@@ -24,7 +25,7 @@ export const BASE_URL: StateCheck = {
         line: baseUrl.line,
         column: baseUrl.column,
         message: `\`base_url\` says ${quoteValue(baseUrl.value)}, but the PURLs of this file are under ${quoteValue(base)}. Write ${quoteValue(`base_url: ${base}`)}${isCertain ? "" : ", or rename the file"}.`,
-        fix: isCertain ? valueFix(project, baseUrl, base, `Set base_url to ${quoteValue(base)}`) : undefined,
+        fix: isCertain ? valueFix(linesOf(project), baseUrl, base, `Set base_url to ${quoteValue(base)}`) : undefined,
       };
     }
   },

@@ -1,9 +1,9 @@
 import { spacePattern } from "../../analysis/routes.ts";
 import { intern } from "../../cache.ts";
 import { projectRules } from "../../formats/yaml/compile-project.ts";
-import { RuleError } from "../../formats/yaml/make-rule.ts";
+import { attempt } from "../../formats/yaml/make-rule.ts";
 import type { Project } from "../../formats/yaml/project.ts";
-import { termMatcher } from "../../formats/yaml/term-matcher.ts";
+import { termMatcher } from "../../formats/yaml/terms.ts";
 import { writtenPath } from "../../model/rule.ts";
 import type { Settings } from "../../model/settings.ts";
 import { escapeLiteral } from "../../pattern/pattern.ts";
@@ -72,11 +72,7 @@ function* ownClaims(settings: Settings, project: Project): Iterable<Claim> {
 
 /** They are its own also where an admin writes their rule. */
 function termsOf(settings: Settings, project: Project): Pick<Claim, "pattern" | "literalPrefix"> | undefined {
-  if (!settings.terms) return undefined;
-  try {
-    return termMatcher(settings, settings.terms, project.idspace);
-  } catch (error) {
-    if (error instanceof RuleError) return undefined;
-    throw error;
-  }
+  const { terms } = settings;
+  // A pattern that cannot be used is reported when the project is compiled.
+  return terms && attempt(project.file, [], () => termMatcher(settings, terms, project.idspace));
 }

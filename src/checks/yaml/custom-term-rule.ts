@@ -1,13 +1,11 @@
 import type { Service } from "../../formats/format.ts";
 import { fileOf } from "../../formats/yaml/layout.ts";
-import { CUSTOM_BROWSER } from "../../formats/yaml/own-terms.ts";
-import { type Project, projectsOf } from "../../formats/yaml/project.ts";
+import { type Project, projectsOf, purlOf } from "../../formats/yaml/project.ts";
+import { CUSTOM_BROWSER, sampleTerm, termStart } from "../../formats/yaml/terms.ts";
 import { resolve } from "../../model/resolve.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { StateCheck } from "../check.ts";
 import { filesWithFaults } from "../scope.ts";
-import { purlOf } from "./project-check.ts";
-import { sampleTerm, termStart } from "./terms.ts";
 
 export const CUSTOM_TERM_RULE: StateCheck = {
   id: "custom-term-rule",

@@ -1,15 +1,15 @@
 import { projectRules } from "../../formats/yaml/compile-project.ts";
 import { idOf } from "../../formats/yaml/layout.ts";
-import { termShape } from "../../formats/yaml/own-terms.ts";
 import { type Project, projectsOf } from "../../formats/yaml/project.ts";
+import { termShape, termStart } from "../../formats/yaml/terms.ts";
+import { linesOf } from "../../model/namespace.ts";
+import { valueFix } from "../../model/problem.ts";
 import type { Settings } from "../../model/settings.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { toBytes } from "../../text/bytes.ts";
 import { lastSegment } from "../../text/path.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { StateCheck } from "../check.ts";
-import { valueFix } from "../redirects.ts";
-import { termStart } from "./terms.ts";
 
 export const EXAMPLE_TERM: StateCheck = {
   id: "example-term",
@@ -34,7 +34,7 @@ export const EXAMPLE_TERM: StateCheck = {
           line: term.line,
           column: term.column,
           message: `${quoteValue(`${settings.root}/${term.value}`)} would not reach this project's term browser. ${advice}`,
-          fix: isCertain ? valueFix(project, term, meant, `Write ${quoteValue(meant)}`) : undefined,
+          fix: isCertain ? valueFix(linesOf(project), term, meant, `Write ${quoteValue(meant)}`) : undefined,
         };
       }
     }

@@ -1,10 +1,10 @@
 import { distance } from "fastest-levenshtein";
-import { projectsOf } from "../../formats/yaml/project.ts";
+import { projectsOf, purlOf } from "../../formats/yaml/project.ts";
+import { linesOf } from "../../model/namespace.ts";
+import { valueFix } from "../../model/problem.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { StateCheck } from "../check.ts";
 import { meantMediaType } from "../media-types.ts";
-import { valueFix } from "../redirects.ts";
-import { purlOf } from "./project-check.ts";
 
 const TOP_LEVELS = "* application audio example font haptics image message model multipart text video chemical".split(
   " ",
@@ -27,7 +27,8 @@ export const MEDIA_TYPE: StateCheck = {
           const opening = `A client that asks ${quoteValue(purlOf(project, entry))} for`;
           const place = { file: project.file, line: type.line, column: type.column };
           if (meant !== undefined && !types.some(({ value }) => value.toLowerCase() === meant)) {
-            const fix = distance(written, meant) <= 2 ? valueFix(project, type, meant, `Write ${meant}`) : undefined;
+            const fix =
+              distance(written, meant) <= 2 ? valueFix(linesOf(project), type, meant, `Write ${meant}`) : undefined;
             yield {
               ...place,
               fix,

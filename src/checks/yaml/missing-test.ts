@@ -1,10 +1,9 @@
 import type { Service } from "../../formats/format.ts";
 import { entryOf } from "../../formats/yaml/compile-entry.ts";
-import { type Entry, type Project, projectsOf } from "../../formats/yaml/project.ts";
+import { type Entry, type Project, projectsOf, purlOf } from "../../formats/yaml/project.ts";
 import { resolve } from "../../model/resolve.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { StateCheck } from "../check.ts";
-import { purlOf } from "./project-check.ts";
 
 export const MISSING_TEST: StateCheck = {
   id: "missing-test",

@@ -19,7 +19,3 @@ export function pathCheck(info: CheckInfo, inspect: PathInspector): StateCheck {
     },
   };
 }
-
-export function purlOf(project: Project, { kind, source }: Entry): string {
-  return kind === "regex" ? source.value : project.base + source.value;
-}

@@ -1,10 +1,10 @@
-import { CUSTOM_BROWSER, NONE } from "../../formats/yaml/own-terms.ts";
 import { projectsOf } from "../../formats/yaml/project.ts";
+import { CUSTOM_BROWSER, NONE, sampleTerm } from "../../formats/yaml/terms.ts";
+import { linesOf } from "../../model/namespace.ts";
+import { valueFix } from "../../model/problem.ts";
 import { nearest } from "../../text/nearest.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { StateCheck } from "../check.ts";
-import { valueFix } from "../redirects.ts";
-import { sampleTerm } from "./terms.ts";
 
 export const TERM_BROWSER: StateCheck = {
   id: "term-browser",
@@ -28,7 +28,7 @@ export const TERM_BROWSER: StateCheck = {
         line: browser.line,
         column: browser.column,
         message: `${quoteValue(`${settings.root}/${sampleTerm(settings, project)}`)} would lead nowhere, since no term browser is called ${quoteValue(browser.value)}. ${advice}`,
-        fix: meant === undefined ? undefined : valueFix(project, browser, meant, `Write ${quoteValue(meant)}`),
+        fix: meant === undefined ? undefined : valueFix(linesOf(project), browser, meant, `Write ${quoteValue(meant)}`),
       };
     }
   },

@@ -4,7 +4,7 @@ import type { Written } from "../../model/directives.ts";
 import type { Namespace, Test, Waiver } from "../../model/namespace.ts";
 import { type Principal, principalOf } from "../../model/principal.ts";
 import type { Located, Problem } from "../../model/problem.ts";
-import { readWaiver } from "../waivers.ts";
+import { readWaiver } from "../format.ts";
 import type { Htaccess } from "./read-htaccess.ts";
 
 export interface Comments extends Pick<Namespace, "owners" | "tests" | "waivers"> {

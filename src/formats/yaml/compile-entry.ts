@@ -8,7 +8,7 @@ import { ruleLines } from "../htaccess/write-directives.ts";
 import { type Offer, offersOf } from "./compile-choices.ts";
 import { parametersOf, queryAction, queryCondition, refuseUnknownValues } from "./compile-query.ts";
 import { decoded, encodedAlready, literalMatcher, RuleError, regexMatcher, targetOf, type Value } from "./make-rule.ts";
-import type { Entry, Project } from "./project.ts";
+import { type Entry, type Project, purlOf } from "./project.ts";
 
 const entries = new WeakMap<WrittenPaths, Entry>();
 
@@ -33,13 +33,11 @@ export function compileEntry(settings: Settings, project: Project, entry: Entry,
 
   const readsQuery = [entry, ...entry.branches].some(({ queries }) => queries.length > 0);
 
-  const asWritten = (target: Value): Value => encodedAlready(target, readsQuery);
-
   const ruleFor = ({ choice, condition, query, isChoice }: Offer, entryQuery?: Value): Rule => {
     const { replacement, status, line } = choice;
     const target = replacement && {
       value:
-        targetOf(settings, entry.keepsEscapes ? asWritten(replacement) : decoded(replacement)) +
+        targetOf(settings, entry.keepsEscapes ? encodedAlready(replacement, readsQuery) : decoded(replacement)) +
         (entry.kind === "prefix" ? "$1" : ""),
       line: replacement.line,
     };
@@ -86,9 +84,9 @@ function refuseLongLines(rules: readonly Rule[], line: number): void {
   throw new RuleError("limit", line, message);
 }
 
-function pathsOf({ base }: Project, entry: Entry, hasPage: boolean): WrittenPaths {
+function pathsOf(project: Project, entry: Entry, hasPage: boolean): WrittenPaths {
   const { kind, source, line, endLine, tests, status } = entry;
-  const text = kind === "regex" ? source.value : base + source.value;
+  const text = purlOf(project, entry);
   const promised = kind === "regex" || hasPage ? undefined : [{ path: text }];
   return {
     kind,

@@ -1,9 +1,10 @@
+import { intern } from "../../cache.ts";
 import type { Fault } from "../../model/problem.ts";
 import type { Action, Origin, Rule, WrittenPaths } from "../../model/rule.ts";
 import type { Settings, Terms } from "../../model/settings.ts";
 import { escapeLiteral, PatternError } from "../../pattern/pattern.ts";
 import { compileEntry } from "./compile-entry.ts";
-import { idOf, isSafeName, nameFault } from "./layout.ts";
+import { isIdspaceOf, isSafeName, nameFault } from "./layout.ts";
 import {
   attempt,
   decoded,
@@ -14,9 +15,8 @@ import {
   targetOf,
   type Value,
 } from "./make-rule.ts";
-import { CUSTOM_BROWSER, ownTermMatcher, ownTermTarget } from "./own-terms.ts";
 import type { Entry, Product, Project } from "./project.ts";
-import { termMatcher } from "./term-matcher.ts";
+import { CUSTOM_BROWSER, ownTermMatcher, ownTermTarget, termMatcher } from "./terms.ts";
 
 export interface ProjectRules {
   readonly base: readonly Rule[];
@@ -33,33 +33,21 @@ const compiled = new WeakMap<Project, ProjectRules>();
 
 /** The same project always gives the same rule objects, which lets a review skip what did not change. */
 export function projectRules(settings: Settings, project: Project): ProjectRules {
-  let rules = compiled.get(project);
-  if (!rules) {
-    rules = compileProject(settings, project);
-    compiled.set(project, rules);
-  }
-  return rules;
+  return intern(compiled, project, () => compileProject(settings, project));
 }
 
 function compileProject(settings: Settings, project: Project): ProjectRules {
   const { file, idspace } = project;
   const faults: Fault[] = [];
-  const base: Rule[] = [];
-  const entries: Rule[] = [];
-  const products: Rule[] = [];
-  const terms: Rule[] = [];
-  attempt(file, faults, () => base.push(...baseRules(settings, project)));
+  const rulesFrom = (make: () => Rule[]): Rule[] => attempt(file, faults, make) ?? [];
   const paged = prefixesWithPages(project);
-  for (const entry of project.entries)
-    attempt(file, faults, () => entries.push(...compileEntry(settings, project, entry, paged.has(entry))));
-  for (const product of project.products)
-    attempt(file, faults, () => products.push(productRule(settings, project, product)));
-  if (!project.shared) attempt(file, faults, () => terms.push(...termRules(settings, project)));
-  const linked =
-    !project.shared &&
-    idspace.value !== project.id &&
-    isSafeName(settings, idspace.value) &&
-    idOf(settings, idspace.value) === project.id;
+  const base = rulesFrom(() => baseRules(settings, project));
+  const entries = project.entries.flatMap((entry) =>
+    rulesFrom(() => compileEntry(settings, project, entry, paged.has(entry))),
+  );
+  const products = project.products.flatMap((product) => rulesFrom(() => [productRule(settings, project, product)]));
+  const terms = project.shared ? [] : rulesFrom(() => termRules(settings, project));
+  const linked = !project.shared && idspace.value !== project.id && isIdspaceOf(settings, idspace.value, project.id);
   return { base, entries, products, terms, alias: linked ? `${settings.root}/${idspace.value}` : undefined, faults };
 }
 

@@ -8,9 +8,9 @@ import { compilePattern } from "../../pattern/pattern.ts";
 import { parentPath } from "../../text/path.ts";
 import { projectRules } from "./compile-project.ts";
 import { homeRules } from "./default-home.ts";
-import { attempt, decoded, RuleError, regexMatcher, targetOf } from "./make-rule.ts";
+import { attempt, decoded, RuleError, regexMatcher, targetOf, type Value } from "./make-rule.ts";
 import type { Project } from "./project.ts";
-import { type HandWrittenRule, readHandWritten } from "./read-fallbacks.ts";
+import { type FallbackRule, readFallbackFile } from "./read-fallbacks.ts";
 import { readText } from "./read-file.ts";
 
 interface FolderBuilder extends Folder {
@@ -57,39 +57,34 @@ export function compile(
   root.rules = root.rules.concat(bases, products, terms);
 
   const top = folderAt("");
-  attempt(SETTINGS_FILE, faults, () => {
-    top.rules = top.rules.concat(homeRules(settings, routing, projects));
-  });
-  top.rules = top.rules.concat(fallbackRules(tree, settings, faults));
+  const homes = attempt(SETTINGS_FILE, faults, () => homeRules(settings, routing, projects)) ?? [];
+  top.rules = top.rules.concat(homes, fallbackRules(tree, settings, faults));
   top.cors ||= settings.serve.cors;
   attempt(SETTINGS_FILE, faults, () => checkNaming(tree, settings));
   return { routing, faults };
 }
 
 function fallbackRules(tree: Tree, settings: Settings, faults: Fault[]): Rule[] {
-  const handWritten = readHandWritten(tree);
-  faults.push(...handWritten.faults);
-  const rules: Rule[] = [];
-  const add = (file: string, { regex, replacement, status, line, directive }: HandWrittenRule): void =>
-    attempt(file, faults, () => {
-      if (isRedirect(status) !== (replacement !== undefined)) {
-        throw new RuleError(
-          "settings",
-          line,
-          "A fallback has a `replacement` if its status is a redirect, and none otherwise.",
-        );
-      }
-      // Apache reads the hand-written file as it stands; the settings are YAML, and decoded as project files are.
-      const read = (value: string): { value: string; line: number } =>
-        file === FALLBACK_FILE ? { value, line } : decoded({ value, line });
-      const target = replacement === undefined ? undefined : targetOf(settings, read(replacement));
-      const paths: WrittenPaths = { kind: "regex", text: regex, line, tests: [] };
-      const origin: Origin = { file, line, role: "fallback", paths, directive };
-      rules.push({ ...regexMatcher(read(regex)), action: { status, target }, origin });
-    });
-  for (const fallback of settings.fallbacks) add(SETTINGS_FILE, fallback);
-  for (const rule of handWritten.rules) add(FALLBACK_FILE, rule);
+  const reading = readFallbackFile(tree);
+  faults.push(...reading.faults);
+  const compileAll = (file: string, fallbacks: readonly FallbackRule[]): Rule[] =>
+    fallbacks.flatMap((fallback) => attempt(file, faults, () => fallbackRule(settings, file, fallback)) ?? []);
+  const rules = [...compileAll(SETTINGS_FILE, settings.fallbacks), ...compileAll(FALLBACK_FILE, reading.rules)];
   return settings.serve.notFound ? rules.filter((rule) => !isCatchAll(settings, rule)) : rules;
+}
+
+function fallbackRule(settings: Settings, file: string, fallback: FallbackRule): Rule {
+  const { regex, replacement, status, line, directive } = fallback;
+  if (isRedirect(status) !== (replacement !== undefined)) {
+    const message = "A fallback has a `replacement` if its status is a redirect, and none otherwise.";
+    throw new RuleError("settings", line, message);
+  }
+  // Apache reads the hand-written file as it stands; the settings are YAML, and decoded as project files are.
+  const read = (value: string): Value => (file === FALLBACK_FILE ? { value, line } : decoded({ value, line }));
+  const target = replacement === undefined ? undefined : targetOf(settings, read(replacement));
+  const paths: WrittenPaths = { kind: "regex", text: regex, line, tests: [] };
+  const origin: Origin = { file, line, role: "fallback", paths, directive };
+  return { ...regexMatcher(read(regex)), action: { status, target }, origin };
 }
 
 /** Whether a fallback takes any name under the root, and not just a path of its own such as `/meta/`. */

@@ -1,7 +1,6 @@
 // The setting `default_home`. Its rules stand just before the fallbacks, so they take PURLs from nothing else.
 
 import { intern } from "../../cache.ts";
-import { LIMITS } from "../../limits.ts";
 import { ownPath } from "../../model/own-urls.ts";
 import type { Routing } from "../../model/routing.ts";
 import type { Rule, WrittenPaths } from "../../model/rule.ts";
@@ -10,13 +9,10 @@ import { DEFAULT_STATUS } from "../../model/status.ts";
 import { escapeLiteral } from "../../pattern/pattern.ts";
 import { foldCase } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { idOf, isSafeName } from "./layout.ts";
-import { decoded, fillNames, RuleError, targetOf, type Value } from "./make-rule.ts";
-import { termShape } from "./own-terms.ts";
+import { isIdspaceOf } from "./layout.ts";
+import { decoded, fillNames, LONGEST_NAME, RuleError, targetOf, type Value } from "./make-rule.ts";
 import type { Project } from "./project.ts";
-
-/** As long as a name can be, so that a URL which is within the limits for it is within them for all. */
-const SAMPLE = "q".repeat(LIMITS.nameLength);
+import { termShape } from "./terms.ts";
 
 // The same project always gives the same rule object, which lets a review skip what did not change.
 const compiled = new WeakMap<Project, readonly Rule[]>();
@@ -38,7 +34,7 @@ export function homeRuleOf(project: Project): Rule | undefined {
 function soundTemplate(settings: Settings, routing: Routing, written: Value): Value {
   const { line } = written;
   const template = decoded(written);
-  const sample = fillNames(template.value, SAMPLE);
+  const sample = fillNames(template.value, LONGEST_NAME);
   const stray = /\$\d|\$?\{[^}]*\}/.exec(sample)?.[0];
   if (stray !== undefined) {
     const message = `${quoteValue(stray)} means nothing in \`default_home\`. Write \`{id}\` or \`{IDSPACE}\` for the project's name.`;
@@ -56,7 +52,7 @@ function soundTemplate(settings: Settings, routing: Routing, written: Value): Va
 function homeRule(settings: Settings, routing: Routing, project: Project, { value, line }: Value): Rule[] {
   const { id, base, idspace } = project;
   // A wrong IDSPACE has its own error, and must not reach a pattern or a target.
-  const name = isSafeName(settings, idspace.value) && idOf(settings, idspace.value) === id ? idspace.value : id;
+  const name = isIdspaceOf(settings, idspace.value, id) ? idspace.value : id;
   const target = fillNames(value, name);
   // With `{id}` in the host name, one project's page may be the service itself.
   if (ownPath(routing, target) !== undefined) return [];

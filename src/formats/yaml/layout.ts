@@ -21,6 +21,11 @@ export function idOf(settings: Settings, idspace: string): string {
   return settings.naming.lowercase ? idspace.toLowerCase() : idspace;
 }
 
+/** Whether an IDSPACE is safe to use, and is the one that the file with this id must have. */
+export function isIdspaceOf(settings: Settings, idspace: string, id: string): boolean {
+  return isSafeName(settings, idspace) && idOf(settings, idspace) === id;
+}
+
 export function fileOf(settings: Settings, id: string): string {
   return `${settings.configFolder}/${id}.yml`;
 }

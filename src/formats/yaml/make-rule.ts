@@ -11,7 +11,7 @@ import { codePoint, quoteValue } from "../../text/quote.ts";
 
 const REGEX_BYTE_STEPS = 40;
 
-/** Why a value can make no rule. */
+/** Why a value or a whole file makes no rule. `rule` is the id of the check that reports it. */
 export class RuleError extends Error {
   constructor(
     readonly rule: string,
@@ -29,13 +29,14 @@ export interface Value {
 
 export type PathMatcher = Pick<Rule, "pattern" | "literalPrefix">;
 
-/** Runs `make`, and records its refusal as a fault of `file`. */
-export function attempt(file: string, faults: Fault[], make: () => void): void {
+/** The result of `make`. If that throws a `RuleError`, there is none, and `faults` gets a fault of `file`. */
+export function attempt<Result>(file: string, faults: Fault[], make: () => Result): Result | undefined {
   try {
-    make();
+    return make();
   } catch (error) {
     if (!(error instanceof RuleError)) throw error;
     faults.push({ rule: error.rule, file, line: error.line, message: error.message });
+    return undefined;
   }
 }
 
@@ -86,6 +87,9 @@ export function regexMatcher({ value, line }: Value): PathMatcher {
     throw new RuleError("regex-syntax", line, `The regex ${quoteValue(value)} cannot be used. ${error.message}`);
   }
 }
+
+/** As long as a name can be, so that a template which is within the limits for it is within them for all. */
+export const LONGEST_NAME: string = "q".repeat(LIMITS.nameLength);
 
 /** A URL template of the settings, for one project. */
 export function fillNames(template: string, idspace: string): string {

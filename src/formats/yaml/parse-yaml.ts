@@ -15,6 +15,7 @@ import { LIMITS } from "../../limits.ts";
 import { charge } from "../../meter.ts";
 import type { Fault, Position } from "../../model/problem.ts";
 import { quoteValue } from "../../text/quote.ts";
+import { attempt, RuleError } from "./make-rule.ts";
 import { explainSyntax } from "./syntax/explain.ts";
 import { NUMERIC_KEYS, type YamlNode } from "./yaml-node.ts";
 
@@ -27,16 +28,6 @@ export interface ParsedYaml {
 const LIBRARY_BYTE_STEPS = 10;
 const TOKEN_STEPS = 100;
 
-class YamlRefusal extends Error {
-  constructor(
-    readonly rule: string,
-    readonly line: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
 /** Reads any YAML, within `LIMITS`. */
 export function parseYaml(file: string, original: string): ParsedYaml {
   // A tab after a value, or on an empty line, cannot be seen and must not matter.
@@ -45,16 +36,16 @@ export function parseYaml(file: string, original: string): ParsedYaml {
     .map((line) => line.trimEnd())
     .join("\n");
   charge(text.length * LIBRARY_BYTE_STEPS);
-  try {
+  const faults: Fault[] = [];
+  const node = attempt(file, faults, () => {
     refuseOversized(text);
     const lineCounter = new LineCounter();
     const document = parseDocument(text, { lineCounter, logLevel: "error" });
-    if (document.errors.length > 0) return { faults: explainSyntax(file, original, document.errors) };
-    return { node: convert(document, lineCounter), faults: [] };
-  } catch (error) {
-    if (!(error instanceof YamlRefusal)) throw error;
-    return { faults: [{ rule: error.rule, file, line: error.line, message: error.message }] };
-  }
+    if (document.errors.length === 0) return convert(document, lineCounter);
+    faults.push(...explainSyntax(file, original, document.errors));
+    return undefined;
+  });
+  return { node, faults };
 }
 
 /** Composing a document recurses and compares all keys of a map, so its shape is bounded first, token by token. */
@@ -70,7 +61,7 @@ function refuseOversized(text: string): void {
     const open = lexeme === ":" ? parser.stack.findLast((token) => "items" in token) : undefined;
     charge(TOKEN_STEPS + (open && "items" in open ? open.items.length >> 2 : 0));
     if (parser.stack.length > LIMITS.nesting) {
-      throw new YamlRefusal(
+      throw new RuleError(
         "limit",
         line + 1,
         `Values are nested more than ${LIMITS.nesting} deep here, so the file is not read.`,
@@ -83,17 +74,17 @@ function refuseOversized(text: string): void {
   }
 }
 
-function tooManyItems(line: number): YamlRefusal {
+function tooManyItems(line: number): RuleError {
   const advice = "One prefix entry can replace many exact ones.";
-  return new YamlRefusal(
+  return new RuleError(
     "limit",
     line,
     `This list has more than ${LIMITS.entries} items, so the file is not read. ${advice}`,
   );
 }
 
-function tooManyValues(line: number): YamlRefusal {
-  return new YamlRefusal(
+function tooManyValues(line: number): RuleError {
+  return new RuleError(
     "limit",
     line,
     `The file has more than ${LIMITS.values} values or ${LIMITS.aliases} aliases, or an alias that holds itself, so it is not read.`,
@@ -120,7 +111,7 @@ function convert(document: Document, lineCounter: LineCounter): YamlNode {
     if (isAlias(source)) {
       const anchored = source.resolve(document);
       if (anchored) return { ...visit(anchored, name, key, depth + 1), ...own };
-      throw new YamlRefusal(
+      throw new RuleError(
         "yaml-syntax",
         place.line,
         `YAML reads ${quoteValue(`*${source.source}`)} as a reference to another value. Put it in quotes.`,

@@ -86,3 +86,8 @@ export function projectIn({ readings }: Contents, file: string): Project | undef
   const namespace = readings.get(file)?.namespace;
   return isProject(namespace) ? namespace : undefined;
 }
+
+/** The whole path of an entry, or its regex. */
+export function purlOf(project: Project, { kind, source }: Entry): string {
+  return kind === "regex" ? source.value : project.base + source.value;
+}

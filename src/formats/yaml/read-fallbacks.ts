@@ -9,22 +9,22 @@ import { type Line, linesOf, wordsOf } from "../htaccess/read-lines.ts";
 import { readRedirect } from "../htaccess/read-redirect.ts";
 import { readText } from "./read-file.ts";
 
-export interface HandWrittenRule extends Fallback {
+export interface FallbackRule extends Fallback {
   /** The line as its author wrote it, where it is a `RedirectMatch`. */
   readonly directive?: string;
 }
 
-export interface HandWrittenReading {
-  readonly rules: readonly HandWrittenRule[];
+export interface FallbackReading {
+  readonly rules: readonly FallbackRule[];
   readonly faults: readonly Fault[];
 }
 
 /** Reads `www/.htaccess`. A directive that the model does not know is a fault: it could change any answer. */
-export function readHandWritten(tree: Tree): HandWrittenReading {
+export function readFallbackFile(tree: Tree): FallbackReading {
   const entry = tree.get(FALLBACK_FILE);
   if (!entry) return { rules: [], faults: [] };
   const { text = "", faults: unreadable } = readText(FALLBACK_FILE, entry);
-  const rules: HandWrittenRule[] = [];
+  const rules: FallbackRule[] = [];
   const faults = [...unreadable];
   // The file is written out anew, so a byte-order mark never reaches Apache.
   for (const line of linesOf(FALLBACK_FILE, new TextEncoder().encode(text))) {
@@ -37,7 +37,7 @@ export function readHandWritten(tree: Tree): HandWrittenReading {
 }
 
 /** The rule, or why there is none. */
-function ruleOf(written: Line): HandWrittenRule | string {
+function ruleOf(written: Line): FallbackRule | string {
   const [first, ...words] = wordsOf(written);
   const name = first?.value ?? "";
   if (!/^redirect(?:match|temp|permanent)?$/i.test(name)) {

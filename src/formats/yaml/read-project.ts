@@ -5,13 +5,13 @@ import { SETTINGS_FILE, type Settings } from "../../model/settings.ts";
 import type { TreeEntry } from "../../model/tree.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { baseOf } from "./layout.ts";
-import { CUSTOM_BROWSER, NONE } from "./own-terms.ts";
-import type { Entry, Product, Project } from "./project.ts";
+import type { Product, Project } from "./project.ts";
 import { type EntryReader, readEntry, readTests } from "./read-entry.ts";
 import { readYaml } from "./read-file.ts";
 import { waiversIn } from "./read-waivers.ts";
 import { hasMisspelt, validate } from "./schema-faults.ts";
-import { itemsOf, textOf, type YamlNode } from "./yaml-node.ts";
+import { CUSTOM_BROWSER, NONE } from "./terms.ts";
+import { isSound, itemsOf, textOf, type YamlNode } from "./yaml-node.ts";
 
 export interface ProjectReading {
   /** Absent where the file is not a YAML map. */
@@ -33,7 +33,7 @@ export function readProject(settings: Settings, id: string, file: string, entry:
 
   const faults = [...invalidValues];
   const reader: EntryReader = {
-    isSound: (part, except) => invalid.size === 0 || isSound(part, invalid, except),
+    isSound: (part, except) => isSound(part, invalid, except),
     report: (line, message) => faults.push({ rule: "schema", file, line, message }),
   };
   const field = (key: string): YamlNode | undefined => {
@@ -62,21 +62,13 @@ export function readProject(settings: Settings, id: string, file: string, entry:
       line,
       column,
     })),
-    products: settings.products
-      ? items("products")
-          .map(productOf)
-          .filter((product) => product !== undefined)
-      : [],
+    products: settings.products ? items("products").flatMap((item) => productOf(item) ?? []) : [],
     declaresNoProducts: field("products")?.value === NONE,
     ...termKeys(settings, field),
-    exampleTerms: settings.terms
-      ? items("example_terms")
-          .map(textOf)
-          .filter((term) => term !== undefined)
-      : [],
-    entries: itemsOf(node, "entries")
-      .map((item) => (invalid.has(item) ? undefined : readEntry(item, caseSensitive, reader)))
-      .filter((item): item is Entry => item !== undefined),
+    exampleTerms: settings.terms ? items("example_terms").flatMap((item) => textOf(item) ?? []) : [],
+    entries: itemsOf(node, "entries").flatMap((item) =>
+      invalid.has(item) ? [] : (readEntry(item, caseSensitive, reader) ?? []),
+    ),
     tests: readTests(node, reader),
     waivers: waiversIn(text),
   };
@@ -94,12 +86,6 @@ function termKeys(
   // Settings that are older than this meaning of `none` may have given a browser that name.
   const declaresNoTerms = termBrowser?.value === NONE && !Object.hasOwn(terms.browsers, NONE);
   return { termBrowser, termUrl, termPattern: textOf(field("term_pattern")), declaresNoTerms };
-}
-
-function isSound(node: YamlNode, invalid: ReadonlySet<YamlNode>, except?: string): boolean {
-  if (invalid.has(node)) return false;
-  if (node.items) return node.items.every((item) => isSound(item, invalid));
-  return [...(node.fields ?? [])].every(([key, field]) => key === except || isSound(field, invalid));
 }
 
 /** The keys that the settings require or rule out, which one schema for all communities cannot know. */

@@ -1,5 +1,5 @@
 import type { Waiver } from "../../model/namespace.ts";
-import { readWaiver } from "../waivers.ts";
+import { readWaiver } from "../format.ts";
 import { commentStart, contentLines, type Line } from "./syntax/line.ts";
 
 /** A comment covers the entry, product or top-level key that it is in, or that it stands right above. */

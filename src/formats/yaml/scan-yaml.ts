@@ -21,7 +21,7 @@ const PLAIN = /^[A-Za-z/^(]/;
 const QUOTED = /^(?:"[^"\\]*"|'[^']*')$/;
 const WORD_LIST = /^\[[A-Za-z][\w./+-]*(?:, [A-Za-z][\w./+-]*){0,99}\]$/;
 const RESERVED = /^(?:true|false|null)$/i;
-const LARGEST_MAP = 100;
+const MAX_KEYS = 100;
 
 /** The document in `text`, or undefined if it is anything but the simplest YAML, valid or not. */
 export function scanYaml(text: string): YamlNode | undefined {
@@ -97,7 +97,7 @@ function map(lines: ScannedLine[], first: ScannedLine, key: Position | undefined
     line = lines[lines.length - 1]
   ) {
     const name = line.key;
-    if (name === undefined || fields.has(name) || isReserved(name) || fields.size >= LARGEST_MAP) return undefined;
+    if (name === undefined || fields.has(name) || isReserved(name) || fields.size >= MAX_KEYS) return undefined;
     lines.pop();
     const field = fieldOf(lines, line, depth);
     if (!field) return undefined;
@@ -130,15 +130,8 @@ function inline(line: ScannedLine, key: Position | undefined): YamlNode | undefi
   const words = [...text.matchAll(/[^[\], ]+/g)];
   if (words.some(([word]) => isReserved(word))) return undefined;
   const items = words.map((word) => leaf(word[0], number, textColumn + word.index, undefined));
-  return {
-    ...leaf(
-      items.map((item) => item.value),
-      number,
-      textColumn,
-      key,
-    ),
-    items,
-  };
+  const values = items.map((item) => item.value);
+  return { ...leaf(values, number, textColumn, key), items };
 }
 
 function isReserved(word: string): boolean {

@@ -4,7 +4,7 @@ import type { ErrorObject } from "ajv";
 import projectSchema from "../../../schema/project.schema.json";
 import settingsSchema from "../../../schema/settings.schema.json";
 import { charge } from "../../meter.ts";
-import type { Fault, Fix, Position } from "../../model/problem.ts";
+import { type Fault, type Fix, type Position, valueFix } from "../../model/problem.ts";
 import { nearest } from "../../text/nearest.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { ENTRY_KINDS } from "./project.ts";
@@ -133,14 +133,14 @@ function nameOf(steps: readonly string[]): string {
   return /^\d+$/.test(last) ? `This item of ${quoteValue(steps.at(-2) ?? "")}` : quoteValue(last);
 }
 
-function describeError(error: ErrorObject, place: ErrorContext): Wording | undefined {
-  const { node, name, schema } = place;
+function describeError(error: ErrorObject, context: ErrorContext): Wording | undefined {
+  const { node, name, schema } = context;
   const fault = (message: string): Wording => ({ rule: "schema", message });
   const help = schema.description ?? "";
-  if (isQuotedByMistake(error, place)) return needlessQuotes(place);
+  if (isQuotedByMistake(error, context)) return needlessQuotes(context);
   switch (error.keyword) {
     case "additionalProperties":
-      return unknownKey(error.params.additionalProperty, place);
+      return unknownKey(error.params.additionalProperty, context);
     case "required": {
       const key: string = error.params.missingProperty;
       if (hasMisspelt(node, key)) return undefined;
@@ -162,7 +162,7 @@ function describeError(error: ErrorObject, place: ErrorContext): Wording | undef
       return hasMisspelt(node, key) ? undefined : fault(`${name} has no ${quoteValue(key)}. ${help} Add it.`);
     }
     case "type": {
-      if (place.steps.length === 0)
+      if (context.steps.length === 0)
         return fault(
           `The file ${node.value === null ? "is empty" : "is not a set of `key: value` lines"}, so nothing in it can be used. Start from a file that works, or delete it.`,
         );
@@ -170,9 +170,9 @@ function describeError(error: ErrorObject, place: ErrorContext): Wording | undef
       return fault(`${name} ${node.value === null ? "is empty, but " : ""}must be ${wanted}. ${help}`);
     }
     case "enum":
-      return notAllowed(error.params.allowedValues, place);
+      return notAllowed(error.params.allowedValues, context);
     case "pattern":
-      return String(node.value).trim() === "" ? fault(`${name} is empty. ${help}`) : malformed(place);
+      return String(node.value).trim() === "" ? fault(`${name} is empty. ${help}`) : malformed(context);
     case "propertyNames":
       if (error.params.propertyName === "") return fault(`${name} has an empty name. Fill it in.`);
       return fault(
@@ -282,16 +282,6 @@ function malformed({ lines, root, node, steps, name, schema }: ErrorContext): Wo
   return { rule: "schema", message, fix: meant === undefined ? undefined : replaceIn(lines, node, written, meant) };
 }
 
-/** Replaces the text that stands at a position, or just after a quote there. */
 function replaceIn(lines: readonly string[], at: Position | undefined, from: string, to: string): Fix | undefined {
-  const text = at && lines[at.line - 1];
-  const start = text?.indexOf(from, (at?.column ?? 1) - 1) ?? -1;
-  if (!at || !text || start < 0 || start > at.column) return undefined;
-  const fixed = text.slice(0, start) + to + text.slice(start + from.length);
-  return {
-    description: `Change ${quoteValue(from)} to ${quoteValue(to)}`,
-    line: at.line,
-    endLine: at.line,
-    lines: [fixed],
-  };
+  return at && valueFix(lines, { ...at, value: from }, to, `Change ${quoteValue(from)} to ${quoteValue(to)}`);
 }

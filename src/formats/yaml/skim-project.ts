@@ -10,7 +10,7 @@ import { foldCase } from "../../text/bytes.ts";
 import { decodeText } from "../../text/decode.ts";
 import { baseOf, idOf, nameFault } from "./layout.ts";
 import { attempt, fillNames, regexMatcher } from "./make-rule.ts";
-import { termMatcher } from "./term-matcher.ts";
+import { termMatcher } from "./terms.ts";
 
 /**
  * A project file that has no fault, whose IDSPACE is its name, that does not negotiate, whose rules answer only paths

@@ -22,6 +22,15 @@ export function textOf(node: YamlNode | undefined): Located<string> | undefined 
   return { value: node.value.trim(), line: node.line, column: node.column };
 }
 
+/** Whether neither this node nor any below it is invalid, except under its key `except`. */
+export function isSound(node: YamlNode, invalid: ReadonlySet<YamlNode>, except?: string): boolean {
+  if (invalid.size === 0) return true;
+  if (invalid.has(node)) return false;
+  if (node.items) return node.items.every((item) => isSound(item, invalid));
+  return [...(node.fields ?? [])].every(([key, field]) => key === except || isSound(field, invalid));
+}
+
+/** The keys and list positions of a JSON Pointer. */
 export function stepsOf(pointer: string): string[] {
   const steps = pointer.split("/").slice(1);
   return steps.map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));

@@ -1,6 +1,6 @@
 import { releasePathOf } from "../../checks/versions.ts";
 import type { Service } from "../../formats/format.ts";
-import type { Project } from "../../formats/yaml/project.ts";
+import { type Project, purlOf } from "../../formats/yaml/project.ts";
 import type { YamlPath } from "../../formats/yaml/write/splice-yaml.ts";
 import { releasesIn } from "./release-urls.ts";
 
@@ -13,7 +13,8 @@ export interface Pointer {
   readonly at: YamlPath;
 }
 
-export function pointersOf({ settings }: Service, { base, baseRedirect, products, entries }: Project): Pointer[] {
+export function pointersOf({ settings }: Service, project: Project): Pointer[] {
+  const { base, baseRedirect, products, entries } = project;
   const written = [
     { purl: base, target: baseRedirect, at: ["base_redirect"] },
     ...products.map(({ name, target }, index) => ({
@@ -21,9 +22,10 @@ export function pointersOf({ settings }: Service, { base, baseRedirect, products
       target,
       at: ["products", index, name.value],
     })),
-    ...entries.flatMap(({ kind, source, replacement, branches }, index) => {
+    ...entries.flatMap((entry, index) => {
+      const { source, replacement, branches } = entry;
       if (releasesIn(source.value.replaceAll("\\", "")).length > 0 || releasePathOf(`${source.value}/`)) return [];
-      const purl = kind === "regex" ? source.value : base + source.value;
+      const purl = purlOf(project, entry);
       return [
         { purl, target: replacement, at: ["entries", index, "replacement"] },
         ...branches.map((branch, n) => ({

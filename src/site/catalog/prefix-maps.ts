@@ -1,8 +1,8 @@
 // The prefix of each namespace, with which tools expand a compact identifier such as `ABC:0000001` to its PURL.
 
 import { rulesOf, type Service } from "../../formats/format.ts";
-import { localIdPattern, termShape } from "../../formats/yaml/own-terms.ts";
 import { isProject } from "../../formats/yaml/project.ts";
+import { localIdPattern, termShape } from "../../formats/yaml/terms.ts";
 import type { Namespace } from "../../model/namespace.ts";
 import { CONTEXT_FILE, PREFIX_MAP_FILE } from "../paths.ts";
 

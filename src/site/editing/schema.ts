@@ -1,6 +1,6 @@
 // The project schema as the form and the completion read it.
 import projectSchema from "../../../schema/project.schema.json" with { type: "json" };
-import { CUSTOM_BROWSER, NONE } from "../../formats/yaml/own-terms.ts";
+import { CUSTOM_BROWSER, NONE } from "../../formats/yaml/terms.ts";
 import type { Settings } from "../../model/settings.ts";
 import { lastSegment } from "../../text/path.ts";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readHtaccess } from "../../../src/formats/htaccess/read-htaccess.ts";
-import { readHandWritten } from "../../../src/formats/yaml/read-fallbacks.ts";
+import { readFallbackFile } from "../../../src/formats/yaml/read-fallbacks.ts";
 import { treeOf } from "../../../src/model/tree.ts";
 import { ODD_LINES } from "../../support/random-htaccess.ts";
 
@@ -83,7 +83,7 @@ describe("the reader of directives", () => {
 
   it("serves www/.htaccess too", () => {
     const text = "Redirect 302 /a//b https://a.example/\nRedirectPermanent /c/ https://c.example/\n";
-    expect(readHandWritten(treeOf({ "www/.htaccess": text })).rules).toMatchObject([
+    expect(readFallbackFile(treeOf({ "www/.htaccess": text })).rules).toMatchObject([
       { status: 302, regex: "^/a/b(/.*)?$" },
       { status: 301, regex: "^/c/(.*)$" },
     ]);

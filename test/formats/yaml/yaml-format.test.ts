@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { loadService } from "../../../src/formats/load-service.ts";
-import { readHandWritten } from "../../../src/formats/yaml/read-fallbacks.ts";
+import { readFallbackFile } from "../../../src/formats/yaml/read-fallbacks.ts";
 import { treeOf } from "../../../src/model/tree.ts";
 import { project } from "../../support/reviewing.ts";
 
@@ -144,7 +144,7 @@ describe("www/.htaccess", () => {
   it("is read as Apache splits it", () => {
     const text =
       '# comment\nredirectmatch 301 "^/a b$" \\\n  https://example.org/\nRedirect /old https://example.org/new\nRedirectMatch gone ^/x\n';
-    expect(readHandWritten(treeOf({ "www/.htaccess": text })).rules).toMatchObject([
+    expect(readFallbackFile(treeOf({ "www/.htaccess": text })).rules).toMatchObject([
       { line: 2, status: 301, regex: "^/a b$", replacement: "https://example.org/" },
       { line: 4, status: 302, regex: "^/old(/.*)?$", replacement: "https://example.org/new$1" },
       { line: 5, status: 410, replacement: undefined },

@@ -2,7 +2,6 @@ import { parseDocument, type YAMLError } from "yaml";
 import { charge } from "../../../meter.ts";
 import type { Fault } from "../../../model/problem.ts";
 import { quoteValue } from "../../../text/quote.ts";
-import { conflictMarkers } from "./conflicts.ts";
 import { alignmentTypos, indentationTypos, shiftedBlock } from "./indentation.ts";
 import { contentLines, type Line } from "./line.ts";
 import { outline } from "./outline.ts";
@@ -10,10 +9,11 @@ import { punctuationTypo, strayText } from "./punctuation.ts";
 import { repeatedKeyTypo } from "./repeated-key.ts";
 import { fixOf, repaired, type Typo } from "./typo.ts";
 
+const MARKER = /^(?:<{7}|={7}|>{7}|\|{7})(?: |$)/;
 const MAX_TYPOS = 40;
 const MAX_GUESSES = 8;
 /** How many characters may be parsed again for one file, so that a large broken file is still refused quickly. */
-const BUDGET = 1_000_000;
+const MAX_REPARSED_BYTES = 1_000_000;
 const REPARSE_BYTE_STEPS = 30;
 
 /** One version of the file's text, with the first error that the parser finds in it. */
@@ -32,7 +32,7 @@ type Parse = (texts: readonly string[]) => ParseAttempt | undefined;
  * error, repairs it in memory, and parses again: an error that remains is another typo.
  */
 export function explainSyntax(file: string, text: string, errors: readonly YAMLError[]): Fault[] {
-  const parse = parserWithin(BUDGET);
+  const parse = parserWithin(MAX_REPARSED_BYTES);
   const typos: Typo[] = [];
   let attempt: ParseAttempt | undefined = attemptOf(text.split("\n"), errors);
   while (attempt?.error && typos.length < MAX_TYPOS) {
@@ -149,4 +149,20 @@ function attemptOf(texts: readonly string[], errors: readonly YAMLError[]): Pars
   const [error] = errors.toSorted((a, b) => a.pos[0] - b.pos[0]);
   const index = error ? (error.linePos?.[0].line ?? 1) - 1 : Number.POSITIVE_INFINITY;
   return { texts, error, index, errorCount: errors.length };
+}
+
+/** The first merge conflict that git left in the file, or what remains of one. Parsing goes on with its first side. */
+function conflictMarkers(texts: readonly string[]): Typo | undefined {
+  const index = texts.findIndex((text) => MARKER.test(text));
+  if (index < 0) return undefined;
+  const opens = texts[index]?.startsWith("<");
+  const end = opens ? texts.findIndex((text, at) => at > index && text.startsWith(">>>>>>>")) : -1;
+  if (end < 0) return { index, lines: [""], message: "This line is a marker left from a merge conflict. Delete it." };
+  const inside = texts.slice(index + 1, end + 1);
+  const middle = inside.findIndex((text) => MARKER.test(text));
+  return {
+    index,
+    lines: ["", ...inside.map((text, at) => (at < middle ? text : ""))],
+    message: `A merge conflict was left here, down to line ${end + 1}. Keep the lines that you want, and delete those that start with \`<<<<<<<\`, \`=======\` and \`>>>>>>>\`.`,
+  };
 }

@@ -1,4 +1,4 @@
-import { distance } from "fastest-levenshtein";
+import { isNearMiss } from "../../../text/nearest.ts";
 import { quoteValue } from "../../../text/quote.ts";
 
 /** Why a value has the wrong form, and what was meant where that is certain. */
@@ -44,7 +44,5 @@ function schemeMeantBy(typed: string): string | undefined {
   // `sftp` and `ftps` are real protocols, so they are not corrected as typos.
   if (typed.includes("f")) return undefined;
   const scheme = typed.includes("s") ? "https" : "http";
-  return distance(typed, scheme) === 1 || [...typed].sort().join("") === [...scheme].sort().join("")
-    ? scheme
-    : undefined;
+  return isNearMiss(typed, scheme) ? scheme : undefined;
 }

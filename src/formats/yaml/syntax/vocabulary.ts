@@ -1,5 +1,6 @@
 import project from "../../../../schema/project.schema.json" with { type: "json" };
 import settings from "../../../../schema/settings.schema.json" with { type: "json" };
+import { ENTRY_KINDS } from "../project.ts";
 
 /** A kind of list item: the key that its list is under, the keys that it may hold, and those that open one. */
 export interface ItemKind {
@@ -11,7 +12,7 @@ export interface ItemKind {
 const { entry, branch, tests } = project.definitions;
 
 export const ITEM_KINDS: readonly ItemKind[] = [
-  { lists: ["entries", "fallbacks"], keys: Object.keys(entry.properties), openers: ["exact", "prefix", "regex"] },
+  { lists: ["entries", "fallbacks"], keys: Object.keys(entry.properties), openers: ENTRY_KINDS },
   { lists: ["tests"], keys: Object.keys(tests.items.properties), openers: ["from"] },
   { lists: ["negotiate"], keys: Object.keys(branch.properties), openers: ["accept", "browsers"] },
 ];

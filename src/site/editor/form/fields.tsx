@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { CUSTOM_BROWSER, NONE } from "../../../formats/yaml/own-terms.ts";
+import { CUSTOM_BROWSER, NONE } from "../../../formats/yaml/terms.ts";
 import type { YamlEdit } from "../../../formats/yaml/write/splice-yaml.ts";
 import { isRecord } from "../../../text/json.ts";
 import { Code, Tag } from "../../components/text.tsx";

@@ -1,13 +1,16 @@
-// A project's own `term_pattern` and `term_url`. Its term rule stands among those of all other projects, so only the
-// part of a term after `ABC_` is the project's to write.
+// The rule for a project's terms. It stands among those of all other projects, so with `term_pattern` a project
+// writes only the part of a term after `ABC_`.
 
+import type { Namespace } from "../../model/namespace.ts";
 import type { Settings, Terms } from "../../model/settings.ts";
 import { NO_BYTE, not, setOf } from "../../pattern/byte-set.ts";
 import { parse } from "../../pattern/parse.ts";
 import { escapeLiteral } from "../../pattern/pattern.ts";
 import { canBeEmpty, contains } from "../../pattern/syntax.ts";
+import { foldCase } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { decoded, type PathMatcher, RuleError, regexMatcher, type Value } from "./make-rule.ts";
+import { decoded, LONGEST_NAME, type PathMatcher, RuleError, regexMatcher, type Value } from "./make-rule.ts";
+import { isProject } from "./project.ts";
 
 /** The `term_browser` of a project that has a `term_url`, or whose term rule is an entry of the shared file. */
 export const CUSTOM_BROWSER = "custom";
@@ -16,6 +19,31 @@ export const NONE = "none";
 
 /** No slash, so a term is never in a namespace, and nothing that has a meaning in the URL that it is copied into. */
 const FOREIGN_BYTES = not(setOf("A-Za-z0-9_.:-"));
+
+/**
+ * What follows the IDSPACE in the literal prefix of every term rule, or null if a term need not start with its IDSPACE.
+ */
+const tails = new WeakMap<Terms, string | null>();
+
+/** The matcher of a project's terms. Throws a `RuleError`. The pattern is parsed once, not once for each project. */
+export function termMatcher({ root }: Settings, terms: Terms, { value: idspace, line }: Value): PathMatcher {
+  const patternFor = (name: string): Value => ({
+    value: `^${escapeLiteral(root)}/${terms.pattern.replaceAll("{IDSPACE}", () => escapeLiteral(name))}$`,
+    line,
+  });
+  let tail = tails.get(terms);
+  if (tail === undefined) {
+    const { literalPrefix } = regexMatcher(patternFor(LONGEST_NAME));
+    const start = foldCase(`${root}/${LONGEST_NAME}`);
+    tail =
+      literalPrefix.startsWith(start) && terms.pattern.lastIndexOf("{IDSPACE}") === 0
+        ? literalPrefix.slice(start.length)
+        : null;
+    tails.set(terms, tail);
+  }
+  if (tail === null || !/^[\w.-]{1,100}$/.test(idspace)) return regexMatcher(patternFor(idspace));
+  return { pattern: patternFor(idspace).value, literalPrefix: foldCase(`${root}/${idspace}`) + tail };
+}
 
 /** The parts of a pattern such as `{IDSPACE}_(\d+)`. Undefined unless it is plain text and then one group. */
 export function termShape({ pattern }: Terms): { separator: string; localId: string } | undefined {
@@ -65,5 +93,20 @@ export function ownTermTarget(written: Value): Value {
     "schema",
     written.line,
     "`term_url` would send every term to the same page. Write `$1` where the term's number belongs, as in `https://example.org/terms/ABC_$1`.",
+  );
+}
+
+/** What every term id of the project starts with: its IDSPACE, and the plain text after it in the settings' pattern. */
+export function termStart({ terms }: Settings, { idspace }: Namespace): string {
+  const separator = terms && termShape(terms)?.separator;
+  return idspace.value + (separator ?? /^\{IDSPACE\}([\w:/-]*)(?![?*{])/.exec(terms?.pattern ?? "")?.[1] ?? "");
+}
+
+/** A term id to show in a message. */
+export function sampleTerm(settings: Settings, namespace: Namespace): string {
+  const start = termStart(settings, namespace);
+  return (
+    (isProject(namespace) ? namespace.exampleTerms : []).find(({ value }) => value.startsWith(start))?.value ??
+    `${start}0000001`
   );
 }
