@@ -36,11 +36,18 @@ export interface ReachedChange {
   readonly omitted?: Omitted;
 }
 
-/** Reads what a review of `files` needs of the base. They include all that changed. Without them, or in doubt, it reads all. */
-export function readReached(trees: { base: Tree; head: Tree }, files: readonly string[] | undefined): ReachedChange {
+/**
+ * Reads what a review of `files` needs of the base. They include all that changed. Without them, or in doubt, it reads all.
+ * Files that `previous` holds unchanged are not read again.
+ */
+export function readReached(
+  trees: { base: Tree; head: Tree },
+  files: readonly string[] | undefined,
+  previous?: Service,
+): ReachedChange {
   const skimmed = files ? outlinesOf(trees.base, files) : [];
-  if (skimmed.length === 0) return { base: loadService(trees.base), head: trees.head };
-  const base = loadService(without(trees.base, skimmed));
+  if (skimmed.length === 0) return { base: loadService(trees.base, previous), head: trees.head };
+  const base = loadService(without(trees.base, skimmed), previous);
   const head = new Meter(MAX_STEPS).run(1, () => loadService(without(trees.head, skimmed), base));
   const outlines = head === UNFINISHED ? [] : unreached(skimmed, [base, head], new Set(files));
   return {
