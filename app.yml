@@ -1,4 +1,4 @@
-# The manifest of the GitHub App. docs/app.md says how to register it.
+# The manifest of the GitHub App. docs/github.md says how to register it.
 name: purl-steward
 description: Reviews pull requests to a PURL repository, and knows who may approve them.
 url: https://github.com/purl-steward/purl-steward

@@ -7,7 +7,7 @@ import { resolve } from "../src/model/resolve.ts";
 import type { Routing } from "../src/model/routing.ts";
 import { fromBytes } from "../src/text/bytes.ts";
 
-/** Whether JavaScript finds the change's pattern in the request's path, read as docs/impact.md says. */
+/** Whether JavaScript finds the change's pattern in the request's path, read as docs/library.md says. */
 export function covers({ pattern }: Change, request: Request): boolean {
   const parsed = requestPath(request.path);
   const regex = new RegExp(pattern.replace(/^\(\?i\)/, ""), pattern.startsWith("(?i)") ? "is" : "s");

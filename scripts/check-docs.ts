@@ -10,8 +10,8 @@ const INTRODUCTION = `<!-- Written by \`npm run docs\` from src/checks/. Edit th
 
 # Checks
 
-Each finding names one of the checks below. Only what a change introduces counts against it: a fault that the base has
-too is shown, and stops nobody.
+Each mistake that a [review](review.md) reports is a **finding**, and ends with the id of the check that found it. Only what a
+change introduces counts against it. A fault that was there before is shown, and stops nobody.
 
 | Severity | Meaning | Effect |
 |---|---|---|
@@ -19,13 +19,16 @@ too is shown, and stops nobody.
 | warning | Very likely a mistake | Someone other than the author must approve |
 | notice | Worth knowing | None; folded away in the comment |
 
-## Apply the fixes
+A check that is marked **locked** protects other projects, the server or a deploy, and its severity cannot be changed. A check
+that is marked with a kind of file looks only at that kind.`;
+
+const INSTRUCTIONS = `## Apply the fixes
 
 Where a repair is certain, the finding carries it. This applies them, changes no other line, and saves each file in the
 encoding and with the line ends that it had:
 
 \`\`\`sh
-purl-steward check --base origin/main --fix
+purl-steward check --base origin/HEAD --fix
 \`\`\`
 
 Without \`--base\` it mends old findings too, which may change where published PURLs lead. Read the diff before you commit.
@@ -43,7 +46,7 @@ entries:
 
 The warning becomes a notice that shows the reason. The comment covers that one entry, product or top-level key, and may
 list several ids with commas between them. For a deleted entry, put it above the one that now stands in its place. Errors
-cannot be waived.
+cannot be waived. An \`.htaccess\` file takes [the same comment](htaccess.md#comments).
 
 ## Change a severity
 
@@ -55,26 +58,31 @@ checks:
   dead-host: off
 \`\`\`
 
-A review takes these from the base, so a change cannot switch off a check that it fails. Checks marked *locked* guard
-isolation, safety or a deploy, and keep their severity.`;
+This takes effect once it is merged, so a change cannot switch off a check that it fails.`;
+
+const FORMAT_NAMES = { yaml: "YAML files", htaccess: "`.htaccess` files" } as const;
 
 export function checksPage(): string {
-  const rows = CHECK_GROUPS.flatMap(({ checks }) => checks).map(
-    (check) => `| [\`${check.id}\`](#${check.id}) | ${severityOf(check)} | ${check.title} |`,
-  );
-  const table = ["| Id | Severity | What it finds |", "|---|---|---|", ...rows].join("\n");
-  return `${[INTRODUCTION, "## All checks", table, ...CHECK_GROUPS.flatMap(sectionOf)].join("\n\n")}\n`;
+  const groups = CHECK_GROUPS.filter(({ checks }) => checks.length > 0);
+  const index = ["| Subject | Checks |", "|---|---|", ...groups.map(indexRowOf)].join("\n");
+  return `${[INTRODUCTION, index, INSTRUCTIONS, ...groups.flatMap(sectionOf)].join("\n\n")}\n`;
+}
+
+/** The ids are in alphabetical order, since a reader comes with one from a finding. */
+function indexRowOf({ title, checks }: CheckListing): string {
+  const ids = checks.map(({ id }) => id).toSorted();
+  return `| ${title} | ${ids.map((id) => `[${id}](#${id})`).join(", ")} |`;
 }
 
 function sectionOf({ title, checks }: CheckListing): string[] {
   const entries = checks.map(
-    (check) => `### ${check.id}\n\n**${check.title}** (${severityOf(check)}). ${check.explanation}`,
+    (check) => `### ${check.id}\n\n**${check.title}** (${labelsOf(check)})\n\n${check.explanation}`,
   );
-  return entries.length > 0 ? [`## ${title}`, ...entries] : [];
+  return [`## ${title}`, ...entries];
 }
 
-function severityOf({ severity, locked }: CheckInfo): string {
-  return locked ? `${severity}, locked` : severity;
+function labelsOf({ severity, locked, format }: CheckInfo): string {
+  return [severity, locked && "locked", format && FORMAT_NAMES[format]].filter(Boolean).join(", ");
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(PAGE, checksPage());

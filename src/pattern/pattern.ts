@@ -18,7 +18,7 @@ const MAX_REMEMBERED_LENGTH = 1000;
 /** Leaves room for repeated classes such as `([a-z]{1,30}-){0,60}`, which cost PCRE little. */
 const MAX_FULL_PARTS = 4000;
 
-/** A PCRE of the subset in docs/patterns.md. */
+/** A PCRE of the subsets that scanner.ts accepts. */
 export interface Pattern {
   readonly source: string;
   /** How many groups capture. */

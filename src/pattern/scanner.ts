@@ -1,4 +1,4 @@
-/** The subsets of docs/patterns.md. The basic one is for YAML files, and the proofs cover all of it. */
+/** The subsets of docs/project-files.md and docs/htaccess.md. The proofs cover all of the basic one. */
 export type Subset = "basic" | "full";
 
 /** A position in the bytes of a pattern. */
@@ -49,7 +49,7 @@ export class Scanner {
   }
 }
 
-/** A pattern that is malformed, too large, or outside the subset of docs/patterns.md. The message names the construct. */
+/** A pattern that is malformed, too large, or outside its subset. The message names the construct. */
 export class PatternError extends Error {
   override readonly name = "PatternError";
   /** True if PCRE2 itself rejects the pattern, so that Apache answers 500. If false, Apache may well accept it. */

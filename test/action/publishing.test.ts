@@ -100,7 +100,7 @@ describe("a workflow in one file", () => {
   });
 
   test("hears approvals as the manual's short workflow has it", async () => {
-    const workflow = workflowIn("docs/action.md");
+    const workflow = workflowIn("docs/github.md");
     expect(Object.keys(parse(workflow).on)).toEqual([
       "pull_request",
       "pull_request_review",

@@ -108,5 +108,5 @@ it("documents the directives that it serves with", () => {
   const directives = siteDirectives("/var/www/purl")
     .replace(/^ *#.*\n/gm, "")
     .replace(/^(?=.)/gm, "  ");
-  expect(readFileSync(join(projectRoot, "docs/hosts.md"), "utf8")).toContain(directives);
+  expect(readFileSync(join(projectRoot, "docs/deploy.md"), "utf8")).toContain(directives);
 });

@@ -9,7 +9,7 @@ import { lacks, projectRoot } from "../support/system.ts";
 
 const NAMESPACES = ["icons", "cgi-bin", "javascript", "manual", "server-status", "server-info"];
 const DOCUMENTED = /^( {2}DocumentRoot .*?)^<\/VirtualHost>/ms.exec(
-  readFileSync(`${projectRoot}/docs/hosts.md`, "utf8"),
+  readFileSync(`${projectRoot}/docs/deploy.md`, "utf8"),
 )[1];
 
 // What Debian's packages say for the whole server. A client elsewhere meets their `Require local` as a refusal.

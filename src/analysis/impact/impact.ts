@@ -49,7 +49,7 @@ export interface Change {
   readonly incidental?: true;
 }
 
-/** Compares two services as functions from a request to an answer. docs/impact.md says what is proven, and how. */
+/** Compares two services as functions from a request to an answer. docs/internals.md describes the method. */
 export function impactOf(base: Routing, head: Routing, meter: Meter = new Meter(Infinity)): Impact {
   const changes: Change[] = [];
   const unproven = new Set<string>();

@@ -14,7 +14,7 @@ const MAX_CASES = 64;
 /** The atoms of one condition, and of all those in a folder. */
 const MAX_ATOMS = 5000;
 const MAX_WORK = 2_000_000;
-/** Any other name that a file gives to a variable is taken not to be that of a header too. docs/impact.md says so. */
+/** Any other name that a file gives to a variable is taken not to be that of a header too. docs/review.md says so. */
 const USUAL_HEADER = /^(?:accept|user-agent|referer|origin|cookie|host|prefer|range|request_uri)$|-/;
 
 /** The folder cannot be compiled within the bounds, so it gets one rule that depends on all of it. */
