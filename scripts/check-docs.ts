@@ -1,8 +1,8 @@
 // Writes docs/checks.md from the checks themselves. A test fails when the page is stale.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { CHECK_GROUPS, type CheckListing } from "../src/checks/catalog.ts";
 import type { CheckInfo } from "../src/checks/check.ts";
-import { CHECK_GROUPS, type CheckListing } from "../src/checks/groups.ts";
 
 export const PAGE = new URL("../docs/checks.md", import.meta.url);
 

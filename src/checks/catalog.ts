@@ -1,9 +1,10 @@
-import type { Check } from "./check.ts";
+import type { Check, CheckInfo } from "./check.ts";
 import { CLIENT_CHECKS } from "./clients/client-checks.ts";
-import { COMMENT_SYNTAX } from "./comment-syntax.ts";
 import { HOUSE_RULES } from "./house/house-rules.ts";
 import { HTACCESS_CHECKS } from "./htaccess/catalog.ts";
+import { COMMENT_SYNTAX } from "./htaccess/comment-syntax.ts";
 import { NO_OWNER } from "./no-owner.ts";
+import { ONLINE_CHECKS } from "./online.ts";
 import { HTTPS_DOWNGRADED } from "./persistence/https-downgraded.ts";
 import { PERMANENT_CHANGED } from "./persistence/permanent-changed.ts";
 import { PURL_REMOVED } from "./persistence/purl-removed.ts";
@@ -78,13 +79,12 @@ export const SAFETY_CHECKS: readonly Check[] = [
   UNREACHABLE_BRANCH,
 ];
 
-export interface CheckGroup {
+export interface CheckListing<Kind extends CheckInfo = CheckInfo> {
   readonly title: string;
-  readonly checks: readonly Check[];
+  readonly checks: readonly Kind[];
 }
 
-/** By subject, in the order of docs/checks.md. */
-export const CONTENT_GROUPS: readonly CheckGroup[] = [
+const GROUPS: readonly CheckListing<Check>[] = [
   { title: "Reading a file", checks: READING_CHECKS },
   {
     title: "The project",
@@ -144,11 +144,17 @@ export const CONTENT_GROUPS: readonly CheckGroup[] = [
     title: "Persistence",
     checks: [PURL_REMOVED, USED_PURL_REMOVED, USED_PURL_CHANGED, RELEASE_CHANGED, PERMANENT_CHANGED, HTTPS_DOWNGRADED],
   },
+  { title: "Isolation, safety and reach", checks: SAFETY_CHECKS },
 ];
 
-export const CONTENT_CHECKS: readonly Check[] = CONTENT_GROUPS.flatMap((group) => group.checks);
-
-const OF_FILES: readonly Check[] = [...CONTENT_CHECKS, ...SAFETY_CHECKS];
+const WAIVER = waiverCheck(GROUPS.flatMap(({ checks }) => checks));
 
 /** Every check that runs on the model. */
-export const CHECKS: readonly Check[] = [...OF_FILES, waiverCheck(OF_FILES)];
+export const CHECKS: readonly Check[] = [...GROUPS.flatMap(({ checks }) => checks), WAIVER];
+
+/** Every check under its heading, as docs/checks.md and the site's help page list them. */
+export const CHECK_GROUPS: readonly CheckListing[] = [
+  ...GROUPS,
+  { title: "Settings and waivers", checks: [WAIVER] },
+  { title: "Online, with `--online`: advice that never affects the verdict", checks: ONLINE_CHECKS },
+];

@@ -3,7 +3,7 @@
 import { BROWSER_USER_AGENT } from "../model/clients.ts";
 import type { Request } from "../model/request.ts";
 import { count } from "../text/count.ts";
-import { quoteValue } from "../text/quote.ts";
+import { firstFew, quoteValue } from "../text/quote.ts";
 
 /** The ontologies that name a PURL in their headers. Each is given by a PURL of its own. */
 export interface PurlUse {
@@ -37,13 +37,9 @@ export function describeUse(
   quote: (purl: string) => string = quoteValue,
 ): string {
   const { length } = importedBy;
-  const names = importedBy
-    .slice(0, MAX_NAMED)
-    .map((purl) => quote(purl))
-    .join(", ");
-  const more = length > MAX_NAMED ? ` and ${length - MAX_NAMED} more` : "";
+  const names = firstFew(importedBy.map(quote), MAX_NAMED);
   return [
     ...(versionOf === undefined ? [] : [`the version IRI of ${quote(versionOf)}`]),
-    ...(length === 0 ? [] : [`imported by ${count(length, "ontology", "ontologies")} (${names}${more})`]),
+    ...(length === 0 ? [] : [`imported by ${count(length, "ontology", "ontologies")} (${names})`]),
   ].join(" and ");
 }

@@ -1,9 +1,10 @@
+import type { Expectation } from "../analysis/expectations.ts";
 import { clientSending, isBrowser } from "../model/clients.ts";
 import type { Problem } from "../model/problem.ts";
 import type { Answer, Request } from "../model/request.ts";
 import type { Rule } from "../model/rule.ts";
 import { encodePath } from "../text/bytes.ts";
-import { quoteValue } from "../text/quote.ts";
+import { quotePlace, quoteValue } from "../text/quote.ts";
 
 /**
  * A negotiated entry compiles to several rules, which may all have one fault.
@@ -30,9 +31,8 @@ export function atTarget({ origin }: Rule, message: string, subject?: string): P
 
 /** Where a rule is, for a message about `file`. */
 export function placeOf(rule: Rule, file: string): string {
-  return rule.origin.file === file
-    ? `line ${rule.origin.paths.line}`
-    : quoteValue(`${rule.origin.file}:${rule.origin.paths.line}`);
+  const { line } = rule.origin.paths;
+  return rule.origin.file === file ? `line ${line}` : quotePlace({ file: rule.origin.file, line });
 }
 
 const MAX_PLACES = 3;
@@ -62,4 +62,9 @@ export function describeRequest(request: Request): string {
 export function describeAnswer({ status, location }: Answer, other?: Answer): string {
   if (location === undefined) return `answer ${status}`;
   return `go to ${quoteValue(location)}${other?.location !== undefined && other.status !== status ? ` with status ${status}` : ""}`;
+}
+
+/** The first sentence about a test that fails. */
+export function describeFailure({ request, expected }: Expectation, actual: Answer): string {
+  return `${describeRequest(request)} would ${describeAnswer(actual, expected)}, but should ${describeAnswer(expected, actual)}.`;
 }

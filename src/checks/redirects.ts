@@ -1,6 +1,7 @@
 import { witnessesFor } from "../analysis/solve.ts";
 import { intern } from "../cache.ts";
 import { rulesOf, type Service } from "../formats/format.ts";
+import { mainProductOf } from "../formats/yaml/layout.ts";
 import { sampleTerm } from "../formats/yaml/terms.ts";
 import { BROWSER_USER_AGENT, COMMON_MEDIA_TYPES } from "../model/clients.ts";
 import { holds, namedTypes } from "../model/condition.ts";
@@ -33,8 +34,8 @@ export interface WrittenRedirect {
   readonly tests: readonly Test[];
   /** Whom the target is for, where it is one choice among several. */
   readonly audience?: Audience;
-  /** Present for a line of an `.htaccess`. It gives the opening of a message, from a real request. */
-  readonly describe?: () => string | undefined;
+  /** It is a line of an `.htaccess`, and not a value of a project file. */
+  readonly isDirective: boolean;
 }
 
 export interface Audience {
@@ -57,10 +58,10 @@ export function redirectCheck(info: CheckInfo, inspect: RedirectInspector): Stat
     *run({ service, namespaces }) {
       for (const namespace of namespaces) {
         for (const redirect of redirectsOf(service, namespace)) {
-          const complaint = inspect(redirect, service);
-          if (!complaint) continue;
+          const problem = inspect(redirect, service);
+          if (!problem) continue;
           const { value, line, column } = redirect.target;
-          yield { ...complaint, file: namespace.file, line, column, subject: `${redirect.purl} ${value}` };
+          yield { ...problem, file: namespace.file, line, column, subject: `${redirect.purl} ${value}` };
         }
       }
     },
@@ -73,38 +74,43 @@ export function redirectsOf(service: Service, namespace: Namespace): readonly Wr
   return intern(listed, namespace, () => {
     const redirects = new Map<Located<string>, WrittenRedirect>();
     for (const rule of rulesOf(service, namespace)) {
-      const { role, paths, target, isChoice } = rule.origin;
+      const { target, isChoice } = rule.origin;
       // Several rules may be compiled from one written target. The first is the one that its author wrote.
       // A choice's rule for its media types follows those for its queries, and says more about its audience.
       const first = target && redirects.get(target)?.rule;
       if (!target || (first && !(first.action.values && isChoice && namedTypes(rule.condition).length > 0))) continue;
-      if (service.format.name === "htaccess") {
-        if (rule.action.target !== undefined && !isGarbledTarget(target.value))
-          redirects.set(target, handWritten(service, namespace, rule, target));
-        continue;
-      }
-      const kind = role === "product" || role === "base" ? role : paths.kind;
-      const source = role === "entry" ? paths.text.slice(kind === "regex" ? 0 : namespace.base.length) : undefined;
-      const audience = isChoice || rule.action.values ? audienceOf(rule) : undefined;
-      redirects.set(target, {
-        rule,
-        namespace,
-        kind,
-        purl: paths.text,
-        source,
-        target,
-        destination: target.value,
-        url: urlOf(target.value),
-        tests: paths.tests,
-        audience,
-      });
+      if (service.format.name === "yaml") redirects.set(target, fromProjectFile(namespace, rule, target));
+      else if (rule.action.target !== undefined && !isGarbledTarget(target.value))
+        redirects.set(target, fromDirective(namespace, rule, target));
     }
     return [...redirects.values()];
   });
 }
 
+function fromProjectFile(namespace: Namespace, rule: Rule, target: Located<string>): WrittenRedirect {
+  const { role, paths, isChoice } = rule.origin;
+  return {
+    rule,
+    namespace,
+    kind: role === "product" || role === "base" ? role : paths.kind,
+    purl: paths.text,
+    source: role === "entry" ? entrySourceOf(rule) : undefined,
+    target,
+    destination: target.value,
+    url: urlOf(target.value),
+    tests: paths.tests,
+    audience: isChoice || rule.action.values ? audienceOf(rule) : undefined,
+    isDirective: false,
+  };
+}
+
+/** The path of an entry below its namespace's base, or its pattern. */
+export function entrySourceOf({ origin: { paths, namespace } }: Rule): string {
+  return paths.text.slice(paths.kind === "regex" ? 0 : namespace?.base.length);
+}
+
 /** A directive adds nothing to its target unasked, so unless it is for one path it counts as a regex. */
-function handWritten(service: Service, namespace: Namespace, rule: Rule, target: Located<string>): WrittenRedirect {
+function fromDirective(namespace: Namespace, rule: Rule, target: Located<string>): WrittenRedirect {
   const { paths, isChoice } = rule.origin;
   const { target: filled = "", dependsOn } = rule.action;
   const destination = dependsOn === undefined ? filled : filled.replace(/%\d(?![0-9A-F])|%\{[^}]*\}/g, "$$9");
@@ -117,7 +123,7 @@ function handWritten(service: Service, namespace: Namespace, rule: Rule, target:
     url: urlOf(destination),
     tests: paths.tests,
     audience: isChoice ? audienceOf(rule) : undefined,
-    describe: () => describeHandWritten(service, rule),
+    isDirective: true,
   };
 }
 
@@ -143,8 +149,7 @@ export function sampleRest(
   { namespace, purl }: Pick<WrittenRedirect, "namespace" | "purl">,
   settings: Settings,
 ): string {
-  const name = lastSegment(namespace.id);
-  const file = settings.products?.main?.replace("{id}", name) ?? "example";
+  const file = mainProductOf(settings, lastSegment(namespace.id)) ?? "example";
   const slash = purl.endsWith("/") ? "" : "/";
   const date = /(?<=\/)(?:2|20|20\d|20\d\d-?)$/.exec(purl)?.[0];
   if (date !== undefined) return `${"2024-01-31".slice(date.length)}/${file}`;
@@ -155,12 +160,12 @@ export function sampleRest(
 }
 
 /** The opening of a message: "`PURL` would go to `URL`", with an example where the redirect covers many. */
-export function wouldGo(redirect: WrittenRedirect, settings: Settings): string {
-  const { kind, purl, target } = redirect;
-  const described = redirect.describe?.();
+export function wouldGo(redirect: WrittenRedirect, service: Service): string {
+  const { kind, purl, target, rule } = redirect;
+  const described = describeHandWritten(service, rule);
   if (described !== undefined) return described;
   if (kind === "regex") return `What matches ${quoteValue(purl)} would go to ${quoteValue(target.value)}`;
-  const rest = kind === "prefix" ? sampleRest(redirect, settings) : "";
+  const rest = kind === "prefix" ? sampleRest(redirect, service.settings) : "";
   return `${quoteValue(purl + rest)} would go to ${quoteValue(target.value + rest)}`;
 }
 

@@ -152,9 +152,7 @@ export function describeRule(rule: Rule, service: Service): string {
 
 function typicalPath(rule: Rule, settings: Settings): string {
   const written = writtenPath(rule);
-  const {
-    origin: { paths, namespace },
-  } = rule;
+  const { paths, namespace } = rule.origin;
   if (written !== undefined && namespace && paths.kind === "prefix") {
     return written + sampleRest({ namespace, purl: written }, settings);
   }

@@ -19,15 +19,28 @@ export function runChecks(head: Service, base?: Service, options: RunOptions = {
   return findingsIn(scopesOf(head, base, changedFiles, options.all), options.checks);
 }
 
-export function findingsIn({ head: after, base: before }: Scopes, checks: readonly Check[] = CHECKS): Finding[] {
+/** Runs one check on one side. A review passes its own, which keeps the check within a budget. */
+export type Collect = (id: string, find: () => Iterable<Problem>) => Problem[];
+
+export function findingsIn(
+  { head: after, base: before }: Scopes,
+  checks: readonly Check[] = CHECKS,
+  collect: Collect = (_, find) => [...find()],
+): Finding[] {
   const head = after.service;
   // Severities come from the base, so that a change cannot switch off the check that it fails.
   const { settings } = before?.service ?? head;
   const findingsOf = (check: Check): Finding[] => {
     const severity = severityOf(check, settings);
     if (severity === "off" || (check.format && check.format !== head.format.name)) return [];
-    const problems = "run" in check ? [...check.run(after)] : before ? [...check.compare(before, after)] : [];
-    const earlier = "run" in check && before && problems.length > 0 ? [...check.run(before)] : [];
+    let problems: Problem[] = [];
+    let earlier: Problem[] = [];
+    if ("run" in check) {
+      problems = collect(check.id, () => check.run(after));
+      if (before && problems.length > 0) earlier = collect(check.id, () => check.run(before));
+    } else if (before) {
+      problems = collect(check.id, () => check.compare(before, after));
+    }
     const isNew = introducedProblems(earlier);
     return problems.map((problem) =>
       waive({ ...problem, rule: check.id, severity, introduced: isNew(problem) }, check, head),

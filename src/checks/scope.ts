@@ -1,4 +1,5 @@
 import type { Route } from "../analysis/routes.ts";
+import { intern } from "../cache.ts";
 import { faultsIn, type Service } from "../formats/format.ts";
 import { sameLayout } from "../formats/load-service.ts";
 import { SETTINGS_FILE } from "../model/settings.ts";
@@ -10,16 +11,20 @@ export function filesWithFaults(service: Service): Pick<ReadonlySet<string>, "ha
   return { has: (file) => faultsIn(service, new Set([file])).some(({ rule }) => rule !== "unknown-key") };
 }
 
+const routesByScope = new WeakMap<Scope, readonly Route[]>();
+
 /** The compiled rules of the files in scope. Those of the default home page are judged once, when it is read. */
-export function routesIn({ service, files, namespaces }: Scope): Route[] {
-  const paths = new Set(["", service.settings.root, ...namespaces.map(({ base }) => toBytes(base))]);
-  return [...paths].flatMap((path) => {
-    const folder = service.routing.folders.get(path);
-    return (
-      folder?.rules
-        .filter(({ origin }) => files.has(origin.file) && origin.role !== "server" && origin.role !== "home")
-        .map((rule) => ({ rule, folder })) ?? []
-    );
+export function routesIn(scope: Scope): readonly Route[] {
+  const { service, files, namespaces } = scope;
+  return intern(routesByScope, scope, () => {
+    const paths = new Set(["", service.settings.root, ...namespaces.map(({ base }) => toBytes(base))]);
+    return [...paths]
+      .flatMap((path) => service.routing.folders.get(path) ?? [])
+      .flatMap((folder) =>
+        folder.rules
+          .filter(({ origin }) => files.has(origin.file) && origin.role !== "server" && origin.role !== "home")
+          .map((rule) => ({ rule, folder })),
+      );
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Waiver } from "../model/namespace.ts";
+import type { Settings } from "../model/settings.ts";
 import { nearest } from "../text/nearest.ts";
 import { quoteValue } from "../text/quote.ts";
 import type { CheckInfo, StateCheck } from "./check.ts";
@@ -15,7 +16,7 @@ export function waiverCheck(checks: readonly CheckInfo[]): StateCheck {
     *run({ namespaces, service }) {
       for (const { file, waivers } of namespaces) {
         for (const waiver of waivers) {
-          const cause = causeOf(waiver, checks, (id) => service.settings.checks[id]);
+          const cause = causeOf(waiver, checks, service.settings);
           if (cause) yield { file, line: waiver.line, message: `This comment waives nothing. ${cause}` };
         }
       }
@@ -24,23 +25,21 @@ export function waiverCheck(checks: readonly CheckInfo[]): StateCheck {
 }
 
 function causeOf(
-  { checks: rules, reason }: Waiver,
+  { checks: ids, reason }: Waiver,
   checks: readonly CheckInfo[],
-  settingFor: (id: string) => string | undefined,
+  settings: Settings,
 ): string | undefined {
-  if (rules.length === 0) return `Write it as ${FORM}.`;
-  for (const rule of rules) {
-    const check = checks.find(({ id }) => id === rule);
+  if (ids.length === 0) return `Write it as ${FORM}.`;
+  for (const id of ids) {
+    const check = checks.find((each) => each.id === id);
     if (!check) {
-      const meant = nearest(
-        rule,
-        checks.map(({ id }) => id),
-      );
-      return `No check is called ${quoteValue(rule)}. ${meant ? `Did you mean ${quoteValue(meant)}?` : "Use the id that the finding shows."}`;
+      const known = checks.map((each) => each.id);
+      const meant = nearest(id, known);
+      return `No check is called ${quoteValue(id)}. ${meant ? `Did you mean ${quoteValue(meant)}?` : "Use the id that the finding shows."}`;
     }
-    const isError = (settingFor(rule) ?? check.severity) === "error";
+    const isError = (settings.checks[id] ?? check.severity) === "error";
     if (check.locked || isError)
-      return `${quoteValue(rule)} cannot be waived. Mend what it reports, and delete the comment.`;
+      return `${quoteValue(id)} cannot be waived. Mend what it reports, and delete the comment.`;
   }
-  return reason === "" ? `Say why after a colon: ${quoteValue(`allow ${rules.join(", ")}: the reason`)}.` : undefined;
+  return reason === "" ? `Say why after a colon: ${quoteValue(`allow ${ids.join(", ")}: the reason`)}.` : undefined;
 }

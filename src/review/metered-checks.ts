@@ -1,6 +1,6 @@
 import { runMetered } from "../analysis/budget.ts";
 import { CHECKS } from "../checks/catalog.ts";
-import type { Check, Finding } from "../checks/check.ts";
+import type { Finding } from "../checks/check.ts";
 import { findingsIn } from "../checks/run.ts";
 import type { Scopes } from "../checks/scope.ts";
 import { charge, type Meter, UNFINISHED } from "../meter.ts";
@@ -40,11 +40,5 @@ export function runMeteredChecks(meter: Meter, scopes: Scopes, onCheck?: OnCheck
     return problems;
   }
 
-  const checks = CHECKS.map(
-    (check): Check =>
-      "run" in check
-        ? { ...check, run: (scope) => collect(check.id, () => check.run(scope)) }
-        : { ...check, compare: (before, after) => collect(check.id, () => check.compare(before, after)) },
-  );
-  return { findings: findingsIn(scopes, checks), unfinished: [...unfinished] };
+  return { findings: findingsIn(scopes, CHECKS, collect), unfinished: [...unfinished] };
 }

@@ -1,12 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { CONTENT_CHECKS } from "../../src/checks/catalog.ts";
+import { CHECKS, SAFETY_CHECKS } from "../../src/checks/catalog.ts";
 import { runChecks } from "../../src/checks/run.ts";
 import { loadService } from "../../src/formats/load-service.ts";
 import { folderTree } from "../../src/sources/folder.ts";
 import { serviceOf } from "../support/reviewing.ts";
 import { corpus, lacks } from "../support/system.ts";
 import { alarms, entry, GITHUB, plainWith, RAW, withEntries } from "./findings.ts";
+
+const CONTENT_CHECKS = CHECKS.filter((check) => !SAFETY_CHECKS.includes(check));
 
 describe("the checks together", () => {
   it("raise no alarm on the usual idioms of a vocabulary under the plain preset", () => {

@@ -96,13 +96,13 @@ const NEWER_STATUS = redirectCheck(
     explanation:
       "OWL API 5.1.20 follows both statuses, but older tools may stop at them. They differ from 302 and 301 only for requests that send data, so a file gains nothing by them.",
   },
-  (redirect, { settings }) => {
+  (redirect, service) => {
     const { status } = redirect.rule.action;
     if (status !== 307 && status !== 308) return undefined;
     const files = [promisedFile(redirect), fileNameOf(redirect.url.path)];
     if (!files.some(({ type }) => type === OWL || type?.isOntology)) return undefined;
     return {
-      message: `${wouldGo(redirect, settings)} with status ${status}. Today's Protégé follows that, but older tools may not. Status ${status === 307 ? 302 : 301} does the same for a file.`,
+      message: `${wouldGo(redirect, service)} with status ${status}. Today's Protégé follows that, but older tools may not. Status ${status === 307 ? 302 : 301} does the same for a file.`,
     };
   },
 );

@@ -8,6 +8,7 @@ import { type Resolution, resolve } from "../../model/resolve.ts";
 import { isOwnRule, type Rule } from "../../model/rule.ts";
 import { lastSegment } from "../../text/path.ts";
 import type { Scope } from "../check.ts";
+import { entrySourceOf } from "../redirects.ts";
 import { filesWithFaults } from "../scope.ts";
 import { answerPastSlash, type NamedPurl, writtenPurls } from "./written-purls.ts";
 
@@ -48,19 +49,11 @@ export function movedPurls(earlier: Scope, { service: head }: Scope): readonly M
 }
 
 /** A rule that is still written down, with a fault, would seem to be lost. It has its own error. */
-export function mayBeUnread(
-  { origin: { file, role, paths, namespace: old } }: Rule,
-  head: Service,
-  path: string = "",
-): boolean {
+export function mayBeUnread(rule: Rule, head: Service, path: string = ""): boolean {
+  const { file, role } = rule.origin;
   const namespace = head.readings.get(file)?.namespace;
-  const name =
-    role === "product"
-      ? `- ${lastSegment(path)}`
-      : role === "entry"
-        ? paths.text.slice(paths.kind === "regex" ? 0 : old?.base.length)
-        : undefined;
-  return namespace === undefined || name === undefined || unreadText(head, namespace).includes(name);
+  if (!namespace || (role !== "product" && role !== "entry")) return true;
+  return unreadText(head, namespace).includes(role === "product" ? `- ${lastSegment(path)}` : entrySourceOf(rule));
 }
 
 const unreadTexts = new WeakMap<Namespace, string>();
@@ -82,6 +75,6 @@ export function editedNamespaces({ namespaces, changed }: Scope): Namespace[] {
 }
 
 /** The entries' rules with the same pattern, in the same file of another state. */
-export function rulesLike({ pattern, origin: { file } }: Rule, { readings }: Service): Rule[] {
-  return readings.get(file)?.rules.filter((rule) => rule.origin.role === "entry" && rule.pattern === pattern) ?? [];
+export function rulesLike({ pattern, origin }: Rule, service: Service): Rule[] {
+  return rulesOf(service, origin).filter((rule) => rule.origin.role === "entry" && rule.pattern === pattern);
 }

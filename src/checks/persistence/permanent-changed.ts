@@ -25,8 +25,8 @@ export const PERMANENT_CHANGED: ChangeCheck = {
     for (const { request, before, after } of movedPurls(earlier, later)) {
       if (!PERMANENT.includes(before.status) || reported.has(before.rule)) continue;
       // A hand-written file usually moves all its targets at once. `purl-removed` reports a PURL that it drops.
-      const isSaid = (): boolean => [...reported].some(({ origin }) => origin.file === before.rule.origin.file);
-      if (isHandWritten && (!after.location || after.location === before.location || isSaid())) continue;
+      const isFileReported = (): boolean => [...reported].some(({ origin }) => origin.file === before.rule.origin.file);
+      if (isHandWritten && (!after.location || after.location === before.location || isFileReported())) continue;
       reported.add(before.rule);
       const message = `${describeRequest(request)} has been a permanent redirect to ${quoteValue(before.location ?? "")}, and would ${describeAnswer(after, before)}. ${ADVICE}`;
       yield { ...placeOfChange(head, before.rule, after.rule), message };
@@ -38,22 +38,12 @@ export const PERMANENT_CHANGED: ChangeCheck = {
     const tests = expectationsOf(base, edited).filter(({ kind }) => kind === "test");
     const tested = new Set(tests.map(({ request }) => resolve(base.routing, request).rule));
     for (const rule of edited.flatMap((namespace) => rulesOf(base, namespace))) {
-      if (
-        rule.origin.paths.kind !== "regex" ||
-        tested.has(rule) ||
-        !PERMANENT.includes(rule.action.status) ||
-        reported.has(rule)
-      )
-        continue;
-      if (faulty.has(rule.origin.file) && mayBeUnread(rule, head)) continue;
+      const { status, target } = rule.action;
+      if (rule.origin.paths.kind !== "regex" || !PERMANENT.includes(status)) continue;
+      if (tested.has(rule) || reported.has(rule) || (faulty.has(rule.origin.file) && mayBeUnread(rule, head))) continue;
       const successors = rulesLike(rule, head);
-      if (
-        successors.some(
-          ({ action: { status, target } }) => status === rule.action.status && target === rule.action.target,
-        )
-      )
-        continue;
-      const message = `What matches ${quoteValue(rule.origin.paths.text)} has been a permanent redirect to ${quoteValue(rule.action.target ?? "")}, and that rule is changed or gone. ${ADVICE}`;
+      if (successors.some(({ action }) => action.status === status && action.target === target)) continue;
+      const message = `What matches ${quoteValue(rule.origin.paths.text)} has been a permanent redirect to ${quoteValue(target ?? "")}, and that rule is changed or gone. ${ADVICE}`;
       yield { ...placeOfChange(head, rule, successors.at(0)), message };
     }
   },

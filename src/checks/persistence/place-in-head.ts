@@ -20,13 +20,8 @@ export function placeInHead(head: Service, { origin: { file, line, namespace } }
 /** The rule that answers now, if the same file has it; else where the old one stood. */
 export function placeOfChange(head: Service, before: Rule, after: Rule | undefined): FileLine {
   if (after?.origin.file !== before.origin.file) return placeInHead(head, before);
-  return {
-    file: after.origin.file,
-    line: (after.origin.paths.negotiated || after.origin.role !== "entry"
-      ? after.origin
-      : (after.origin.target ?? after.origin)
-    ).line,
-  };
+  const { file, line, paths, role, target } = after.origin;
+  return { file, line: target && role === "entry" && !paths.negotiated ? target.line : line };
 }
 
 const maps = new WeakMap<Namespace, { readonly head: Namespace; readonly lines: readonly number[] }>();
@@ -37,9 +32,8 @@ function lineMap(base: Namespace, head: Namespace): readonly number[] {
   if (known?.head === head) return known.lines;
   const lines: number[] = [];
   let next = 1;
-  for (const { added, removed, count } of diffArrays([...linesOf(base)], [...linesOf(head)], {
-    maxEditLength: MAX_EDITS,
-  }) ?? []) {
+  const changes = diffArrays([...linesOf(base)], [...linesOf(head)], { maxEditLength: MAX_EDITS }) ?? [];
+  for (const { added, removed, count } of changes) {
     if (!added) for (let offset = 0; offset < count; offset++) lines.push(removed ? next : next + offset);
     if (!removed) next += count;
   }

@@ -1,10 +1,10 @@
 import { FILLER } from "../../analysis/natural-paths.ts";
-import type { Service } from "../../formats/format.ts";
+import { rulesOf, type Service } from "../../formats/format.ts";
 import { REAL_CLIENTS } from "../../model/clients.ts";
 import { overlap } from "../../model/prefix-index.ts";
 import type { Answer } from "../../model/request.ts";
 import { isOwnRule, type Rule } from "../../model/rule.ts";
-import { quoteValue } from "../../text/quote.ts";
+import { firstFew, quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
 import { describeAnswer, describeRequest } from "../messages.ts";
 import { releaseOf } from "../versions.ts";
@@ -61,8 +61,8 @@ export function losesRule(move: MovedPurl, base: Service, head: Service): boolea
 /** A PURL that only drops a format is not lost. Nor is one that a new pattern takes over, as when versions are joined. */
 function losesHandWrittenRule({ kind, request, before, after }: MovedPurl, base: Service, head: Service): boolean {
   const wasNamed = kind !== "prefix" || releaseOf(request.path) !== undefined;
-  const { file, namespace } = before.rule.origin;
-  const rulesIn = ({ readings }: Service): readonly Rule[] => readings.get(file)?.rules ?? [];
+  const { namespace } = before.rule.origin;
+  const rulesIn = (service: Service): readonly Rule[] => rulesOf(service, before.rule.origin);
   // Nobody was promised an invented example, so a wildcard that is narrowed or rewritten loses nothing that we know of.
   const isRewritten = ({ pattern, literalPrefix }: Rule): boolean =>
     overlap(literalPrefix, before.rule.literalPrefix) && !rulesIn(base).some((old) => old.pattern === pattern);
@@ -77,9 +77,7 @@ function losesHandWrittenRule({ kind, request, before, after }: MovedPurl, base:
   const isOldCatchAll = ({ origin, pattern, action }: Rule): boolean =>
     origin.paths.kind === "prefix" &&
     pattern !== before.rule.pattern &&
-    (base.readings.get(origin.file)?.rules ?? []).some(
-      (old) => old.pattern === pattern && old.action.target === action.target,
-    );
+    rulesOf(base, origin).some((old) => old.pattern === pattern && old.action.target === action.target);
   // A file that the repository now holds answers for itself, which the listing of a folder does not.
   const isServed = ({ status }: Answer): boolean => status === 200 && !request.path.endsWith("/");
   return answers.every((answer) => {
@@ -90,8 +88,6 @@ function losesHandWrittenRule({ kind, request, before, after }: MovedPurl, base:
 }
 
 function messageFor({ request, before, after }: MovedPurl, others: readonly string[]): string {
-  const [second = ""] = others;
-  const more = others.length > 1 ? ` and ${others.length - 1} more` : "";
-  const also = others.length > 0 ? ` The same goes for ${quoteValue(second)}${more}.` : "";
+  const also = others.length > 0 ? ` The same goes for ${firstFew(others.map(quoteValue), 1)}.` : "";
   return `${describeRequest(request)} loses its rule, and would ${describeAnswer(after)} instead of ${quoteValue(before.location ?? "")}.${also} People may have cited it, so keep it beside anything new.`;
 }

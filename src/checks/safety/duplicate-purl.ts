@@ -15,16 +15,11 @@ export const DUPLICATE_PURL: StateCheck = {
   *run(scope): Iterable<Problem> {
     for (const { kind, rule, winners } of unusedIn(scope)) {
       const [first] = winners;
-      if (
-        kind !== "duplicate" ||
-        !first ||
-        first.origin.file !== rule.origin.file ||
-        !scope.files.has(rule.origin.file)
-      )
-        continue;
+      const { file } = rule.origin;
+      if (kind !== "duplicate" || first?.origin.file !== file || !scope.files.has(file)) continue;
       const written = writtenPath(rule);
       const name = written === undefined ? `The regex ${quoteValue(rule.pattern)}` : purl(written);
-      const message = `${name} is already defined at ${placeOf(first, rule.origin.file)}${otherTarget(first, rule)}, so this is never used. Correct the name, or delete one of the two.`;
+      const message = `${name} is already defined at ${placeOf(first, file)}${otherTarget(first, rule)}, so this is never used. Correct the name, or delete one of the two.`;
       yield atSource(rule, message, rule.pattern);
     }
   },

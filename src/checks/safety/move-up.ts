@@ -1,9 +1,11 @@
 // The fix for a rule that earlier ones hide: it moves above them, with its comments.
+
 import { intersect, shortestIn } from "../../analysis/automata/language.ts";
 import { Budget } from "../../analysis/budget.ts";
 import { REQUEST_PATHS, routesOf } from "../../analysis/routes.ts";
 import { rulesOf, type Service } from "../../formats/format.ts";
 import { charge } from "../../meter.ts";
+import { linesOf } from "../../model/namespace.ts";
 import { overlap } from "../../model/prefix-index.ts";
 import type { Fix } from "../../model/problem.ts";
 import type { Rule } from "../../model/rule.ts";
@@ -35,7 +37,7 @@ export function moveUp(rule: Rule, winners: readonly Rule[], service: Service): 
   if (passed.some((other) => other.origin.role === role && isHiddenAfterwards(other))) return undefined;
 
   charge(namespace.text.length);
-  const lines = namespace.text.split("\n");
+  const lines = linesOf(namespace);
   const [first, start] = [withComments(lines, top), withComments(lines, from)];
   const [between, moved] = [lines.slice(first - 1, start - 1), lines.slice(start - 1, to)];
   const isSafe =

@@ -56,7 +56,7 @@ function staysOnService(target: string): boolean {
 
 function describe(rule: Rule, [first = "", second = ""]: readonly string[]): string {
   const locationFor = (path: string): string | undefined => exampleAt(rule, path)?.location;
-  const telling = [`${first}.example.net`, `${first}@example.net`];
-  const path = telling.find((each) => authorityOf(locationFor(each) ?? "").endsWith("example.net")) ?? second;
+  const probes = [`${first}.example.net`, `${first}@example.net`];
+  const path = probes.find((each) => authorityOf(locationFor(each) ?? "").endsWith("example.net")) ?? second;
   return `A request can choose the host that it is sent to: ${purl(path)} would go to ${quoteValue(locationFor(path) ?? "")}.`;
 }

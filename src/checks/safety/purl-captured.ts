@@ -70,13 +70,13 @@ function* occupied(sides: Sides, namespace: Namespace, victims: readonly Route[]
 
 /** The base's routes from the shared file and the project's parents, which the head has too. */
 function rulesAbove({ base, head }: Sides, namespace: Namespace): Route[] {
-  const literalPrefix = foldCase(namespace.base);
+  const prefix = foldCase(namespace.base);
   const isAbove = ({ rule }: Route): boolean =>
     rule.origin.namespace !== undefined && isBelow(namespace, rule.origin.namespace);
   const keyOf = ({ rule }: Route): string => `${rule.origin.file}\n${rule.pattern}`;
   const endsName = isHandWritten(base.routing);
-  const above = base.overlapping(literalPrefix, endsName).filter(isAbove);
-  const kept = new Set(above.length > 0 ? head.overlapping(literalPrefix, endsName).map(keyOf) : []);
+  const above = base.overlapping(prefix, endsName).filter(isAbove);
+  const kept = new Set(above.length > 0 ? head.overlapping(prefix, endsName).map(keyOf) : []);
   return above.filter((route) => kept.has(keyOf(route)));
 }
 

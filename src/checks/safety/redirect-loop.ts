@@ -38,19 +38,19 @@ function* endlessRedirects(scope: Scope): Iterable<Problem> {
   const elsewhere: [Rule, RedirectChain][] = [];
   for (const route of loops.inward) {
     const { rule } = route;
-    const trail = budget.attempt(() => loops.from(route), rule.origin.file);
+    const chain = budget.attempt(() => loops.from(route), rule.origin.file);
     // Hand-written chains often pass rules that only a real request can follow, so a failed proof is no sign of a loop.
-    if (!trail || (trail === UNPROVEN && route.folder.directives)) continue;
-    if (trail === UNPROVEN || files.has(rule.origin.file)) {
+    if (!chain || (chain === UNPROVEN && route.folder.directives)) continue;
+    if (chain === UNPROVEN || files.has(rule.origin.file)) {
       if (files.has(rule.origin.file)) reported.add(rule);
-      yield problemOf(rule, trail, files.has(rule.origin.file));
+      yield problemOf(rule, chain, files.has(rule.origin.file));
     } else {
-      elsewhere.push([rule, trail]);
+      elsewhere.push([rule, chain]);
     }
   }
   // A loop that passes through a file in scope is blamed on that file alone.
-  for (const [rule, trail] of elsewhere) {
-    if (!trail.hops.some((hop) => reported.has(hop.rule))) yield problemOf(rule, trail, false);
+  for (const [rule, chain] of elsewhere) {
+    if (!chain.hops.some((hop) => reported.has(hop.rule))) yield problemOf(rule, chain, false);
   }
 }
 
@@ -72,9 +72,9 @@ function startingFolders({ service, files, changed }: Scope): Folder[] | undefin
   return [...new Set([...reached.values(), ...emptied])];
 }
 
-function problemOf(rule: Rule, trail: RedirectChain | typeof UNPROVEN, isInScope: boolean): Problem {
+function problemOf(rule: Rule, chain: RedirectChain | typeof UNPROVEN, isInScope: boolean): Problem {
   const subject = `${rule.pattern} ${rule.action.target}`;
-  if (trail !== UNPROVEN) return atTarget(rule, `${describe(rule, trail)} ${ADVICE}`, subject);
+  if (chain !== UNPROVEN) return atTarget(rule, `${describe(rule, chain)} ${ADVICE}`, subject);
   const message = `It could not be shown that redirects through ${quoteValue(rule.action.target ?? "")} end.`;
   return atTarget(rule, `${message} ${isInScope ? ADVICE : ADVICE_FOR_OTHERS}`, `unproven ${subject}`);
 }

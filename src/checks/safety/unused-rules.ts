@@ -38,15 +38,15 @@ function widened(scope: Scope): Scope {
 
 /** `group` holds the routes of one entry, or a single route. */
 export function unusedOf(group: readonly Route[], routes: Routes, budget: Budget): Unused[] {
-  const idle = group.flatMap((route) => {
+  const unused = group.flatMap((route) => {
     const winners = budget.attempt(() => shadowingRules(route, routes, budget), route.rule.origin.file);
     return winners === undefined || winners === UNPROVEN ? [] : { rule: route.rule, winners };
   });
-  const [first] = idle;
-  if (first && idle.length === group.length) return [{ ...first, kind: kindOf(first) }];
+  const [first] = unused;
+  if (first && unused.length === group.length) return [{ ...first, kind: kindOf(first) }];
   // The rules that compiling adds for other clients are often unused, so only choices that the author wrote are
   // reported.
-  return idle.filter(({ rule }) => rule.origin.isChoice).map((each) => ({ ...each, kind: "branch" }));
+  return unused.filter(({ rule }) => rule.origin.isChoice).map((each) => ({ ...each, kind: "branch" }));
 }
 
 function kindOf({ rule, winners }: Omit<Unused, "kind">): Unused["kind"] {

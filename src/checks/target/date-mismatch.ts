@@ -1,3 +1,4 @@
+import { intern } from "../../cache.ts";
 import type { Folder } from "../../model/routing.ts";
 import { literalOf } from "../../pattern/literal.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
@@ -107,14 +108,13 @@ const indexes = new WeakMap<Folder, Map<string, string[]>>();
 
 /** For each file and target in the folder, up to two of the dates that lead to it. */
 function datesByTarget(folder: Folder): ReadonlyMap<string, readonly string[]> {
-  const known = indexes.get(folder);
-  if (known) return known;
-  const index = new Map<string, string[]>();
-  for (const rule of folder.rules) {
-    const [date] = versionsIn(fixedPathOf({ rule, folder })).dates;
-    const key = `${rule.origin.file} ${rule.action.target}`;
-    if (date !== undefined) index.set(key, [...new Set([...(index.get(key) ?? []), date])].slice(0, 2));
-  }
-  indexes.set(folder, index);
-  return index;
+  return intern(indexes, folder, () => {
+    const index = new Map<string, string[]>();
+    for (const rule of folder.rules) {
+      const [date] = versionsIn(fixedPathOf({ rule, folder })).dates;
+      const key = `${rule.origin.file} ${rule.action.target}`;
+      if (date !== undefined) index.set(key, [...new Set([...(index.get(key) ?? []), date])].slice(0, 2));
+    }
+    return index;
+  });
 }

@@ -66,12 +66,12 @@ export const DEAD_HOST = redirectCheck(
     title: "The target is on a service that has shut down",
     explanation: `Point the PURL at the place to which the files have moved. These are known to be closed, and each link is to a report of that: ${CLOSED.map(({ service, source }) => `[${service}](${source})`).join(", ")}.`,
   },
-  (redirect, { settings }) => {
+  (redirect, service) => {
     const place = redirect.url.host + (redirect.url.path || "/");
     const closed = CLOSED.find(({ at }) => at.test(place));
     if (!closed) return undefined;
     return {
-      message: `${wouldGo(redirect, settings)}, but ${closed.service} has shut down. Point it at the new home.`,
+      message: `${wouldGo(redirect, service)}, but ${closed.service} has shut down. Point it at the new home.`,
     };
   },
 );

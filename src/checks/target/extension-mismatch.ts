@@ -20,13 +20,13 @@ export const EXTENSION_MISMATCH = redirectCheck(
       "A tool that asks for `abc.json` and gets `abc.obo` cannot read it. This happens when a line is copied and only its left half is edited, or two targets are swapped, also between the choices of a negotiated entry. A compressed target, and a `.owl` PURL for an ontology in another OWL syntax, are fine.",
   },
   (redirect, service) => {
-    const { settings } = service;
     const given = fileNameOf(redirect.url.path);
     const { audience } = redirect;
     const cause = audience
-      ? (choiceCause(redirect, audience, given, service) ?? (redirect.describe && conditionCause(audience, given)))
+      ? (choiceCause(redirect, audience, given, service) ??
+        (redirect.isDirective ? conditionCause(audience, given) : undefined))
       : nameCause(redirect, given);
-    return cause === undefined ? undefined : { message: `${wouldGo(redirect, settings)}, ${cause}` };
+    return cause === undefined ? undefined : { message: `${wouldGo(redirect, service)}, ${cause}` };
   },
 );
 
@@ -56,7 +56,7 @@ function isMisspelt(name: FileName, known: FileName): boolean {
  * Many sites serve one syntax to every client. It is a mistake only if the entry also has a file in the right syntax.
  */
 function choiceCause(
-  { rule, namespace, describe }: WrittenRedirect,
+  { rule, namespace, isDirective }: WrittenRedirect,
   { mediaTypes }: Audience,
   given: FileName,
   service: Service,
@@ -69,7 +69,9 @@ function choiceCause(
     (other) => other.audience && other.rule.pattern === rule.pattern && fileNameOf(other.url.path).type === wanted,
   );
   // The opening of a message on a directive names the client already.
-  const client = describe ? `and not ${wanted.name}` : `for a client that asks for ${quoteValue(mediaTypes[0] ?? "")}`;
+  const client = isDirective
+    ? `and not ${wanted.name}`
+    : `for a client that asks for ${quoteValue(mediaTypes[0] ?? "")}`;
   return right && `which is ${given.type.name}, ${client}. Did you mean ${quoteValue(right.target.value)}?`;
 }
 

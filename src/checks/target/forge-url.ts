@@ -23,22 +23,22 @@ export const FORGE_URL = redirectCheck(
     title: "A GitHub or GitLab URL cannot exist",
     explanation: `The URL has a shape that the site never serves: it lacks the repository or the branch, keeps \`/blob/\` on the raw host, has a tag's \`v\` after the branch, or garbles the address of a release's file. ${RAW_FORM} Open the file in a browser, and copy the address behind its Raw or Download button.`,
   },
-  (redirect, { settings }) => {
-    const flaw = urlProblem(redirect);
-    if (!flaw) return undefined;
+  (redirect, service) => {
+    const problem = urlProblem(redirect);
+    if (!problem) return undefined;
     const { value } = redirect.target;
-    const isCertain = flaw.drop !== undefined && value.split(flaw.drop).length === 2;
+    const isCertain = problem.drop !== undefined && value.split(problem.drop).length === 2;
     const fix = isCertain
-      ? targetFix(redirect, value.replace(flaw.drop, "/"), `Take out ${quoteValue(flaw.drop)}`)
+      ? targetFix(redirect, value.replace(problem.drop, "/"), `Take out ${quoteValue(problem.drop)}`)
       : undefined;
-    return { message: `${wouldGo(redirect, settings)}, which cannot exist. ${flaw.cause}`, fix };
+    return { message: `${wouldGo(redirect, service)}, which cannot exist. ${problem.cause}`, fix };
   },
 );
 
 function urlProblem(redirect: WrittenRedirect): UrlProblem | undefined {
   const { host, tail } = redirect.url;
   // In an `.htaccess`, `target-slash` reports two slashes in a row.
-  const path = redirect.describe ? redirect.url.path.replace(/\/+/g, "/") : redirect.url.path;
+  const path = redirect.isDirective ? redirect.url.path.replace(/\/+/g, "/") : redirect.url.path;
   const segments = (redirect.kind === "prefix" && tail === "" ? path + REST : path).split("/").slice(1);
   if (host === GITHUB_RAW) return rawFileProblem(segments, redirect);
   if (host === GITHUB) return githubProblem(segments, redirect);
@@ -88,7 +88,7 @@ function refProblem(segments: readonly string[], redirect: WrittenRedirect): Url
   const [ref = "", ...path] = first === "refs" ? segments.slice(2) : segments;
   if (segments.some(isOpen) && (ref === "" || isOpen(ref)) && !segments.slice(0, -1).includes("")) return undefined;
   // The vocabularies behind `.htaccess` files often do keep a folder for each version.
-  if (BRANCHES.includes(ref) && /^v\$\d$/.test(path[0] ?? "") && !redirect.describe) {
+  if (BRANCHES.includes(ref) && /^v\$\d$/.test(path[0] ?? "") && !redirect.isDirective) {
     const cause = `A tag such as \`v2024-01-31\` takes the place of the branch ${quoteValue(ref)}, and does not follow it.`;
     return { cause, drop: first === "refs" ? undefined : `/${ref}/` };
   }

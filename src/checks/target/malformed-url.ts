@@ -13,9 +13,10 @@ export const MALFORMED_URL = redirectCheck(
     explanation:
       "It starts like a URL, but has its scheme twice, a host that is no public name, a space, a placeholder from a template, punctuation from the sentence that it was copied out of, or an access token that will expire. Open it in a browser, and copy the address from there.",
   },
-  (redirect, { settings }) => {
-    const cause = hostCause(redirect) ?? restCause(redirect) ?? (redirect.describe && directiveCause(redirect));
-    return cause === undefined ? undefined : { message: `${wouldGo(redirect, settings)}, ${cause}` };
+  (redirect, service) => {
+    const cause =
+      hostCause(redirect) ?? restCause(redirect) ?? (redirect.isDirective ? directiveCause(redirect) : undefined);
+    return cause === undefined ? undefined : { message: `${wouldGo(redirect, service)}, ${cause}` };
   },
 );
 
@@ -54,7 +55,7 @@ function restCause(redirect: WrittenRedirect): string | undefined {
   if (placeholder) return `with the placeholder ${quoteValue(placeholder)} still in it. Fill it in.`;
   // A file's name may have a space, and Apache encodes it. A query's is sent as it is.
   // In an `.htaccess`, a space takes quotes or a backslash, and so is meant.
-  if (!redirect.describe && (/ /.test(tail) || / [/#(-]|\/ |\.\w{2,6} \w/.test(path))) {
+  if (!redirect.isDirective && (/ /.test(tail) || / [/#(-]|\/ |\.\w{2,6} \w/.test(path))) {
     return "which has a space in it. Delete the space, or what follows it.";
   }
   if (servesFilesOnly(redirect.url)) {
@@ -63,13 +64,13 @@ function restCause(redirect: WrittenRedirect): string | undefined {
       return "with a token that soon expires. Make the repository public, and take the token out.";
     }
     // In an `.htaccess`, `target-slash` reports this on every host.
-    if (path.includes("//") && !redirect.describe)
+    if (path.includes("//") && !redirect.isDirective)
       return "which has two slashes in a row. Delete one, or fill in what belongs between them.";
   }
   const stray = (isComplete(redirect) ? /(?:[,;'>\]]|(?<=\.[a-z]{2,6})[.:)])$/ : /[,'>]$/).exec(rest)?.[0];
   const isPaired =
     (stray === "]" && rest.includes("[")) ||
     (stray === ")" && rest.includes("(")) ||
-    (stray === ">" && redirect.describe && rest.includes("<"));
+    (stray === ">" && redirect.isDirective && rest.includes("<"));
   return stray === undefined || isPaired ? undefined : `which ends in a stray ${quoteValue(stray)}. Delete it.`;
 }

@@ -1,6 +1,6 @@
 import { describeExample, examplesWith, fixedTargetOf, ruleCheck, VARIABLE } from "../rule-check.ts";
 import { urlOf } from "../url.ts";
-import { accountOf } from "./shared-hosts.ts";
+import { accountOf } from "./forges.ts";
 
 /** There is one sample for each kind of character to which a pattern may be limited. */
 const STRANGERS = ["anyone", "ANYONE", "31415"];

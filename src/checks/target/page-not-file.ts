@@ -25,17 +25,17 @@ export const PAGE_NOT_FILE = redirectCheck(
       "A `/blob/` or `/tree/` URL on GitHub or GitLab, or a share link, looks right in a browser, but tools get HTML and cannot load it. Use the URL of the raw file. PURLs of documentation may lead to such pages, and are not reported.",
   },
   (redirect, service) => {
-    const { settings } = service;
     const viewer = viewerOf(redirect.url);
     if (!viewer) return undefined;
-    const isForTools = redirect.describe
+    const isForTools = redirect.isDirective
       ? isDirectiveForTools(redirect, service)
-      : isMeantForTools(redirect, settings, viewer.raw !== undefined);
+      : isMeantForTools(redirect, service.settings, viewer.raw !== undefined);
     if (!isForTools) return undefined;
-    const opening = `${wouldGo(redirect, settings)}, a web page that tools cannot load as the file.`;
+    const opening = `${wouldGo(redirect, service)}, a web page that tools cannot load as the file.`;
     const { value } = redirect.target;
     const namesFile = isData(fileNameOf(redirect.url.path));
-    const isWhole = isComplete(redirect) || (redirect.describe && namesFile) ? namesFile : /(?:\/|\$\d)$/.test(value);
+    const isWhole =
+      isComplete(redirect) || (redirect.isDirective && namesFile) ? namesFile : /(?:\/|\$\d)$/.test(value);
     if (!viewer.raw || !isWhole || !viewer.raw[0].test(value) || redirect.url.tail !== "")
       return { message: `${opening} ${viewer.advice}` };
     const raw = value.replace(...viewer.raw);

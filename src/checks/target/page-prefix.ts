@@ -11,8 +11,8 @@ export const PAGE_PREFIX = redirectCheck(
     explanation:
       "`prefix: /tracker/` to `…/issues` leads to the list, but `/tracker/123` to `…/issues123`. Few people ask for more than the list, so this is only a notice. End the replacement with `/`, and both work.",
   },
-  (redirect, { settings }) => {
+  (redirect, service) => {
     if (redirect.kind !== "prefix" || !isProjectPage(redirect.url) || !joinsWithoutSlash(redirect)) return undefined;
-    return { message: `${wouldGo(redirect, settings)}. End the replacement with \`/\`, if such PURLs are to work.` };
+    return { message: `${wouldGo(redirect, service)}. End the replacement with \`/\`, if such PURLs are to work.` };
   },
 );

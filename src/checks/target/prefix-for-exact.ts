@@ -11,7 +11,7 @@ export const PREFIX_FOR_EXACT = redirectCheck(
     explanation:
       "A prefix adds the rest of each request to its replacement, and after a file's name that gives a URL that does not exist. Use `exact` for one file, or end the replacement at the folder.",
   },
-  (redirect, { settings }) => {
+  (redirect, service) => {
     const { kind, purl, url, tests, target } = redirect;
     if (kind !== "prefix" || !fileNameOf(url.path).type || url.tail !== "") return undefined;
     // A test such as `/abc.owl.gz` shows that the name is meant to go on.
@@ -21,7 +21,7 @@ export const PREFIX_FOR_EXACT = redirectCheck(
       return { message };
     }
     return {
-      message: `${wouldGo(redirect, settings)}. End the replacement at its folder, or use \`exact\` for one file.`,
+      message: `${wouldGo(redirect, service)}. End the replacement at its folder, or use \`exact\` for one file.`,
     };
   },
 );

@@ -15,8 +15,8 @@ export const PREFIX_SLASH = redirectCheck(
     explanation:
       "The rest of the request is added to the replacement as it is. If only the prefix ends in `/`, a file's name is glued to its folder's; if only the replacement does, the slash is doubled. End both alike. A replacement that ends in `/v`, `=`, `_` or the like is meant to be continued, and is not reported; nor is one whose test shows the result.",
   },
-  (redirect, { settings }) => {
-    const opening = (): string => wouldGo(redirect, settings);
+  (redirect, service) => {
+    const opening = (): string => wouldGo(redirect, service);
     if (isDoubled(redirect)) return { message: `${opening()}, with a slash too many. End the prefix with \`/\`.` };
     if (lacksTag(redirect)) return { message: `${opening()}. End the replacement with the whole tag and a \`/\`.` };
     const { url } = redirect;

@@ -17,7 +17,7 @@ export const QUERY_CAPTURE = ruleCheck(
     explanation:
       "Apache decodes the path of a request, and does not encode the part that it copies into the target's query. So `%2B`, `%26` and `%23` arrive as `+`, `&` and `#`, which mean something else there. That is harmless if no identifier holds these characters. If some do, use a target that takes the identifier in its path, or put an exact entry first for each, with `%252B` for `+` in its target. A `RewriteRule` keeps them with the flags `B` and `NE`.",
   },
-  ({ rule }, { settings, format }) => {
+  ({ rule }, { settings }) => {
     if (rule.action.dependsOn !== undefined) return undefined;
     if (!/^[^#?]*\?[^#]*\$\d/.test(rule.action.target)) return undefined;
     // What completes one of the service's own term IRIs is a term's id, and holds none of these characters.
@@ -29,7 +29,7 @@ export const QUERY_CAPTURE = ruleCheck(
         if (!example.location.slice(example.location.indexOf("?")).includes(probe)) continue;
         const escaped = escapeByte(character).toUpperCase();
         const request = encodePath(example.path).replace(probe, `${escaped}x`);
-        const isRewrite = format.name === "htaccess" && /^RewriteRule/i.test(rule.origin.directive ?? "");
+        const isRewrite = /^RewriteRule/i.test(rule.origin.directive ?? "");
         const advice = isRewrite ? "add the flags `B` and `NE`" : "use a target that takes them in its path";
         return `${quoteValue(request)} would go to ${quoteValue(example.location)}: the escape ${quoteValue(escaped)} is lost, and the site reads ${quoteValue(character)} as ${meaning}. If your identifiers can hold one, ${advice}.`;
       }

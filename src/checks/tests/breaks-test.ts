@@ -2,10 +2,11 @@ import { meets } from "../../analysis/expectations.ts";
 import { rulesOf, type Service } from "../../formats/format.ts";
 import { passesOnlyWithoutAccept, whySkipped, writtenExpectationsOf } from "../../formats/tests.ts";
 import type { Namespace } from "../../model/namespace.ts";
+import { overlap } from "../../model/prefix-index.ts";
 import { resolve } from "../../model/resolve.ts";
 import { FALLBACK_FILE, SETTINGS_FILE } from "../../model/settings.ts";
 import { foldCase } from "../../text/bytes.ts";
-import { quoteValue } from "../../text/quote.ts";
+import { quotePlace } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
 import { describeAnswer, describeRequest } from "../messages.ts";
 import { filesWithFaults } from "../scope.ts";
@@ -31,9 +32,9 @@ export const BREAKS_TEST: ChangeCheck = {
       const before = resolve(base.routing, request);
       // A file that cannot be read loses all its rules, and has its own error.
       if (!meets(before, expected) || faulty.has(before.rule?.origin.file ?? "")) continue;
-      const place =
-        after.rule && changed.has(after.rule.origin.file) ? after.rule.origin : { file: namespace.file, line };
-      const message = `${describeRequest(request)} would ${describeAnswer(after, expected)}, but ${quoteValue(`${namespace.file}:${line}`)} says that it should ${describeAnswer(expected, after)}. Leave that PURL as it was, or update the test too.`;
+      const testPlace = { file: namespace.file, line };
+      const place = after.rule && changed.has(after.rule.origin.file) ? after.rule.origin : testPlace;
+      const message = `${describeRequest(request)} would ${describeAnswer(after, expected)}, but ${quotePlace(testPlace)} says that it should ${describeAnswer(expected, after)}. Leave that PURL as it was, or update the test too.`;
       yield { file: place.file, line: place.line, message };
     }
   },
@@ -52,7 +53,7 @@ function withinReach(base: Service, head: Service, changed: ReadonlySet<string>)
   const prefixes = [...new Set([base, head].flatMap((service) => prefixesOf(service, changed)))];
   return head.namespaces.filter((namespace) => {
     const start = foldCase(namespace.base);
-    return prefixes.some((literalPrefix) => literalPrefix.startsWith(start) || start.startsWith(literalPrefix));
+    return prefixes.some((prefix) => overlap(prefix, start));
   });
 }
 
@@ -61,12 +62,12 @@ function prefixesOf(service: Service, changed: ReadonlySet<string>): string[] {
     .filter(({ file }) => changed.has(file))
     .flatMap((namespace) => {
       // Entries sit in their namespace's folder, and are tried for no path outside it.
-      const loose = rulesOf(service, namespace).filter(
+      const outside = rulesOf(service, namespace).filter(
         ({ origin: { role } }) => role !== "base" && (namespace.shared || role !== "entry"),
       );
       return [
         ...(namespace.shared ? [] : [foldCase(namespace.base)]),
-        ...loose.map(({ literalPrefix }) => literalPrefix),
+        ...outside.map(({ literalPrefix }) => literalPrefix),
       ];
     });
 }

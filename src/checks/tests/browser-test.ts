@@ -1,7 +1,7 @@
 import { passesOnlyWithoutAccept, writtenExpectationsOf } from "../../formats/tests.ts";
 import { resolve } from "../../model/resolve.ts";
 import type { StateCheck } from "../check.ts";
-import { describeAnswer, describeRequest } from "../messages.ts";
+import { describeFailure } from "../messages.ts";
 
 export const BROWSER_TEST: StateCheck = {
   id: "browser-test",
@@ -13,11 +13,9 @@ export const BROWSER_TEST: StateCheck = {
   *run({ service, namespaces }) {
     for (const test of writtenExpectationsOf(service, namespaces)) {
       if (!passesOnlyWithoutAccept(service, test)) continue;
-      const { request, expected, namespace, line } = test;
-      const actual = resolve(service.routing, request);
-      const outcome = `${describeRequest(request)} would ${describeAnswer(actual, expected)}, but should ${describeAnswer(expected, actual)}.`;
+      const outcome = describeFailure(test, resolve(service.routing, test.request));
       const message = `${outcome} The test passes only without the \`Accept\` header that a real browser sends. Correct the choices, or the test.`;
-      yield { file: namespace.file, line, message, subject: outcome };
+      yield { file: test.namespace.file, line: test.line, message, subject: outcome };
     }
   },
 };

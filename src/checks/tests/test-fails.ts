@@ -1,14 +1,13 @@
 import { type Expectation, meets } from "../../analysis/expectations.ts";
 import { rulesOf, type Service } from "../../formats/format.ts";
 import { passesOnlyWithoutAccept, writtenExpectationsOf } from "../../formats/tests.ts";
-import type { Problem } from "../../model/problem.ts";
 import { type Resolution, resolve } from "../../model/resolve.ts";
 import { isOwnRule } from "../../model/rule.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { percentDecode } from "../../text/bytes.ts";
-import { quoteValue } from "../../text/quote.ts";
+import { quotePlace, quoteValue } from "../../text/quote.ts";
 import type { StateCheck } from "../check.ts";
-import { describeAnswer, describeRequest } from "../messages.ts";
+import { describeFailure } from "../messages.ts";
 import { filesWithFaults } from "../scope.ts";
 import { repeatedBase } from "../yaml/base-repeated.ts";
 
@@ -30,7 +29,9 @@ export const TEST_FAILS: StateCheck = {
       const actual = resolve(service.routing, expectation.request);
       if (meets(actual, expectation.expected) || isStrayTerm(service, expectation)) continue;
       // `browser-test` warns of these.
-      if (!passesOnlyWithoutAccept(service, expectation)) yield failure(service, expectation, actual);
+      if (passesOnlyWithoutAccept(service, expectation)) continue;
+      const subject = describeFailure(expectation, actual);
+      yield { file: namespace.file, line, message: `${subject} ${adviceFor(service, expectation, actual)}`, subject };
     }
   },
 };
@@ -39,17 +40,6 @@ export const TEST_FAILS: StateCheck = {
 function isStrayTerm(service: Service, { kind, request, namespace }: Expectation): boolean {
   const rule = kind === "term" && rulesOf(service, namespace).find(({ origin }) => origin.role === "term");
   return Boolean(rule && !compilePattern(rule.pattern).exec(percentDecode(request.path)));
-}
-
-function failure(service: Service, expectation: Expectation, actual: Resolution): Problem {
-  const { request, expected, namespace, line } = expectation;
-  const outcome = `${describeRequest(request)} would ${describeAnswer(actual, expected)}, but should ${describeAnswer(expected, actual)}.`;
-  return {
-    file: namespace.file,
-    line,
-    message: `${outcome} ${adviceFor(service, expectation, actual)}`,
-    subject: outcome,
-  };
 }
 
 function adviceFor(
@@ -63,7 +53,7 @@ function adviceFor(
     return "No entry matches it. Correct the path, or the entry that was meant to.";
   }
   if (rule.origin.file !== namespace.file) {
-    return `${quoteValue(`${rule.origin.file}:${rule.origin.line}`)} answers it first. Use a path of this project's own.`;
+    return `${quotePlace(rule.origin)} answers it first. Use a path of this project's own.`;
   }
   const [first, last] = rule.origin.paths.span ?? [0, 0];
   if (first <= line && line <= last) return "Correct the test or the replacement.";

@@ -2,7 +2,7 @@ import type { Expectation } from "../../analysis/expectations.ts";
 import { writtenExpectationsOf } from "../../formats/tests.ts";
 import { sameAnswer } from "../../model/request.ts";
 import { resolve } from "../../model/resolve.ts";
-import { quoteValue } from "../../text/quote.ts";
+import { firstFew, quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
 import { describeAnswer, describeRequest } from "../messages.ts";
 import { editedNamespaces } from "../persistence/moves.ts";
@@ -35,9 +35,8 @@ export const TEST_REMOVED: ChangeCheck = {
       const answer = sameAnswer(before, after)
         ? "Its answer stays the same."
         : `It would now ${describeAnswer(after)}.`;
-      const names = others.slice(0, MAX_NAMED).map(({ request }) => quoteValue(request.path));
-      const more = others.length > MAX_NAMED ? ` and ${others.length - MAX_NAMED} more` : "";
-      const also = others.length > 0 ? ` Also deleted: ${names.join(", ")}${more}.` : "";
+      const paths = others.map(({ request }) => quoteValue(request.path));
+      const also = others.length > 0 ? ` Also deleted: ${firstFew(paths, MAX_NAMED)}.` : "";
       const place = before.rule?.origin.file === file ? placeInHead(head, before.rule) : { file, line: 1 };
       yield {
         ...place,

@@ -1,7 +1,7 @@
 import type { Namespace } from "../../model/namespace.ts";
 import type { Settings } from "../../model/settings.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { pathCheck } from "./project-check.ts";
+import { pathCheck } from "./path-check.ts";
 
 export const BASE_REPEATED = pathCheck(
   {

@@ -37,10 +37,8 @@ export function claimsOf(settings: Settings, project: Project): readonly Claim[]
  * claims.
  */
 export function prefixesOf(settings: Settings, project: Project): string[] {
-  return [
-    foldCase(project.base),
-    ...[termsOf(settings, project)?.literalPrefix].filter((literalPrefix) => literalPrefix !== undefined),
-  ];
+  const terms = termsOf(settings, project);
+  return terms ? [foldCase(project.base), terms.literalPrefix] : [foldCase(project.base)];
 }
 
 /** Whether a path is the project's base, followed by a separator and more. */
@@ -61,16 +59,18 @@ function* ownClaims(settings: Settings, project: Project): Iterable<Claim> {
     yield { kind: "pattern", project, pattern, literalPrefix, line: origin.line };
   }
   for (const rule of projectRules(settings, project).products) {
-    const {
-      pattern,
-      literalPrefix,
-      origin: { line },
-    } = rule;
-    if (isOwnName(project, writtenPath(rule) ?? "")) yield { kind: "product", project, pattern, literalPrefix, line };
+    if (!isOwnName(project, writtenPath(rule) ?? "")) continue;
+    yield {
+      kind: "product",
+      project,
+      pattern: rule.pattern,
+      literalPrefix: rule.literalPrefix,
+      line: rule.origin.line,
+    };
   }
 }
 
-/** They are its own also where an admin writes their rule. */
+/** A project's terms are its own even where an admin writes their rule. */
 function termsOf(settings: Settings, project: Project): Pick<Claim, "pattern" | "literalPrefix"> | undefined {
   const { terms } = settings;
   // A pattern that cannot be used is reported when the project is compiled.

@@ -1,3 +1,4 @@
+import { groupBy, intern } from "../../cache.ts";
 import type { Service } from "../../formats/format.ts";
 import { isProject, type Project, projectsOf } from "../../formats/yaml/project.ts";
 import type { Namespace } from "../../model/namespace.ts";
@@ -32,7 +33,7 @@ export const COPIED_TARGET = redirectCheck(
     const other = byFileName(redirect, index) ?? byRepository(redirect, index) ?? byName(redirect, index);
     if (!other) return undefined;
     return {
-      message: `${wouldGo(redirect, service.settings)}, which mixes this project up with ${quoteValue(other.idspace.value)}. If the line is left from a copy of that file, correct or delete it.`,
+      message: `${wouldGo(redirect, service)}, which mixes this project up with ${quoteValue(other.idspace.value)}. If the line is left from a copy of that file, correct or delete it.`,
     };
   },
 );
@@ -40,7 +41,7 @@ export const COPIED_TARGET = redirectCheck(
 interface Index {
   readonly byId: ReadonlyMap<string, Project>;
   /** By the repository that holds the project's first product. */
-  readonly byHome: ReadonlyMap<string, readonly Project[]>;
+  readonly byHome: ReadonlyMap<string | undefined, readonly Project[]>;
 }
 
 /** The PURL's file is named for one project and the target's for the other. */
@@ -98,14 +99,9 @@ function homeOf(project: Namespace): string | undefined {
 const indexes = new WeakMap<Service, Index>();
 
 function indexOf(service: Service): Index {
-  const known = indexes.get(service);
-  if (known) return known;
-  const [byId, byHome] = [new Map<string, Project>(), new Map<string, Project[]>()];
-  for (const project of projectsOf(service).filter(({ shared }) => !shared)) {
-    byId.set(project.id.toLowerCase(), project);
-    const home = homeOf(project);
-    if (home !== undefined && !byHome.get(home)?.push(project)) byHome.set(home, [project]);
-  }
-  indexes.set(service, { byId, byHome });
-  return { byId, byHome };
+  return intern(indexes, service, () => {
+    const projects = projectsOf(service).filter(({ shared }) => !shared);
+    const byId = new Map(projects.map((project) => [project.id.toLowerCase(), project]));
+    return { byId, byHome: groupBy(projects, homeOf) };
+  });
 }

@@ -15,12 +15,11 @@ export const CUSTOM_TERM_RULE: StateCheck = {
   explanation:
     "`term_browser: custom` needs a `term_url`, or else a rule that an admin writes in the [shared file](project-files.md#shared-files). An entry in the project's own file does not do, since terms are not below its base. Add `term_url`, or choose a browser that the settings name. A namespace that has no terms says `term_browser: none`.",
   *run({ service, namespaces, files }) {
-    const projects = projectsOf({ namespaces });
     const { settings } = service;
     const sharedFile = fileOf(settings, settings.sharedFile);
     const faulty = filesWithFaults(service);
     if (faulty.has(sharedFile)) return;
-    for (const project of files.has(sharedFile) ? projectsOf(service) : projects) {
+    for (const project of projectsOf(files.has(sharedFile) ? service : { namespaces })) {
       if (project.shared || project.termBrowser?.value !== CUSTOM_BROWSER) continue;
       // A `term_url` that cannot be read has its own error.
       if (project.termUrl || (faulty.has(project.file) && project.text.includes("term_url"))) continue;

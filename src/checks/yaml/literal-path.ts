@@ -1,5 +1,5 @@
 import { quoteValue } from "../../text/quote.ts";
-import { pathCheck } from "./project-check.ts";
+import { pathCheck } from "./path-check.ts";
 
 // Brackets, plus signs and dots alone occur in real names, such as DOIs.
 const PATTERN_SYNTAX = /\(?\.[*+]\)?|\\[\w.]|\[\^|\[\w-\w|\(\w+\||\*|\^|\$\d?$|\{\w+\}|<\w+>/;

@@ -14,10 +14,9 @@ export const MAIN_PRODUCT: StateCheck = {
   explanation:
     "Tools and registries load a project from one well-known PURL, under OBO's preset `<id>.owl`. List it under `products`, with the URL of the file itself. An entry does not do, since entries are below the project's base. A namespace that has no products says `products: none`.",
   *run({ service, namespaces }) {
-    const projects = projectsOf({ namespaces });
     const { root } = service.settings;
     const faulty = filesWithFaults(service);
-    for (const project of projects) {
+    for (const project of projectsOf({ namespaces })) {
       const name = mainProductOf(service.settings, project.id);
       if (name === undefined || project.shared || project.declaresNoProducts) continue;
       // It may be listed, with a fault that has its own error.

@@ -44,13 +44,9 @@ export const PURL_CONFLICT: StateCheck = {
       for (const own of claimsOf(service.settings, project)) {
         for (const other of index.overlapping(own.literalPrefix)) {
           const subject = `${isWritten(own) ? own.pattern : "idspace"} ${other.project.file}`;
+          if (!mayClash(own, other) || reported.has(subject)) continue;
           // If both files are in scope, only the one that intrudes is reported. Otherwise the changed file is.
-          if (
-            !mayClash(own, other) ||
-            reported.has(subject) ||
-            (files.has(other.project.file) && !intrudes(own, other))
-          )
-            continue;
+          if (files.has(other.project.file) && !intrudes(own, other)) continue;
           const path = budget.attempt(() => sharedPath(routes, own, other, budget), project.file);
           if (path === undefined) continue;
           reported.add(subject);
@@ -69,7 +65,7 @@ function neighbours(scope: Scope): readonly Project[] {
   if (projects.length > FEW_PROJECTS) return all;
   const own = projects.flatMap((project) => prefixesOf(settings, project));
   return all.filter((project) =>
-    prefixesOf(settings, project).some((literalPrefix) => own.some((each) => overlap(literalPrefix, each))),
+    prefixesOf(settings, project).some((prefix) => own.some((each) => overlap(prefix, each))),
   );
 }
 

@@ -25,9 +25,7 @@ export const REGEX_NAMESPACE: StateCheck = {
     const routes = routesOf(scope.service.routing);
     const budget = new Budget();
     for (const { rule } of regexesIn(scope)) {
-      const {
-        origin: { namespace: project },
-      } = rule;
+      const project = rule.origin.namespace;
       if (!project || rule.literalPrefix.startsWith(`${project.base.toLowerCase()}/`)) continue;
       const fault = budget.attempt(
         () => faultOf(rule, project, routes, scope.service.settings, budget),

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
+import { CHECK_GROUPS } from "../../checks/catalog.ts";
 import type { CheckInfo } from "../../checks/check.ts";
-import { CHECK_GROUPS } from "../../checks/groups.ts";
 import { severityOf } from "../../checks/run.ts";
 import type { Settings } from "../../model/settings.ts";
 import { SeverityTag } from "../components/finding-item.tsx";

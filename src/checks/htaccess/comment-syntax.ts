@@ -1,5 +1,5 @@
-import { handWrittenReading } from "../formats/htaccess/htaccess-format.ts";
-import type { StateCheck } from "./check.ts";
+import { handWrittenReading } from "../../formats/htaccess/htaccess-format.ts";
+import type { StateCheck } from "../check.ts";
 
 export const COMMENT_SYNTAX: StateCheck = {
   id: "comment-syntax",
