@@ -1,4 +1,5 @@
 import { statusName, UNKNOWN_STATUS } from "../model/status.ts";
+import { count } from "../text/count.ts";
 
 /** Apache's own answers, which no project file can ask for. */
 const OWN_ANSWERS: Readonly<Record<number, string>> = {
@@ -18,8 +19,9 @@ export function numberText(value: number): string {
   return value.toLocaleString("en");
 }
 
-export function counted(count: number, one: string, many: string = `${one}s`): string {
-  return `${numberText(count)} ${count === 1 ? one : many}`;
+/** As `count`, with commas between the thousands. */
+export function countText(number: number, one: string, many?: string): string {
+  return count(number, one, many).replace(String(number), numberText(number));
 }
 
 /** Rounded down, so that only a perfect record reads 100%. */

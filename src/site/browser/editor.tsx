@@ -1,12 +1,12 @@
 import { type JSX, render } from "preact";
 import { messageOf } from "../../errors.ts";
+import { PageHead } from "../components/blocks.tsx";
 import { Message } from "../components/text.tsx";
 import type { DraftService, ProjectFile } from "../core/draft-service.ts";
 import { Drafts, type ResumedDraft, resume } from "../editing/drafts.ts";
 import { Editor } from "../editor/editor.tsx";
 import type { EditorContext } from "../editor/editor-context.ts";
-import { StartFolder } from "../editor/start-folder.tsx";
-import { StartProject } from "../editor/start-project.tsx";
+import { StartFolder, StartProject } from "../editor/start.tsx";
 import { editorLink } from "../paths.ts";
 import { connect } from "./remote.ts";
 
@@ -52,13 +52,10 @@ async function openPage(): Promise<void> {
 openPage().catch((error: unknown) => {
   show(
     "Editor",
-    <div class="page-head">
-      <div>
-        <h1>Editor</h1>
-        <p class="banner bad" role="alert">
-          <Message text={messageOf(error)} />
-        </p>
-      </div>
-    </div>,
+    <PageHead title="Editor">
+      <p class="banner bad" role="alert">
+        <Message text={messageOf(error)} />
+      </p>
+    </PageHead>,
   );
 });

@@ -6,9 +6,8 @@ import { isProject } from "../../formats/yaml/project.ts";
 import { nameOf, type Principal } from "../../model/principal.ts";
 import { lastSegment } from "../../text/path.ts";
 import { profileLink } from "../github-links.ts";
-import { isWebUrl } from "../paths.ts";
 import type { Profile, Site } from "../site.ts";
-import { Graph, type Link, link, type Properties, type Term } from "./graph.ts";
+import { Graph, type Link, link, type Properties, type Term, webLink } from "./graph.ts";
 import type { Distribution, DistributionGroup } from "./publications.ts";
 import { describeRelations } from "./relations.ts";
 
@@ -158,8 +157,4 @@ function custodian({ graph, site }: CatalogContext, stem: string, principal: Pri
 
 function versionLink(project: Link, { name }: DistributionGroup): Link {
   return link(`${project.iri}#version/${name}`);
-}
-
-function webLink(url: string | undefined): Link | undefined {
-  return url !== undefined && isWebUrl(url) ? link(url) : undefined;
 }

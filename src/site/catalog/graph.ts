@@ -1,5 +1,8 @@
 // The catalogue is built once as a graph, and both files are written from it, so they cannot differ.
 
+import { escapeByte, toBytes } from "../../text/bytes.ts";
+import { isWebUrl } from "../paths.ts";
+
 export const PREFIXES = {
   dcat: "http://www.w3.org/ns/dcat#",
   dct: "http://purl.org/dc/terms/",
@@ -46,11 +49,11 @@ export class Graph {
 /** Encodes whatever an IRI may not hold, so that no value can end one early. */
 export function link(url: string): Link {
   const encoded = (text: string): string =>
-    text.replace(/[^\w.~:/?@!$&'()*+,;=%-]+|%(?![\da-f]{2})/gi, (run) =>
-      Array.from(new TextEncoder().encode(run), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`).join(
-        "",
-      ),
-    );
+    toBytes(text).replace(/[^\w.~:/?@!$&'()*+,;=%-]|%(?![\da-f]{2})/gi, (byte) => escapeByte(byte).toUpperCase());
   const [head = "", ...fragment] = url.split("#");
   return { iri: encoded(head) + (fragment.length > 0 ? `#${encoded(fragment.join("#"))}` : "") };
+}
+
+export function webLink(url: string | undefined): Link | undefined {
+  return url !== undefined && isWebUrl(url) ? link(url) : undefined;
 }

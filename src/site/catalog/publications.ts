@@ -1,5 +1,6 @@
 // Lists what a project publishes, going by its PURLs. Every path here is written in a file and answered by `resolve`.
 
+import { groupBy } from "../../cache.ts";
 import { compareVersions, releasePathOf } from "../../checks/versions.ts";
 import type { Service } from "../../formats/format.ts";
 import type { RegistryEntry } from "../../formats/registry.ts";
@@ -66,13 +67,10 @@ export function publicationsOf(service: Service, project: Project, entry?: Regis
   const distributions = all.filter(isMain);
   const versions = grouped(all.filter(isData), ({ path }) => releasePathOf(below(path))?.version);
   versions.sort((a, b) => compareVersions(a.name, b.name));
-  const main = distributions.find(({ path }) => path === mainProductPath(service, project)) ?? distributions[0];
-  const current = main && versions.findLast((version) => holds(service, version, main));
+  const mainPath = `${root}/${mainProductOf(service.settings, project.id)}`;
+  const main = distributions.find(({ path }) => path === mainPath) ?? distributions[0];
+  const current = main && versions.findLast((version) => leadsToSameFile(service, version, main));
   return { distributions, versions, current, views: grouped(all, viewOf) };
-}
-
-function mainProductPath(service: Service, project: Project): string {
-  return `${service.settings.root}/${mainProductOf(service.settings, project.id)}`;
 }
 
 function namedDistributions(service: Service, project: Project, entry?: RegistryEntry): Distribution[] {
@@ -99,7 +97,7 @@ function namedDistributions(service: Service, project: Project, entry?: Registry
 }
 
 /** Whether a release's PURL leads to the very file that the main product does. */
-function holds({ routing }: Service, version: DistributionGroup, main: Distribution): boolean {
+function leadsToSameFile({ routing }: Service, version: DistributionGroup, main: Distribution): boolean {
   return version.distributions.some(({ path, target, folder }) => {
     if (!folder) return target === main.target;
     return follow(routing, { path: path + lastSegment(main.path) }).at(-1)?.location === main.target;
@@ -115,10 +113,7 @@ function grouped(
   all: readonly Distribution[],
   groupOf: (distribution: Distribution) => string | undefined,
 ): DistributionGroup[] {
-  const groups = new Map<string, Distribution[]>();
-  for (const distribution of all) {
-    const name = groupOf(distribution);
-    if (name !== undefined) groups.set(name, [...(groups.get(name) ?? []), distribution]);
-  }
-  return [...groups].map(([name, distributions]) => ({ name, distributions }));
+  return [...groupBy(all, groupOf)].flatMap(([name, distributions]) =>
+    name === undefined ? [] : { name, distributions },
+  );
 }

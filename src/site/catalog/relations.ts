@@ -5,10 +5,8 @@ import type { Namespace } from "../../model/namespace.ts";
 import { ownPath } from "../../model/own-urls.ts";
 import { resolve } from "../../model/resolve.ts";
 import { isOwnRule } from "../../model/rule.ts";
-import { isWebUrl } from "../paths.ts";
 import type { Profile, Site } from "../site.ts";
-import { type Graph, type Link, link } from "./graph.ts";
-import { importsOf } from "./imports.ts";
+import { type Graph, link, webLink } from "./graph.ts";
 
 const PERMANENT = new Set([301, 308]);
 
@@ -20,23 +18,21 @@ export function describeRelations(graph: Graph, site: Site): void {
 }
 
 /** `owl:imports` is not used, since it would make an OWL tool that opens the catalogue load every ontology. */
-function describeHeaders(graph: Graph, site: Site, { project, targets }: Profile): void {
+function describeHeaders(graph: Graph, site: Site, { project, targets, imports }: Profile): void {
   const { origin } = site.service.routing;
   const self = link(origin + project.base);
-  const webLinks = (iri: string | undefined): Link[] => (iri !== undefined && isWebUrl(iri) ? [link(iri)] : []);
   for (const { purl, ontology } of targets) {
     if (!ontology) continue;
     graph.describe(link(origin + purl), ["omv:Ontology"], {
       "omv:URI": ontology.iri,
-      "dct:hasVersion": ontology.versionIri === origin + purl ? [] : webLinks(ontology.versionIri),
-      "omv:useImports": ontology.imports.flatMap(webLinks),
+      "dct:hasVersion": ontology.versionIri === origin + purl ? undefined : webLink(ontology.versionIri),
+      "omv:useImports": ontology.imports.map(webLink),
     });
   }
-  for (const { iri, imported } of importsOf(site, project.id).imports) {
-    for (const required of webLinks(iri)) {
-      graph.describe(self, [], { "dct:requires": required });
-      if (imported) graph.describe(required, [], { "dct:isRequiredBy": self });
-    }
+  for (const { iri, imported } of imports) {
+    const required = webLink(iri);
+    if (required) graph.describe(self, [], { "dct:requires": required });
+    if (required && imported) graph.describe(required, [], { "dct:isRequiredBy": self });
   }
 }
 

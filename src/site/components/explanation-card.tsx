@@ -6,6 +6,7 @@ import type { Origin } from "../../model/rule.ts";
 import type { ExplainedHop, Explanation, SourceExcerpt } from "../core/explain.ts";
 import { editorLink, lineAnchor, projectPage } from "../paths.ts";
 import { statusText } from "../words.ts";
+import { Pair } from "./blocks.tsx";
 import { Listing } from "./listing.tsx";
 import { AnswerText, Code, Message, Tag, Url } from "./text.tsx";
 
@@ -32,9 +33,8 @@ export function ExplanationCard({ route }: { route: Explanation }): JSX.Element 
           <HopItem key={index} hop={hop} />
         ))}
       </ol>
-      {route.endless && <p class="banner bad">It goes round in a circle, so it never arrives.</p>}
-      {route.clients.length > 0 && <ClientAnswers route={route} />}
-      {route.variants.length > 0 && <Variants route={route} placeOf={(place) => <SourceLink place={place} />} />}
+      {route.endless && <EndlessNote />}
+      <OtherClients route={route} placeOf={(place) => <SourceLink place={place} />} />
     </div>
   );
 }
@@ -78,45 +78,70 @@ function Decision({ place }: { place: SourceExcerpt }): JSX.Element {
   );
 }
 
-export function ClientAnswers({ route }: { route: Explanation }): JSX.Element {
+export function EndlessNote(): JSX.Element {
+  return <p class="banner bad">It goes round in a circle, so it never arrives.</p>;
+}
+
+/** Shows where a rule is written, as a link. */
+export type PlaceRenderer = (place: SourceExcerpt) => JSX.Element;
+
+interface HopListProps {
+  readonly hops: readonly ExplainedHop[];
+  /** The published answer, where the draft changes it. */
+  readonly before?: ExplainedHop;
+  readonly placeOf?: PlaceRenderer;
+}
+
+/** The short form of a route, for a PURL that is tried on a draft. */
+export function HopList({ hops, before, placeOf }: HopListProps): JSX.Element {
   return (
-    <div class="variants">
-      <span class="label">What real clients get</span>
-      <dl class="pairs">
-        {route.clients.map((answer) => (
-          <div key={answer.label}>
-            <dt>{answer.label}</dt>
-            <dd>
-              <AnswerText answer={answer} /> {answer.isUnreadable && <Tag tone="warn">not a format that it reads</Tag>}
-            </dd>
-          </div>
-        ))}
-      </dl>
-    </div>
+    <dl class="pairs">
+      {before && <HopPair name="Before" hop={before} />}
+      {hops.map((hop, index) => {
+        const name = index > 0 ? "Then" : hop.location === undefined ? "Answers" : "Goes to";
+        return <HopPair key={index} name={name} hop={hop} placeOf={placeOf} />;
+      })}
+    </dl>
   );
 }
 
-export function Variants({
-  route,
+export function HopPair({
+  name,
+  hop,
   placeOf,
 }: {
-  route: Explanation;
-  placeOf(place: SourceExcerpt): JSX.Element;
+  name: string;
+  hop: ExplainedHop;
+  placeOf?: PlaceRenderer;
 }): JSX.Element {
   return (
-    <div class="variants">
-      <span class="label">Some clients are sent elsewhere</span>
-      <dl class="pairs">
-        {route.variants.map(({ client, hop }, index) => (
-          <div key={index}>
-            <dt>{clientText(client)}</dt>
-            <dd>
-              <AnswerText answer={hop} /> {hop.place && <span class="hint">by {placeOf(hop.place)}</span>}
-            </dd>
-          </div>
-        ))}
-      </dl>
-    </div>
+    <Pair name={name}>
+      <AnswerText answer={hop} /> {placeOf && hop.place && <span class="hint">by {placeOf(hop.place)}</span>}
+    </Pair>
+  );
+}
+
+export function OtherClients({ route, placeOf }: { route: Explanation; placeOf: PlaceRenderer }): JSX.Element {
+  const list = (label: string, pairs: readonly JSX.Element[]): JSX.Element | false =>
+    pairs.length > 0 && (
+      <div class="variants">
+        <span class="label">{label}</span>
+        <dl class="pairs">{pairs}</dl>
+      </div>
+    );
+  const clients = route.clients.map((answer) => (
+    <Pair key={answer.label} name={answer.label}>
+      <AnswerText answer={answer} /> {answer.isUnreadable && <Tag tone="warn">not a format that it reads</Tag>}
+    </Pair>
+  ));
+  const variants = route.variants.map(({ client, hop }, index) => (
+    <HopPair key={index} name={clientText(client)} hop={hop} placeOf={placeOf} />
+  ));
+  return (
+    <>
+      {list("What real clients get", clients)}
+      {list("Some clients are sent elsewhere", variants)}
+    </>
   );
 }
 

@@ -4,12 +4,19 @@ import type { ProjectSummary } from "../core/directory.ts";
 import { projectPage } from "../paths.ts";
 import { Tag } from "./text.tsx";
 
-export function ProjectList({ projects }: { projects: readonly ProjectSummary[] }): JSX.Element {
+/** `fragment` names the part of each project's page to link to. */
+export function ProjectList({
+  projects,
+  fragment = "",
+}: {
+  projects: readonly ProjectSummary[];
+  fragment?: string;
+}): JSX.Element {
   return (
     <ul class="directory">
       {projects.map(({ id, name, summary, status }) => (
         <li key={id}>
-          <a href={projectPage(id)}>
+          <a href={projectPage(id) + fragment}>
             <span class="directory-name">
               {visible(name)} {status !== undefined && status !== "active" && <Tag>{visible(status)}</Tag>}
             </span>

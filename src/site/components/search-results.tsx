@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
-import type { FoundPurl, Results } from "../core/look-up.ts";
+import type { FoundPurl, Results } from "../core/search-service.ts";
 import { searchLink } from "../paths.ts";
-import { counted } from "../words.ts";
+import { countText } from "../words.ts";
+import { Section } from "./blocks.tsx";
 import { clientText, ExplanationCard, SourceLink } from "./explanation-card.tsx";
 import { ProjectList } from "./project-list.tsx";
-import { Section } from "./section.tsx";
 import { Code, Tag } from "./text.tsx";
 
 const MAX_PROJECTS = 60;
@@ -17,7 +17,7 @@ export function SearchResults({ results }: { results: Results }): JSX.Element {
         <Section id="found-projects" title="Projects" count={projects.length}>
           <ProjectList projects={projects.slice(0, MAX_PROJECTS)} />
           {projects.length > MAX_PROJECTS && (
-            <p class="hint">And {counted(projects.length - MAX_PROJECTS, "more project")}. Type more to narrow it.</p>
+            <p class="hint">And {countText(projects.length - MAX_PROJECTS, "more project")}. Type more to narrow it.</p>
           )}
         </Section>
       )}
@@ -32,8 +32,8 @@ export function SearchResults({ results }: { results: Results }): JSX.Element {
             <p class="card padded hint">None does. The URL must match exactly, down to http or https.</p>
           ) : (
             <ul class="card rows">
-              {referrers.map((lead, index) => (
-                <ReferrerRow key={index} lead={lead} />
+              {referrers.map((found, index) => (
+                <ReferrerRow key={index} found={found} />
               ))}
             </ul>
           )}
@@ -66,15 +66,15 @@ export function SearchResults({ results }: { results: Results }): JSX.Element {
 export function summaryOf({ route, projects, referrers = [], mentions }: Results): string {
   const end = route?.hops.at(-1);
   const parts = [
-    projects.length > 0 && counted(projects.length, "project"),
+    projects.length > 0 && countText(projects.length, "project"),
     end && (end.location === undefined ? `it answers ${end.status}` : `it leads to ${end.location}`),
-    referrers.length > 0 && `${counted(referrers.length, "PURL")} for this URL`,
-    mentions.length > 0 && counted(mentions.length, "similar target"),
+    referrers.length > 0 && `${countText(referrers.length, "PURL")} for this URL`,
+    mentions.length > 0 && countText(mentions.length, "similar target"),
   ];
   return parts.filter(Boolean).join("; ") || "Nothing found";
 }
 
-function ReferrerRow({ lead: { purl, client, via, example, place } }: { lead: FoundPurl }): JSX.Element {
+function ReferrerRow({ found: { purl, client, via, example, place } }: { found: FoundPurl }): JSX.Element {
   return (
     <li>
       <a href={searchLink(purl)}>

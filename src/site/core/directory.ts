@@ -2,7 +2,7 @@ import type { Service } from "../../formats/format.ts";
 import type { Registry, RegistryEntry } from "../../formats/registry.ts";
 import { isProject } from "../../formats/yaml/project.ts";
 import type { Namespace } from "../../model/namespace.ts";
-import { counted } from "../words.ts";
+import { countText } from "../words.ts";
 import { firstHostOf } from "./hand-written.ts";
 
 /** A project as lists show it. */
@@ -61,6 +61,6 @@ function contentsOf(project: Namespace): string {
   if (project.shared) return "The space that no project owns";
   if (!isProject(project)) return firstHostOf(project) ?? "No target is written out";
   const { products, entries } = project;
-  const rest = counted(entries.length, "entry", "entries");
-  return products.length > 0 ? `${counted(products.length, "product")}, ${rest}` : rest;
+  const rest = countText(entries.length, "entry", "entries");
+  return products.length > 0 ? `${countText(products.length, "product")}, ${rest}` : rest;
 }

@@ -25,9 +25,7 @@ import { decodeText } from "../../text/decode.ts";
 import type { GitHubHome } from "../github-links.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { owningRegistry } from "./directory.ts";
-import type { Explanation } from "./explain.ts";
-import { explanationFor } from "./look-up.ts";
-import { type Trace, type TraceRequest, traceRequest } from "./trace-request.ts";
+import { type Explanation, explanationFor, type Trace, type TraceRequest, traceRequest } from "./explain.ts";
 
 export interface Draft {
   readonly file: string;

@@ -3,21 +3,27 @@ import { surveyOf } from "../../checks/clients/survey.ts";
 import type { Service } from "../../formats/format.ts";
 import { readText } from "../../formats/yaml/read-file.ts";
 import type { Cause } from "../../model/directives.ts";
-import { follow } from "../../model/follow.ts";
+import type { TraceStep } from "../../model/exchange.ts";
+import { follow, type Hop } from "../../model/follow.ts";
 import { ownPath } from "../../model/own-urls.ts";
 import { type Answer, type Client, sameAnswer } from "../../model/request.ts";
 import { requestPath } from "../../model/request-path.ts";
 import { type Resolution, resolve } from "../../model/resolve.ts";
 import { candidatesIn, foldersFor, type Routing } from "../../model/routing.ts";
 import type { Origin, Rule } from "../../model/rule.ts";
+import { SCHEME, termPaths, withRootSpeltOut } from "../../model/typed-purl.ts";
+import { type TraceLine, traceLines } from "../../report/trace.ts";
 import { encodePath, fromBytes, toBytes } from "../../text/bytes.ts";
 
-/** Where a PURL goes, and why. Plain data, so it can cross from the worker. */
-export interface Explanation {
-  readonly purl: string;
-  /** For a client that states no preference. */
+/** A request's own answer, and then those of any other PURLs that it leads through. */
+export interface Route {
   readonly hops: readonly ExplainedHop[];
   readonly endless: boolean;
+}
+
+/** Where a PURL goes for a client that states no preference, and why. It is plain data, so a worker can send it. */
+export interface Explanation extends Route {
+  readonly purl: string;
   /** The clients that get another answer on the way. */
   readonly variants: readonly { readonly client: Client; readonly hop: ExplainedHop }[];
   /** Where each client of the panel ends. Empty where all end where a client with no preference does. */
@@ -47,24 +53,72 @@ export interface SourceExcerpt {
   readonly first: number;
 }
 
+export interface TraceRequest {
+  /** A URL of the service, a path, or the part of one that follows the folder's name. */
+  readonly purl: string;
+  readonly client: Client;
+}
+
+/** What Apache does with one request, step by step. */
+export interface Trace extends Route {
+  readonly lines: readonly TraceLine[];
+  /** The answer of the published files. */
+  readonly before: ExplainedHop;
+}
+
 const MAX_LINES = 10;
 
-export function explain(service: Service, typed: string): Explanation {
-  const { routing } = service;
+/** Reads what was typed as a PURL, a path, a term id, or a path that lacks its start, which may be `base`. */
+export function explanationFor(service: Service, typed: string, base?: string): Explanation | undefined {
+  const { routing, settings } = service;
+  const text = withRootSpeltOut(settings, typed);
+  const whole = ownPath(routing, SCHEME.test(text) ? text : `http://${text}`);
+  if (whole !== undefined && !text.startsWith("/")) return explain(service, whole);
+  if (SCHEME.test(text) || text === "") return undefined;
+  const rooted = text.startsWith("/") ? text : `/${text}`;
+  const below = base === undefined ? [] : [base + rooted];
+  const absolute = settings.root === "" ? base === undefined : rooted.startsWith(`${settings.root}/`);
+  const own = base !== undefined && `${rooted}/`.startsWith(`${base}/`);
+  const guesses = absolute || own ? [] : [...termPaths(service, text), settings.root + rooted, ...below];
+  const routes = [...guesses, rooted].map((path) => explain(service, path));
+  const answered = routes.find(
+    ({ hops, variants }) => hops.some(({ place, cause }) => place?.project || cause) || variants.length > 0,
+  );
+  // A word that no project answers was probably not meant as a path.
+  return answered ?? (text.startsWith("/") || base !== undefined ? routes.at(-1) : undefined);
+}
+
+/** Undefined for a URL on another host. `folder` is the path of the file's folder. */
+export function traceRequest(base: Service, head: Service, folder: string, request: TraceRequest): Trace | undefined {
+  const typed = request.purl.trim();
+  const isUrl = /^\w+:\/\//.test(typed);
+  const whole = typed.startsWith("/") ? typed : ownPath(head.routing, isUrl ? typed : `http://${typed}`);
+  if (isUrl && whole === undefined) return undefined;
+  const asked = { ...request.client, path: sentPath(whole ?? `${folder}/${typed}`) };
+  const steps: TraceStep[] = [];
+  resolve(head.routing, asked, steps);
+  const before = hopOf(base, resolve(base.routing, asked));
+  return { ...routeOf(head, follow(head.routing, asked)), lines: traceLines(steps), before };
+}
+
+function explain(service: Service, typed: string): Explanation {
   const path = sentPath(typed);
-  const answers = follow(routing, { path });
-  const asked = [path, ...answers.flatMap(({ location = "" }) => ownPath(routing, location) ?? [])];
+  const hops = follow(service.routing, { path });
   return {
-    purl: routing.origin + path,
-    hops: answers.map((answer) => hopOf(service, answer)),
-    endless: asked.length > answers.length,
-    variants: [...new Set(asked)].flatMap((step) => variantsOf(service, step)),
-    clients: clientAnswers(service, path, answers.at(-1)),
+    ...routeOf(service, hops),
+    purl: service.routing.origin + path,
+    variants: hops.flatMap((hop) => variantsOf(service, hop)),
+    clients: clientAnswers(service, path, hops.at(-1)),
   };
 }
 
+function routeOf(service: Service, hops: readonly Hop[]): Route {
+  const endless = ownPath(service.routing, hops.at(-1)?.location ?? "") !== undefined;
+  return { hops: hops.map((hop) => hopOf(service, hop)), endless };
+}
+
 /** A path as a browser would send it: without the fragment, and with what cannot be sent encoded. */
-export function sentPath(typed: string): string {
+function sentPath(typed: string): string {
   return toBytes(typed.replace(/#.*/s, "")).replace(/[^!-~]/g, encodePath);
 }
 
@@ -99,8 +153,8 @@ export function hopOf(service: Service, { status, location, rule, cause }: Resol
   };
 }
 
-function variantsOf(service: Service, path: string): Explanation["variants"] {
-  const usual = resolve(service.routing, { path });
+function variantsOf(service: Service, usual: Hop): Explanation["variants"] {
+  const { path } = usual;
   return clientsNamedFor(service.routing, path).flatMap((client) => {
     const answer = resolve(service.routing, { path, ...client });
     return sameAnswer(answer, usual) ? [] : [{ client, hop: hopOf(service, answer) }];

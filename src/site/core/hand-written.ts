@@ -30,11 +30,12 @@ export function firstHostOf(namespace: Namespace): string | undefined {
 
 /** The folders whose rules could lead to a URL, directly or through another PURL. */
 export function foldersLeadingTo({ namespaces, routing, settings }: Service, url: string): Folder[] {
-  const ends = [url.slice(url.indexOf("://")), `://${settings.domain}`];
+  const ownStart = `://${settings.domain}`;
+  const ends = [url.slice(url.indexOf("://")), ownStart];
   const mayLead = ({ text }: DirectiveLine): boolean =>
     LOCAL_TARGET.test(text) ||
     (text.match(URL_START) ?? []).some(
-      (start) => start.startsWith(ends[1] ?? "") || ends.some((end) => `${end}/`.startsWith(start)),
+      (start) => start.startsWith(ownStart) || ends.some((end) => `${end}/`.startsWith(start)),
     );
   const ids = new Set(namespaces.filter((each) => directiveLinesOf(each).some(mayLead)).map(({ id }) => toBytes(id)));
   // A folder may inherit the rules of those above it.

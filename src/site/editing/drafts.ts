@@ -72,9 +72,10 @@ function attempt<T>(action: () => T): T | undefined {
 }
 
 function succeeds(action: () => void): boolean {
-  const done = attempt(() => {
+  try {
     action();
     return true;
-  });
-  return done ?? false;
+  } catch {
+    return false;
+  }
 }

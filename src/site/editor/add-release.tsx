@@ -7,15 +7,11 @@ import type { Pointer } from "../../scaffold/release/pointers.ts";
 import { versionFault } from "../../scaffold/release/release-urls.ts";
 import { useAnswer } from "../browser/use-answer.ts";
 import { Code, Message } from "../components/text.tsx";
-import type { ProjectFile } from "../core/draft-service.ts";
-import { counted } from "../words.ts";
-import type { EditorContext } from "./editor-context.ts";
-import { TextField } from "./labelled.tsx";
+import { countText } from "../words.ts";
+import { TextField } from "./controls.tsx";
+import type { DraftProps } from "./editor-context.ts";
 
-interface AddReleaseProps {
-  readonly context: EditorContext;
-  readonly opened: ProjectFile;
-  readonly text: string;
+interface AddReleaseProps extends DraftProps {
   onChange(text: string): void;
   onPropose(): void;
 }
@@ -48,12 +44,9 @@ function takeFocus(element: HTMLElement | null): void {
   element?.focus();
 }
 
-function ReleaseForm({
-  context,
-  opened: { file, base },
-  text,
-  onAdd,
-}: AddReleaseProps & { onAdd(version: string, text: string): void }): JSX.Element {
+function ReleaseForm(props: AddReleaseProps & { onAdd(version: string, text: string): void }): JSX.Element {
+  const { context, opened, text, onAdd } = props;
+  const { file, base } = opened;
   // The Swedish locale formats a date as ISO 8601 does, and unlike `toISOString` it uses the contributor's time zone.
   const [typed, setTyped] = useState(new Date().toLocaleDateString("sv"));
   const [urls, setUrls] = useState<Readonly<Record<string, string>>>({});
@@ -88,7 +81,7 @@ function ReleaseForm({
         required
         value={typed}
         onInput={setTyped}
-        remarks={fault ? [{ severity: "error", message: fault }] : []}
+        error={fault}
       />
       <div role="status">{plan && <PlanNote plan={plan} />}</div>
       {plan?.entries.map((entry) => (
@@ -114,7 +107,7 @@ function ReleaseForm({
               checked={current ?? plan.current}
               onChange={(event) => setCurrent(event.currentTarget.checked)}
             />
-            <span>Make it the current version, which moves {counted(plan.moves.length, "PURL")} to it</span>
+            <span>Make it the current version, which moves {countText(plan.moves.length, "PURL")} to it</span>
           </label>
           <PurlList pointers={plan.moves} />
         </div>

@@ -4,31 +4,31 @@ import type { Answer } from "../../model/request.ts";
 import { coverageOf } from "../../report/coverage.ts";
 import { fromBytes } from "../../text/bytes.ts";
 import type { Answered } from "../browser/use-answer.ts";
-import { clientText } from "../components/explanation-card.tsx";
-import { Section } from "../components/section.tsx";
-import { AnswerText, Code, Message, Tag, type Tone } from "../components/text.tsx";
+import { Pair, Section } from "../components/blocks.tsx";
+import { clientText, HopPair } from "../components/explanation-card.tsx";
+import { Code, Message, Tag, type Tone } from "../components/text.tsx";
 import type { DraftReview } from "../core/draft-service.ts";
-import { counted } from "../words.ts";
+import { countText } from "../words.ts";
 
 const TONES: Readonly<Record<Change["kind"], Tone>> = { added: "good", retargeted: "warn", removed: "bad" };
 const MAX_SHOWN = 30;
 
 export function Changes({
-  outlook,
+  review,
   changed,
 }: {
-  outlook: Answered<DraftReview | undefined>;
+  review: Answered<DraftReview | undefined>;
   changed: boolean;
 }): JSX.Element {
-  const { changes: all = [], unproven = [] } = (changed && outlook.value?.impact) || {};
+  const { changes: all = [], unproven = [] } = (changed && review.value?.impact) || {};
   // Changes to paths that nobody would ask for come last, so that they do not push the others out of sight.
   const changes = all.toSorted((a, b) => Number(a.incidental ?? false) - Number(b.incidental ?? false));
-  const pending = changed && !outlook.fresh;
+  const pending = changed && !review.fresh;
   return (
     <Section id="changes" title="What will change" count={changes.length || undefined}>
       <div class="card" aria-busy={pending}>
         {changes.length === 0 ? (
-          <p class="padded hint">{changed ? whyNone(outlook) : "Nothing yet."}</p>
+          <p class="padded hint">{changed ? whyNone(review) : "Nothing yet."}</p>
         ) : (
           <table class="changes">
             <thead class="unseen">
@@ -45,7 +45,7 @@ export function Changes({
           </table>
         )}
       </div>
-      {changes.length > MAX_SHOWN && <p class="hint">And {counted(changes.length - MAX_SHOWN, "more change")}.</p>}
+      {changes.length > MAX_SHOWN && <p class="hint">And {countText(changes.length - MAX_SHOWN, "more change")}.</p>}
       {unproven.map((reason) => (
         <p key={reason} class="banner warn">
           More may change. <Message text={reason} />
@@ -76,12 +76,9 @@ function ChangeRow({ change }: { change: Change }): JSX.Element {
         {clientText(client) && <Tag tone="info">{clientText(client)}</Tag>}
         <dl class="pairs">
           {coverage && (
-            <div>
-              <dt>Such as</dt>
-              <dd>
-                <Code text={example} />
-              </dd>
-            </div>
+            <Pair name="Such as">
+              <Code text={example} />
+            </Pair>
           )}
           {kind !== "added" && <AnswerPair name="Before" answer={before} />}
           <AnswerPair name={kind === "added" ? "Goes to" : "After"} answer={after} />
@@ -92,12 +89,5 @@ function ChangeRow({ change }: { change: Change }): JSX.Element {
 }
 
 function AnswerPair({ name, answer: { status, location } }: { name: string; answer: Answer }): JSX.Element {
-  return (
-    <div>
-      <dt>{name}</dt>
-      <dd>
-        <AnswerText answer={{ status, location: location && (fromBytes(location) ?? location) }} />
-      </dd>
-    </div>
-  );
+  return <HopPair name={name} hop={{ status, location: location && (fromBytes(location) ?? location) }} />;
 }

@@ -2,13 +2,13 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { Finding } from "../../checks/check.ts";
 import type { Fix } from "../../model/problem.ts";
-import { counted as against } from "../../review/verdict.ts";
+import { counted } from "../../review/verdict.ts";
 import type { Answered } from "../browser/use-answer.ts";
+import { Fold, LineButton, Section } from "../components/blocks.tsx";
 import { FindingItem, worstFirst } from "../components/finding-item.tsx";
-import { Section } from "../components/section.tsx";
 import { Message, type Tone } from "../components/text.tsx";
 import type { DraftReview } from "../core/draft-service.ts";
-import { counted } from "../words.ts";
+import { countText } from "../words.ts";
 
 interface ChecksProps {
   readonly file: string;
@@ -16,21 +16,21 @@ interface ChecksProps {
   /** The form has new fields that are still empty, and whose findings are held back. */
   readonly unfinished: boolean;
   /** Absent while nothing is changed. */
-  readonly outlook?: DraftReview;
+  readonly review?: DraftReview;
   onLine(line: number): void;
   onFix(fixes: readonly Fix[]): void;
 }
 
 const MAX_SHOWN = 50;
 
-export function Checks({ file, checked, unfinished, outlook, onLine, onFix }: ChecksProps): JSX.Element {
+export function Checks({ file, checked, unfinished, review, onLine, onFix }: ChecksProps): JSX.Element {
   const status = useRef<HTMLParagraphElement>(null);
   const findings = checked.value?.toSorted(worstFirst) ?? [];
   const added = findings.filter(({ introduced }) => introduced);
   const old = findings.filter(({ introduced }) => !introduced);
   const fixOf = (finding: Finding): Fix | undefined => (finding.file === file ? finding.fix : undefined);
   const fixes = added.flatMap((finding) => fixOf(finding) ?? []);
-  const [tone, verdict] = verdictOf(checked, outlook, unfinished);
+  const [tone, verdict] = verdictOf(checked, review, unfinished);
 
   const fixButton = (chosen: readonly Fix[], label: string): JSX.Element => {
     const apply = (): void => {
@@ -48,22 +48,16 @@ export function Checks({ file, checked, unfinished, outlook, onLine, onFix }: Ch
     <ul class={style}>
       {items.slice(0, MAX_SHOWN).map((finding, index) => {
         const fix = fixOf(finding);
-        const own = (
-          <button type="button" class="link" onClick={() => onLine(finding.line)}>
-            Line {finding.line}
-          </button>
-        );
+        const { line } = finding;
+        const place =
+          finding.file === file ? <LineButton line={line} onLine={onLine} /> : `${finding.file}, line ${line}`;
         return (
-          <FindingItem
-            key={index}
-            finding={finding}
-            place={finding.file === file ? own : `${finding.file}, line ${finding.line}`}
-          >
+          <FindingItem key={index} finding={finding} place={place}>
             {fix && fixButton([fix], `Fix: ${fix.description}`)}
           </FindingItem>
         );
       })}
-      {items.length > MAX_SHOWN && <li class="hint">And {counted(items.length - MAX_SHOWN, "more finding")}.</li>}
+      {items.length > MAX_SHOWN && <li class="hint">And {countText(items.length - MAX_SHOWN, "more finding")}.</li>}
     </ul>
   );
 
@@ -75,10 +69,7 @@ export function Checks({ file, checked, unfinished, outlook, onLine, onFix }: Ch
       {added.length > 0 && list(added, "card rows")}
       {fixes.length > 1 && <p>{fixButton(fixes, `Apply all ${fixes.length} fixes`)}</p>}
       {old.length > 0 && (
-        <details class="card fold">
-          <summary>{counted(old.length, "finding")} that the file already had</summary>
-          {list(old, "rows")}
-        </details>
+        <Fold summary={`${countText(old.length, "finding")} that the file already had`}>{list(old, "rows")}</Fold>
       )}
     </Section>
   );
@@ -86,17 +77,17 @@ export function Checks({ file, checked, unfinished, outlook, onLine, onFix }: Ch
 
 function verdictOf(
   { value: findings, error }: ChecksProps["checked"],
-  outlook: DraftReview | undefined,
+  review: DraftReview | undefined,
   unfinished: boolean,
 ): [Tone, string] {
   if (error) return ["bad", `The checks could not run. ${error}`];
   if (!findings) return ["plain", "Checking…"];
-  const [errors, warnings] = [against(findings, "error").length, against(findings, "warning").length];
-  if (errors > 0) return ["bad", `${counted(errors, "error")}. The review would block this change.`];
+  const [errors, warnings] = [counted(findings, "error").length, counted(findings, "warning").length];
+  if (errors > 0) return ["bad", `${countText(errors, "error")}. The review would block this change.`];
   if (unfinished) return ["plain", "Fill in the new fields, and they will be checked."];
-  if (warnings > 0) return ["warn", `${counted(warnings, "warning")}. Someone other than you would have to approve.`];
-  if (!outlook || outlook.verdict === "blocked") return ["plain", "Every check of the review runs as you type."];
-  const { forAdmins, owners } = outlook;
+  if (warnings > 0) return ["warn", `${countText(warnings, "warning")}. Someone other than you would have to approve.`];
+  if (!review || review.verdict === "blocked") return ["plain", "Every check of the review runs as you type."];
+  const { forAdmins, owners } = review;
   if (forAdmins.length > 0)
     return ["good", `All checks pass. An admin must approve, because ${forAdmins.join(" and ")}.`];
   if (owners.length === 0)

@@ -7,8 +7,7 @@ import type { Finding } from "../../checks/check.ts";
 import type { Fix } from "../../model/problem.ts";
 import { Message } from "../components/text.tsx";
 import type { Schema } from "../editing/schema.ts";
-import { extensionsFor } from "./code-setup.ts";
-import { type LineMark, SET_MARKS } from "./line-marks.ts";
+import { extensionsFor, type LineMark, SET_MARKS } from "./code-setup.ts";
 
 /** A new object each time, so that the same line can be asked for twice. */
 export interface Jump {
@@ -88,11 +87,11 @@ export function CodeEditor(props: CodeEditorProps): JSX.Element {
 
 /** Only what differs is replaced, which keeps the cursor in place and makes one step to undo. */
 function difference(before: string, after: string): ChangeSpec {
-  const most = Math.min(before.length, after.length);
+  const shorter = Math.min(before.length, after.length);
   let start = 0;
   let end = 0;
-  while (start < most && before[start] === after[start]) start++;
-  while (end < most - start && before.at(-1 - end) === after.at(-1 - end)) end++;
+  while (start < shorter && before[start] === after[start]) start++;
+  while (end < shorter - start && before.at(-1 - end) === after.at(-1 - end)) end++;
   return { from: start, to: before.length - end, insert: after.slice(start, after.length - end) };
 }
 

@@ -3,9 +3,10 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
 import { lintGutter, lintKeymap } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import type { Extension } from "@codemirror/state";
+import { type Extension, StateEffect, type StateEffectType, StateField } from "@codemirror/state";
 import {
   Decoration,
+  type DecorationSet,
   EditorView,
   highlightActiveLine,
   highlightSpecialChars,
@@ -19,7 +20,27 @@ import {
 import type { Schema } from "../editing/schema.ts";
 import { keyHelp, suggest } from "../editing/suggest.ts";
 import { CODE_THEME } from "./code-theme.ts";
-import { LINE_MARKS } from "./line-marks.ts";
+
+export interface LineMark {
+  readonly line: number;
+  readonly state: "missed" | "matched" | "applied";
+}
+
+export const SET_MARKS: StateEffectType<readonly LineMark[]> = StateEffect.define();
+
+/** Colours the lines of the file that a request met. The trace says the same in words. */
+const LINE_MARKS = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update(marks, { effects, changes, newDoc }) {
+    const next = effects.find((effect) => effect.is(SET_MARKS))?.value as readonly LineMark[] | undefined;
+    if (!next) return marks.map(changes);
+    const ranges = next
+      .filter(({ line }) => line <= newDoc.lines)
+      .map(({ line, state }) => Decoration.line({ class: `cm-${state}` }).range(newDoc.line(line).from));
+    return Decoration.set(ranges, true);
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
 
 /** Comments, and the first word of any other line. */
 const DIRECTIVES = new MatchDecorator({

@@ -1,5 +1,5 @@
 import type { Remote } from "comlink";
-import type { DraftService, EditorSettings } from "../core/draft-service.ts";
+import type { DraftService, EditorSettings, ProjectFile } from "../core/draft-service.ts";
 import type { Drafts } from "../editing/drafts.ts";
 
 /** What every part of the editor works with. */
@@ -11,4 +11,11 @@ export interface EditorContext extends EditorSettings {
   /** Runs the playground's requests, which must not wait for the checks. */
   readonly tracer: Remote<DraftService>;
   readonly drafts: Drafts;
+}
+
+/** The open file and its present text, for the panels that ask questions about it. */
+export interface DraftProps {
+  readonly context: EditorContext;
+  readonly opened: ProjectFile;
+  readonly text: string;
 }

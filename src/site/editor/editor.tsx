@@ -11,10 +11,10 @@ import { AddRelease } from "./add-release.tsx";
 import { Changes } from "./changes.tsx";
 import { Checks } from "./checks.tsx";
 import { CodeEditor, type Jump } from "./code-editor.tsx";
+import type { LineMark } from "./code-setup.ts";
 import type { EditorContext } from "./editor-context.ts";
 import { EditorHead } from "./editor-head.tsx";
 import { Form } from "./form/form.tsx";
-import type { LineMark } from "./line-marks.ts";
 import { Playground } from "./playground.tsx";
 import { Proposal } from "./proposal.tsx";
 import { TabPanel, Tabs } from "./tabs.tsx";
@@ -33,7 +33,7 @@ interface EditorProps {
 }
 
 /**
- * The file's text is the only state. The YAML view, the form and the guided path all read it and replace it. An
+ * The file's text is the only state. The YAML view, the form and the release form all read it and replace it. An
  * `.htaccess` has no schema, so it gets the text view alone, beside the playground.
  */
 export function Editor({ context, opened, draft: resumed }: EditorProps): JSX.Element {
@@ -55,11 +55,11 @@ export function Editor({ context, opened, draft: resumed }: EditorProps): JSX.El
     [found.value, file, blankLines],
   );
   const checked = { ...found, value: shown };
-  const review = useCallback(
+  const askReview = useCallback(
     async () => (changed ? context.reviewer.review({ file, text }) : undefined),
     [context, file, text, changed],
   );
-  const outlook = useAnswer(review, PAUSE_MS);
+  const review = useAnswer(askReview, PAUSE_MS);
   const ownFindings = useMemo(() => marked(checked.value ?? [], file), [checked.value, file]);
 
   useLayoutEffect(() => {
@@ -83,7 +83,9 @@ export function Editor({ context, opened, draft: resumed }: EditorProps): JSX.El
     if (original === undefined) location.assign(location.pathname);
     else setDraft({ original, text: original });
   };
+  const propose = (): void => setProposing(true);
 
+  const draftProps = { context, opened, text };
   const code = (
     <CodeEditor
       text={text}
@@ -103,7 +105,7 @@ export function Editor({ context, opened, draft: resumed }: EditorProps): JSX.El
         kept={kept}
         drift={draft.drift}
         onDiscard={discard}
-        onPropose={() => setProposing(true)}
+        onPropose={propose}
       />
       <div class="workbench">
         {schema ? (
@@ -125,15 +127,7 @@ export function Editor({ context, opened, draft: resumed }: EditorProps): JSX.El
               )}
             </TabPanel>
             <TabPanel name="release" chosen={tab}>
-              {tab === "release" && (
-                <AddRelease
-                  context={context}
-                  opened={opened}
-                  text={text}
-                  onChange={setText}
-                  onPropose={() => setProposing(true)}
-                />
-              )}
+              {tab === "release" && <AddRelease {...draftProps} onChange={setText} onPropose={propose} />}
             </TabPanel>
           </div>
         ) : (
@@ -144,24 +138,16 @@ export function Editor({ context, opened, draft: resumed }: EditorProps): JSX.El
             file={file}
             checked={checked}
             unfinished={blankLines.length > 0}
-            outlook={changed ? outlook.value : undefined}
+            review={changed ? review.value : undefined}
             onLine={showLine}
             onFix={fix}
           />
-          {!schema && <Playground context={context} opened={opened} text={text} onLine={showLine} onMarks={setMarks} />}
-          <Changes outlook={outlook} changed={changed} />
-          {schema && <TryPurl context={context} opened={opened} text={text} onLine={showLine} />}
+          {!schema && <Playground {...draftProps} onLine={showLine} onMarks={setMarks} />}
+          <Changes review={review} changed={changed} />
+          {schema && <TryPurl {...draftProps} onLine={showLine} />}
         </div>
       </div>
-      {proposing && (
-        <Proposal
-          home={context.home}
-          opened={opened}
-          text={text}
-          findings={found.value ?? []}
-          onClose={() => setProposing(false)}
-        />
-      )}
+      {proposing && <Proposal {...draftProps} findings={found.value ?? []} onClose={() => setProposing(false)} />}
     </>
   );
 }

@@ -4,22 +4,22 @@ import { clientNamed, PANEL } from "../../model/clients.ts";
 import { sameAnswer } from "../../model/request.ts";
 import type { TraceLine } from "../../report/trace.ts";
 import { useAnswer } from "../browser/use-answer.ts";
-import { CauseNote } from "../components/explanation-card.tsx";
-import { Section } from "../components/section.tsx";
-import { AnswerText, Code, Message, Tag } from "../components/text.tsx";
-import type { ProjectFile } from "../core/draft-service.ts";
-import type { Trace } from "../core/trace-request.ts";
-import { counted } from "../words.ts";
-import type { EditorContext } from "./editor-context.ts";
-import { Labelled, TextField } from "./labelled.tsx";
-import type { LineMark } from "./line-marks.ts";
+import { LineButton, Section } from "../components/blocks.tsx";
+import { CauseNote, EndlessNote, HopList } from "../components/explanation-card.tsx";
+import { Code, Message, Tag } from "../components/text.tsx";
+import type { Trace } from "../core/explain.ts";
+import { countText } from "../words.ts";
+import type { LineMark } from "./code-setup.ts";
+import { SelectField, TextField } from "./controls.tsx";
+import type { DraftProps } from "./editor-context.ts";
 
 const MAX_STEPS = 200;
+const CLIENT_OPTIONS = [
+  ...PANEL.map(({ name, label }) => ({ value: name, label })),
+  { value: "", label: "other headers…" },
+];
 
-interface PlaygroundProps {
-  readonly context: EditorContext;
-  readonly opened: ProjectFile;
-  readonly text: string;
+interface PlaygroundProps extends DraftProps {
   onLine(line: number): void;
   /** Gets the lines of the file that the request met. */
   onMarks(marks: readonly LineMark[]): void;
@@ -44,19 +44,7 @@ export function Playground({ context, opened: { file, base }, text, onLine, onMa
     <Section id="try" title="Try a PURL">
       <div class="request">
         <TextField label="PURL" value={purl} onInput={setPurl} />
-        <Labelled
-          label="Client"
-          control={(props) => (
-            <select {...props} class="input" value={name} onChange={(event) => setName(event.currentTarget.value)}>
-              {PANEL.map((each) => (
-                <option key={each.name} value={each.name}>
-                  {each.label}
-                </option>
-              ))}
-              <option value="">other headers…</option>
-            </select>
-          )}
-        />
+        <SelectField label="Client" options={CLIENT_OPTIONS} value={name} onChange={setName} />
         {!client && (
           <>
             <TextField label="Accept" value={own.accept} onInput={(accept) => setOwn({ ...own, accept })} />
@@ -87,7 +75,7 @@ export function Playground({ context, opened: { file, base }, text, onLine, onMa
               <Step key={index} step={step} onLine={step.file === file ? onLine : undefined} />
             ))}
             {trace.lines.length > MAX_STEPS && (
-              <li class="hint">And {counted(trace.lines.length - MAX_STEPS, "more step")}.</li>
+              <li class="hint">And {countText(trace.lines.length - MAX_STEPS, "more step")}.</li>
             )}
           </ol>
         </details>
@@ -111,26 +99,9 @@ function TracedAnswer({ trace: { hops, before, endless } }: { trace: Trace }): J
   const cause = hops.at(-1)?.cause;
   return (
     <div class="card padded trial">
-      <dl class="pairs">
-        {now && !sameAnswer(before, now) && (
-          <div>
-            <dt>Before</dt>
-            <dd>
-              <AnswerText answer={before} />
-            </dd>
-          </div>
-        )}
-        {hops.map((hop, index) => (
-          <div key={index}>
-            <dt>{index > 0 ? "Then" : hop.location === undefined ? "Answers" : "Goes to"}</dt>
-            <dd>
-              <AnswerText answer={hop} />
-            </dd>
-          </div>
-        ))}
-      </dl>
+      <HopList hops={hops} before={now && !sameAnswer(before, now) ? before : undefined} />
       {cause && <CauseNote cause={cause} />}
-      {endless && <p class="banner bad">It goes round in a circle, so it never arrives.</p>}
+      {endless && <EndlessNote />}
     </div>
   );
 }
@@ -146,9 +117,7 @@ function Step({ step, onLine }: { step: TraceLine; onLine?(line: number): void }
             {kind === "applied" ? "applies" : matched ? "match" : "no match"}
           </Tag>
           {onLine ? (
-            <button type="button" class="link" onClick={() => onLine(line)}>
-              Line {line}
-            </button>
+            <LineButton line={line} onLine={onLine} />
           ) : (
             <span>
               {file}, line {line}

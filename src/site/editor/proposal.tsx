@@ -2,28 +2,31 @@ import { structuredPatch } from "diff";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Finding } from "../../checks/check.ts";
-import { counted as against } from "../../review/verdict.ts";
+import { counted } from "../../review/verdict.ts";
 import { visible } from "../../text/quote.ts";
 import { Code } from "../components/text.tsx";
-import type { ProjectFile } from "../core/draft-service.ts";
-import { type GitHubHome, handOver } from "../github-links.ts";
-import { counted } from "../words.ts";
+import { handOver } from "../github-links.ts";
+import { countText } from "../words.ts";
+import type { DraftProps } from "./editor-context.ts";
 
-interface ProposalProps {
-  readonly home?: GitHubHome;
-  readonly opened: ProjectFile;
-  readonly text: string;
+interface ProposalProps extends DraftProps {
   readonly findings: readonly Finding[];
   onClose(): void;
 }
 
 /** Sends the contributor to GitHub, which makes the fork and the pull request itself, so the site needs no token. */
-export function Proposal({ home, opened: { file, original }, text, findings, onClose }: ProposalProps): JSX.Element {
+export function Proposal({
+  context: { home },
+  opened: { file, original },
+  text,
+  findings,
+  onClose,
+}: ProposalProps): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => dialog.current?.showModal(), []);
   const isNew = original === undefined;
-  const way = home && handOver(home, file, text, isNew);
-  const errors = against(findings, "error").length;
+  const link = home && handOver(home, file, text, isNew);
+  const errors = counted(findings, "error").length;
   const pasting = isNew ? "Paste the text into it." : "Select all that is in it, and paste over it.";
   return (
     <dialog class="card proposal" ref={dialog} aria-labelledby="proposal-title" onClose={onClose}>
@@ -34,17 +37,17 @@ export function Proposal({ home, opened: { file, original }, text, findings, onC
         </button>
       </div>
       {errors > 0 && (
-        <p class="banner bad">It still has {counted(errors, "error")}, so it cannot be merged as it is.</p>
+        <p class="banner bad">It still has {countText(errors, "error")}, so it cannot be merged as it is.</p>
       )}
       <ol class="steps">
-        {way?.kind !== "prefilled" && <CopyStep text={text} />}
-        {way ? (
+        {link?.kind !== "prefilled" && <CopyStep text={text} />}
+        {link ? (
           <li>
             <p>
-              Open <Code text={file} /> on GitHub. {way.kind === "prefilled" ? "It is filled in for you." : pasting} If
+              Open <Code text={file} /> on GitHub. {link.kind === "prefilled" ? "It is filled in for you." : pasting} If
               GitHub offers to fork the repository, accept.
             </p>
-            <a class="button primary" href={way.url} target="_blank" rel="noreferrer">
+            <a class="button primary" href={link.url} target="_blank" rel="noreferrer">
               Open on GitHub
             </a>
           </li>

@@ -2,17 +2,13 @@ import type { JSX } from "preact";
 import { useCallback, useState } from "preact/hooks";
 import { sameAnswer } from "../../model/request.ts";
 import { useAnswer } from "../browser/use-answer.ts";
-import { ClientAnswers, SourceLink, Variants } from "../components/explanation-card.tsx";
-import { Section } from "../components/section.tsx";
-import { AnswerText, Code } from "../components/text.tsx";
-import type { BeforeAndAfter, ProjectFile } from "../core/draft-service.ts";
-import type { SourceExcerpt } from "../core/explain.ts";
-import type { EditorContext } from "./editor-context.ts";
+import { LineButton, Section } from "../components/blocks.tsx";
+import { EndlessNote, HopList, OtherClients, type PlaceRenderer, SourceLink } from "../components/explanation-card.tsx";
+import { Code } from "../components/text.tsx";
+import type { BeforeAndAfter } from "../core/draft-service.ts";
+import type { DraftProps } from "./editor-context.ts";
 
-interface TryProps {
-  readonly context: EditorContext;
-  readonly opened: ProjectFile;
-  readonly text: string;
+interface TryProps extends DraftProps {
   onLine(line: number): void;
 }
 
@@ -24,14 +20,8 @@ export function TryPurl({ context, opened: { file, base }, text, onLine }: TryPr
   );
   const { value: trial, fresh } = useAnswer(ask);
   // The draft's lines are not those of the published file.
-  const placeOf = (place: SourceExcerpt): JSX.Element =>
-    place.file === file ? (
-      <button type="button" class="link" onClick={() => onLine(place.line)}>
-        line {place.line}
-      </button>
-    ) : (
-      <SourceLink place={place} />
-    );
+  const placeOf: PlaceRenderer = (place) =>
+    place.file === file ? <LineButton line={place.line} word="line" onLine={onLine} /> : <SourceLink place={place} />;
   return (
     <Section id="try" title="Try a PURL">
       <input
@@ -44,47 +34,23 @@ export function TryPurl({ context, opened: { file, base }, text, onLine }: TryPr
         onInput={(event) => setPurl(event.currentTarget.value)}
       />
       <div role="status">
-        {trial && <TriedAnswer trial={trial} placeOf={placeOf} />}
+        {trial && <TriedAnswer {...trial} placeOf={placeOf} />}
         {!trial && fresh && purl.trim() !== "" && <p class="hint">That is not a PURL of {context.settings.domain}.</p>}
       </div>
     </Section>
   );
 }
 
-function TriedAnswer({
-  trial: { before, after },
-  placeOf,
-}: {
-  trial: BeforeAndAfter;
-  placeOf(place: SourceExcerpt): JSX.Element;
-}): JSX.Element {
+function TriedAnswer({ before, after, placeOf }: BeforeAndAfter & { placeOf: PlaceRenderer }): JSX.Element {
   const [was, now] = [before.hops.at(-1), after.hops.at(-1)];
   return (
     <div class="card padded trial">
       <b>
         <Code text={after.purl.replace(/^\w+:\/\/[^/]*/, "")} />
       </b>
-      <dl class="pairs">
-        {was && now && !sameAnswer(was, now) && (
-          <div>
-            <dt>Before</dt>
-            <dd>
-              <AnswerText answer={was} />
-            </dd>
-          </div>
-        )}
-        {after.hops.map((hop, index) => (
-          <div key={index}>
-            <dt>{index > 0 ? "Then" : hop.location === undefined ? "Answers" : "Goes to"}</dt>
-            <dd>
-              <AnswerText answer={hop} /> {hop.place && <span class="hint">by {placeOf(hop.place)}</span>}
-            </dd>
-          </div>
-        ))}
-      </dl>
-      {after.endless && <p class="banner bad">It goes round in a circle, so it never arrives.</p>}
-      {after.clients.length > 0 && <ClientAnswers route={after} />}
-      {after.variants.length > 0 && <Variants route={after} placeOf={placeOf} />}
+      <HopList hops={after.hops} before={was && now && !sameAnswer(was, now) ? was : undefined} placeOf={placeOf} />
+      {after.endless && <EndlessNote />}
+      <OtherClients route={after} placeOf={placeOf} />
     </div>
   );
 }

@@ -2,7 +2,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { TrendPoint } from "../../monitor/health.ts";
 import { fails, type TargetState, works } from "../../monitor/state.ts";
-import { counted, dayText, timeText } from "../words.ts";
+import { countText, dayText, timeText } from "../words.ts";
 
 interface ChartProps {
   readonly trend: readonly TrendPoint[];
@@ -13,9 +13,9 @@ interface ChartProps {
 const COLUMN = 10;
 const HEIGHT = 100;
 /** A short history fills only part of the chart. */
-const FEWEST_COLUMNS = 14;
+const MIN_COLUMNS = 14;
 /** One failure among thousands must still show. */
-const THINNEST = 3;
+const MIN_BAR_HEIGHT = 3;
 
 export function AvailabilityChart(props: ChartProps): JSX.Element {
   const bars = (height: (point: TrendPoint) => number, fromTop: boolean): string =>
@@ -59,8 +59,8 @@ interface FrameProps extends ChartProps {
 }
 
 function Frame({ trend, figure, title, scale, children }: FrameProps): JSX.Element {
-  const period = trend[0] ? `${counted(trend.length, "check")} since ${dayText(trend[0].at)}` : "no checks";
-  const box = `0 0 ${Math.max(FEWEST_COLUMNS, trend.length) * COLUMN} ${HEIGHT}`;
+  const period = trend[0] ? `${countText(trend.length, "check")} since ${dayText(trend[0].at)}` : "no checks";
+  const box = `0 0 ${Math.max(MIN_COLUMNS, trend.length) * COLUMN} ${HEIGHT}`;
   return (
     <figure class="card padded chart">
       <figcaption>
@@ -80,5 +80,5 @@ function heightOf({ counts }: TrendPoint, test: (state: TargetState) => boolean)
   const all = Object.entries(counts) as [TargetState, number][];
   const sum = (items: typeof all): number => items.reduce((total, [, count]) => total + count, 0);
   const part = sum(all.filter(([state]) => test(state)));
-  return part === 0 ? 0 : Math.max(THINNEST, Math.round((HEIGHT * part) / sum(all)));
+  return part === 0 ? 0 : Math.max(MIN_BAR_HEIGHT, Math.round((HEIGHT * part) / sum(all)));
 }

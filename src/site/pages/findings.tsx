@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import type { Finding } from "../../checks/check.ts";
 import { visible } from "../../text/quote.ts";
+import { Fold } from "../components/blocks.tsx";
 import { FindingItem, worstFirst } from "../components/finding-item.tsx";
-import { counted } from "../words.ts";
+import { countText } from "../words.ts";
 
 const MAX_FOLDED = 300;
 
@@ -11,27 +12,21 @@ interface FindingsProps {
   readonly root?: string;
   readonly findings: readonly Finding[];
   /** How many to show unfolded. */
-  readonly most: number;
+  readonly maxOpen: number;
   place(finding: Finding): { readonly text: string; readonly href?: string };
 }
 
 /** The worst few errors and warnings in full; the rest, and all notices, folded away. */
-export function Findings({ root, findings, most, place }: FindingsProps): JSX.Element {
+export function Findings({ root, findings, maxOpen, place }: FindingsProps): JSX.Element {
   const sorted = findings.toSorted(worstFirst);
-  const open = sorted.filter(({ severity }) => severity !== "notice").slice(0, most);
+  const open = sorted.filter(({ severity }) => severity !== "notice").slice(0, maxOpen);
   const folded = sorted.slice(open.length);
   const list = (items: readonly Finding[], style: string): JSX.Element => (
     <ul class={style}>
       {items.map((finding, index) => {
         const { text, href } = place(finding);
-        return (
-          <FindingItem
-            key={index}
-            root={root}
-            finding={finding}
-            place={href ? <a href={href}>{visible(text)}</a> : visible(text)}
-          />
-        );
+        const shown = href ? <a href={href}>{visible(text)}</a> : visible(text);
+        return <FindingItem key={index} root={root} finding={finding} place={shown} />;
       })}
     </ul>
   );
@@ -39,15 +34,15 @@ export function Findings({ root, findings, most, place }: FindingsProps): JSX.El
     <>
       {open.length > 0 && list(open, "card rows")}
       {folded.length > 0 && (
-        <details class="card fold">
-          <summary>{counted(folded.length, folded[0]?.severity === "notice" ? "notice" : "more finding")}</summary>
+        <Fold summary={countText(folded.length, folded[0]?.severity === "notice" ? "notice" : "more finding")}>
           {list(folded.slice(0, MAX_FOLDED), "rows")}
           {folded.length > MAX_FOLDED && (
             <p class="padded hint">
-              And {counted(folded.length - MAX_FOLDED, "more finding")}. <code>purl-steward check</code> lists them all.
+              And {countText(folded.length - MAX_FOLDED, "more finding")}. <code>purl-steward check</code> lists them
+              all.
             </p>
           )}
-        </details>
+        </Fold>
       )}
     </>
   );

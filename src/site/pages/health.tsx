@@ -2,9 +2,10 @@ import type { JSX } from "preact";
 import { summaryOf, type TargetHealth, trendOf } from "../../monitor/health.ts";
 import type { MonitorRun, TargetState } from "../../monitor/state.ts";
 import { visible } from "../../text/quote.ts";
+import { Fold } from "../components/blocks.tsx";
 import { Code, Tag, type Tone, Url } from "../components/text.tsx";
 import { searchLink } from "../paths.ts";
-import { counted, dayText, percentText, timeText } from "../words.ts";
+import { countText, dayText, percentText, timeText } from "../words.ts";
 import { AvailabilityChart, TimeChart } from "./chart.tsx";
 
 /** Worst first. */
@@ -54,10 +55,9 @@ export function TargetTable({ targets, root }: TableProps): JSX.Element {
         </div>
       )}
       {folded.length > 0 && (
-        <details class="card fold">
-          <summary>{counted(folded.length, noun)}</summary>
+        <Fold summary={countText(folded.length, noun)}>
           <Table targets={folded} root={root} />
-        </details>
+        </Fold>
       )}
     </>
   );
@@ -86,7 +86,7 @@ function Table({ targets, root }: TableProps): JSX.Element {
                 <Code text={target.purl} />
               </a>{" "}
               {target.accept && <Tag tone="info">{visible(target.accept)}</Tag>}
-              {target.state !== "ok" && <Trouble target={target} />}
+              {target.state !== "ok" && <TargetDetail target={target} />}
             </td>
             <td>
               <Tag tone={TONES[target.state]}>{target.state.replace("-", " ")}</Tag>
@@ -100,7 +100,7 @@ function Table({ targets, root }: TableProps): JSX.Element {
   );
 }
 
-function Trouble({ target: { url, detail, movedTo, fallen } }: { target: TargetHealth }): JSX.Element {
+function TargetDetail({ target: { url, detail, movedTo, fallen } }: { target: TargetHealth }): JSX.Element {
   const since = fallen && `reported on ${dayText(fallen.at)}`;
   return (
     <p class="leads hint">

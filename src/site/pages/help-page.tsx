@@ -3,8 +3,8 @@ import { CHECK_GROUPS } from "../../checks/catalog.ts";
 import type { CheckInfo } from "../../checks/check.ts";
 import { severityOf } from "../../checks/run.ts";
 import type { Settings } from "../../model/settings.ts";
+import { Chips, PageHead, Section } from "../components/blocks.tsx";
 import { SeverityTag } from "../components/finding-item.tsx";
-import { Section } from "../components/section.tsx";
 import { Message, Tag } from "../components/text.tsx";
 import { HELP_PAGE } from "../paths.ts";
 import type { Site } from "../site.ts";
@@ -14,6 +14,7 @@ import { Layout } from "./layout.tsx";
 export function HelpPage({ site }: { site: Site }): JSX.Element {
   const { settings, format } = site.service;
   const topics = helpTopics(settings);
+  const contents = [...topics, { id: "checks", title: "The checks" }];
   const groups = CHECK_GROUPS.map(({ title, checks }) => ({
     title,
     checks: checks.filter((check) => (check.format ?? format.name) === format.name),
@@ -21,23 +22,14 @@ export function HelpPage({ site }: { site: Site }): JSX.Element {
   return (
     <Layout site={site} path={HELP_PAGE} title="Help">
       <div class="narrow help">
-        <div class="page-head">
-          <div>
-            <h1>Help</h1>
-            <p class="lede">
-              A PURL is an address that never changes. It sends each visitor on to wherever the thing is now.
-            </p>
-          </div>
-        </div>
+        <PageHead title="Help">
+          <p class="lede">
+            A PURL is an address that never changes. It sends each visitor on to wherever the thing is now.
+          </p>
+        </PageHead>
         <div class="stack">
           <nav aria-label="On this page">
-            <ul class="chips">
-              {[...topics, { id: "checks", title: "The checks" }].map(({ id, title }) => (
-                <li key={id}>
-                  <a href={`#${id}`}>{title}</a>
-                </li>
-              ))}
-            </ul>
+            <Chips links={contents.map(({ id, title }) => ({ href: `#${id}`, text: title }))} />
           </nav>
           {topics.map(({ id, title, paragraphs }) => (
             <Section key={id} id={id} title={title}>

@@ -1,21 +1,9 @@
 import type { JSX } from "preact";
 import { fails } from "../../monitor/state.ts";
-import { type Import, importsOf } from "../catalog/imports.ts";
-import { Section } from "../components/section.tsx";
+import { Section } from "../components/blocks.tsx";
 import { Code, Tag, Url } from "../components/text.tsx";
 import { projectPage } from "../paths.ts";
-import type { Site } from "../site.ts";
-
-/** What a project's ontologies import, and which other projects import its PURLs, as the monitor last read it. */
-export function Imports({ site, project }: { site: Site; project: string }): JSX.Element {
-  const { imports, users } = importsOf(site, project);
-  return (
-    <>
-      <ImportList id="imports" title="Imports" items={imports} project={project} />
-      <ImportList id="users" title="Imported by other projects" items={users} project={project} />
-    </>
-  );
-}
+import type { Import } from "../site.ts";
 
 interface ImportListProps {
   readonly id: string;
@@ -25,7 +13,8 @@ interface ImportListProps {
   readonly project: string;
 }
 
-function ImportList({ id, title, items, project }: ImportListProps): JSX.Element | null {
+/** Which ontology imports which, as the monitor last read it. */
+export function ImportList({ id, title, items, project }: ImportListProps): JSX.Element | null {
   if (items.length === 0) return null;
   const named = (text: string, owner: string): JSX.Element =>
     owner === project ? (

@@ -2,18 +2,18 @@ import type { JSX } from "preact";
 import { isProject } from "../../formats/yaml/project.ts";
 import { visible } from "../../text/quote.ts";
 import type { DistributionGroup } from "../catalog/publications.ts";
+import { Chips, Section } from "../components/blocks.tsx";
 import { Listing } from "../components/listing.tsx";
-import { Section } from "../components/section.tsx";
 import { Code } from "../components/text.tsx";
 import { displayName } from "../core/directory.ts";
 import { editorLink, projectPage, searchLink } from "../paths.ts";
 import type { Profile, Site } from "../site.ts";
-import { counted } from "../words.ts";
+import { countText } from "../words.ts";
 import { Facts } from "./facts.tsx";
 import { Findings } from "./findings.tsx";
 import { FolderOverview } from "./folder-overview.tsx";
 import { Charts, lastRunText, TargetTable } from "./health.tsx";
-import { Imports } from "./imports.tsx";
+import { ImportList } from "./imports.tsx";
 import { Layout } from "./layout.tsx";
 import { Entries, Products } from "./redirects.tsx";
 
@@ -22,12 +22,12 @@ export function ProjectPage({ site, profile }: { site: Site; profile: Profile })
   const name = visible(displayName(project));
   const lines = project.text.trimEnd().split("\n");
   const urgent = findings.some(({ severity }) => severity !== "notice");
-  const open = findings.length > 0 && (
+  const openFindings = findings.length > 0 && (
     <Section id="findings" title="Open findings" count={findings.length}>
       <Findings
         root="../"
         findings={findings}
-        most={3}
+        maxOpen={3}
         place={({ file, line }) => ({ text: `Line ${line}`, href: `../${editorLink(file, line)}` })}
       />
     </Section>
@@ -56,7 +56,7 @@ export function ProjectPage({ site, profile }: { site: Site; profile: Profile })
       <div class="with-facts">
         <Facts site={site} profile={profile} />
         <div class="stack">
-          {urgent && open}
+          {urgent && openFindings}
           {isProject(project) ? (
             <Products project={project} root={site.service.settings.root} />
           ) : (
@@ -74,14 +74,15 @@ export function ProjectPage({ site, profile }: { site: Site; profile: Profile })
             groups={publications.versions.toReversed()}
             current={publications.current}
           />
-          <Imports site={site} project={project.id} />
+          <ImportList id="imports" title="Imports" items={profile.imports} project={project.id} />
+          <ImportList id="users" title="Imported by other projects" items={profile.importedBy} project={project.id} />
           <Groups id="views" title="Views" groups={publications.views} />
           {isProject(project) && <Entries project={project} />}
-          {!urgent && open}
+          {!urgent && openFindings}
           <Section id="file" title="The file">
             <details class="card fold" open>
               <summary>
-                <Code text={project.file} />, {counted(lines.length, "line")}
+                <Code text={project.file} />, {countText(lines.length, "line")}
               </summary>
               <Listing lines={lines} anchors />
             </details>
@@ -101,21 +102,14 @@ interface GroupsProps {
 
 function Groups({ id, title, groups, current }: GroupsProps): JSX.Element | null {
   if (groups.length === 0) return null;
+  const links = groups.map((group) => ({
+    class: group === current ? "current" : undefined,
+    href: `../${searchLink(group.distributions[0]?.path ?? "")}`,
+    text: visible(group.name) + (group === current ? ", current" : ""),
+  }));
   return (
     <Section id={id} title={title} count={groups.length}>
-      <ul class="chips">
-        {groups.map((group) => (
-          <li key={group.name}>
-            <a
-              class={group === current ? "current" : undefined}
-              href={`../${searchLink(group.distributions[0]?.path ?? "")}`}
-            >
-              {visible(group.name)}
-              {group === current && ", current"}
-            </a>
-          </li>
-        ))}
-      </ul>
+      <Chips links={links} />
     </Section>
   );
 }

@@ -1,10 +1,10 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { Branch, Entry, Project } from "../../formats/yaml/project.ts";
 import type { Located } from "../../model/problem.ts";
-import { Section } from "../components/section.tsx";
+import { Fold, Section } from "../components/blocks.tsx";
 import { AnswerText, Code, Tag, Url } from "../components/text.tsx";
 import { lineAnchor } from "../paths.ts";
-import { counted } from "../words.ts";
+import { countText } from "../words.ts";
 
 const MAX_OPEN = 25;
 
@@ -14,11 +14,11 @@ export function Products({ project: { products }, root }: { project: Project; ro
     <Section id="products" title="Products" count={products.length}>
       <ul class="card rows">
         {products.map(({ name, target }) => (
-          <RedirectTarget key={name.line} source={`${root}/${name.value}`} line={name.line}>
+          <RedirectRow key={name.line} source={`${root}/${name.value}`} line={name.line}>
             <p class="leads">
               <Url url={target.value} />
             </p>
-          </RedirectTarget>
+          </RedirectRow>
         ))}
       </ul>
     </Section>
@@ -32,10 +32,9 @@ export function Entries({ project: { base, entries } }: { project: Project }): J
     <Section id="entries" title="Entries" count={entries.length} hint="The first one that matches a PURL answers it.">
       <ol class="card rows">{rows.slice(0, MAX_OPEN)}</ol>
       {rows.length > MAX_OPEN && (
-        <details class="card fold">
-          <summary>{counted(rows.length - MAX_OPEN, "more entry", "more entries")}</summary>
+        <Fold summary={countText(rows.length - MAX_OPEN, "more entry", "more entries")}>
           <ol class="rows">{rows.slice(MAX_OPEN)}</ol>
-        </details>
+        </Fold>
       )}
     </Section>
   );
@@ -45,7 +44,7 @@ function EntryRow({ base, entry }: { base: string; entry: Entry }): JSX.Element 
   const { kind, source, queries, branches, replacement, status, line } = entry;
   const hasDefault = branches.length === 0 || replacement !== undefined;
   return (
-    <RedirectTarget source={kind === "regex" ? source.value : base + source.value} kind={kind} line={line}>
+    <RedirectRow source={kind === "regex" ? source.value : base + source.value} kind={kind} line={line}>
       {queries.length > 0 && (
         <p class="leads">
           Only with <Code text={queries.map(queryText).join(" or ")} />
@@ -63,18 +62,18 @@ function EntryRow({ base, entry }: { base: string; entry: Entry }): JSX.Element 
           <AnswerText answer={{ status, location: replacement?.value }} />
         </p>
       )}
-    </RedirectTarget>
+    </RedirectRow>
   );
 }
 
-interface RedirectTargetProps {
+interface RedirectRowProps {
   readonly source: string;
   readonly kind?: Entry["kind"];
   readonly line: number;
   readonly children: ComponentChildren;
 }
 
-function RedirectTarget({ source, kind = "exact", line, children }: RedirectTargetProps): JSX.Element {
+function RedirectRow({ source, kind = "exact", line, children }: RedirectRowProps): JSX.Element {
   return (
     <li class="redirect">
       <p>

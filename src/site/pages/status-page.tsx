@@ -3,30 +3,27 @@ import { byEntry } from "../../model/rule.ts";
 import type { Severity } from "../../model/settings.ts";
 import { summaryOf } from "../../monitor/health.ts";
 import { fails, works } from "../../monitor/state.ts";
-import { visible } from "../../text/quote.ts";
-import { Section } from "../components/section.tsx";
-import { displayName } from "../core/directory.ts";
-import { editorLink, projectPage, STATUS_PAGE } from "../paths.ts";
+import { PageHead, Section } from "../components/blocks.tsx";
+import { ProjectList } from "../components/project-list.tsx";
+import { displayName, type ProjectSummary } from "../core/directory.ts";
+import { editorLink, STATUS_PAGE } from "../paths.ts";
 import type { Profile, Site } from "../site.ts";
-import { counted, numberText, percentText } from "../words.ts";
+import { countText, numberText, percentText } from "../words.ts";
 import { Findings } from "./findings.tsx";
 import { Charts, lastRunText, TargetTable } from "./health.tsx";
 import { Layout } from "./layout.tsx";
 
 export function StatusPage({ site }: { site: Site }): JSX.Element {
   const { service, profiles, targets, lastRun } = site;
-  const paged = new Set(profiles.map(({ project }) => project.file));
-  const findings = site.findings.filter(({ severity, file }) => severity !== "notice" || !paged.has(file));
+  const filesWithPage = new Set(profiles.map(({ project }) => project.file));
+  const findings = site.findings.filter(({ severity, file }) => severity !== "notice" || !filesWithPage.has(file));
   const notices = site.findings.length - findings.length;
-  const troubled = profiles.filter((profile) => failing(profile) > 0).sort((a, b) => failing(b) - failing(a));
+  const withFailures = profiles.filter((profile) => failing(profile) > 0).sort((a, b) => failing(b) - failing(a));
   return (
     <Layout site={site} path={STATUS_PAGE} title="Status">
-      <div class="page-head">
-        <div>
-          <h1>Status</h1>
-          <p class="lede">{headline(site)}</p>
-        </div>
-      </div>
+      <PageHead title="Status">
+        <p class="lede">{headline(site)}</p>
+      </PageHead>
       <div class="stack">
         <dl class="figures">
           {figuresOf(site).map(([name, value]) => (
@@ -48,17 +45,21 @@ export function StatusPage({ site }: { site: Site }): JSX.Element {
             </p>
           )}
         </Section>
-        {troubled.length > 0 && <FailingProjects profiles={troubled} />}
+        {withFailures.length > 0 && (
+          <Section id="projects" title="Projects with failing targets" count={withFailures.length}>
+            <ProjectList projects={withFailures.map(failureSummary)} fragment="#health" />
+          </Section>
+        )}
         <Section
           id="findings"
           title="Open findings"
           count={findings.length}
-          hint={notices > 0 ? `The projects' own pages also list ${counted(notices, "notice")}.` : undefined}
+          hint={notices > 0 ? `The projects' own pages also list ${countText(notices, "notice")}.` : undefined}
         >
           {findings.length === 0 && <p class="banner good">There are no errors and no warnings.</p>}
           <Findings
             findings={findings}
-            most={10}
+            maxOpen={10}
             place={({ file, line }) => ({
               text: `${file}, line ${line}`,
               href: service.readings.has(file) ? editorLink(file, line) : undefined,
@@ -70,32 +71,18 @@ export function StatusPage({ site }: { site: Site }): JSX.Element {
   );
 }
 
-function FailingProjects({ profiles }: { profiles: readonly Profile[] }): JSX.Element {
-  return (
-    <Section id="projects" title="Projects with failing targets" count={profiles.length}>
-      <ul class="directory">
-        {profiles.map((profile) => (
-          <li key={profile.project.id}>
-            <a href={`${projectPage(profile.project.id)}#health`}>
-              <span class="directory-name">{visible(displayName(profile.project))}</span>
-              <span class="directory-summary">
-                {failing(profile)} of {profile.targets.length} failing,{" "}
-                {percentText(summaryOf(profile.targets.flatMap(({ samples }) => samples)).availability)} available
-              </span>
-            </a>
-          </li>
-        ))}
-      </ul>
-    </Section>
-  );
+function failureSummary({ project, targets }: Profile): ProjectSummary {
+  const { availability } = summaryOf(targets.flatMap(({ samples }) => samples));
+  const summary = `${failing({ targets })} of ${targets.length} failing, ${percentText(availability)} available`;
+  return { id: project.id, name: displayName(project), summary };
 }
 
 function headline(site: Site): string {
   const errors = countOf(site, "error");
-  const files = errors === 0 ? "The PURL files have no errors." : `The PURL files have ${counted(errors, "error")}.`;
+  const files = errors === 0 ? "The PURL files have no errors." : `The PURL files have ${countText(errors, "error")}.`;
   if (!site.lastRun || site.lastRun.suspect) return files;
   const count = failing(site);
-  const all = counted(site.targets.length, "target");
+  const all = countText(site.targets.length, "target");
   return `${files} At the last check, ${count === 0 ? "none" : numberText(count)} of ${all} failed.`;
 }
 

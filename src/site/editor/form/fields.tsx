@@ -5,7 +5,7 @@ import type { YamlEdit } from "../../../formats/yaml/write/splice-yaml.ts";
 import { isRecord } from "../../../text/json.ts";
 import { Code, Tag } from "../../components/text.tsx";
 import { allows, allowsNone, alternativesOf, blankOf, resolved, type Schema } from "../../editing/schema.ts";
-import { Labelled, TextField } from "../labelled.tsx";
+import { SelectField, TextField } from "../controls.tsx";
 import type { FieldProps } from "./form-binding.ts";
 import { ScalarField, WrongShape } from "./scalar-field.tsx";
 
@@ -70,20 +70,8 @@ function KindField({ binding, schema, path, value, chosen }: ObjectProps & { cho
         ? { kind: "rename", path: [...path, chosen], key }
         : { kind: "set", path: [...path, key], value: "" },
     );
-  return (
-    <Labelled
-      label="Kind"
-      control={(props) => (
-        <select {...props} class="input" value={chosen} onChange={(event) => choose(event.currentTarget.value)}>
-          {alternativesOf(schema).map((key) => (
-            <option key={key} value={key}>
-              {schema.properties?.[key]?.title ?? key}
-            </option>
-          ))}
-        </select>
-      )}
-    />
-  );
+  const options = alternativesOf(schema).map((key) => ({ value: key, label: schema.properties?.[key]?.title ?? key }));
+  return <SelectField label="Kind" options={options} value={chosen} onChange={choose} />;
 }
 
 /** A map of one name to one value, as a product is. */
@@ -170,12 +158,12 @@ function ListField({ binding, schema, path, value, after }: FieldProps): JSX.Ele
     change([{ kind: "swap", path: [...path, Math.min(index, to)] }], to, atEnd ? `${row(to)} > button` : selector);
   };
 
-  const removal = (index: number): JSX.Element => (
+  const removeButton = (index: number): JSX.Element => (
     <button type="button" class="button small" aria-label={`Remove ${noun} ${index + 1}`} onClick={() => remove(index)}>
       Remove
     </button>
   );
-  const mover = (index: number, step: number, label: string): JSX.Element | false =>
+  const moveButton = (index: number, step: number, label: string): JSX.Element | false =>
     items[index + step] !== undefined && (
       <button type="button" class="button small" data-step={step} onClick={() => move(index, index + step)}>
         {label}
@@ -193,7 +181,7 @@ function ListField({ binding, schema, path, value, after }: FieldProps): JSX.Ele
             return (
               <li key={index} class="item-line">
                 <ScalarField {...own} value={item} essential />
-                {removal(index)}
+                {removeButton(index)}
               </li>
             );
           }
@@ -206,9 +194,9 @@ function ListField({ binding, schema, path, value, after }: FieldProps): JSX.Ele
               {open === index && <Fields {...own} value={item} />}
               {open === index && (
                 <div class="actions item-actions">
-                  {mover(index, -1, "Move up")}
-                  {mover(index, 1, "Move down")}
-                  {removal(index)}
+                  {moveButton(index, -1, "Move up")}
+                  {moveButton(index, 1, "Move down")}
+                  {removeButton(index)}
                 </div>
               )}
             </li>
@@ -236,7 +224,7 @@ function ListField({ binding, schema, path, value, after }: FieldProps): JSX.Ele
   );
 }
 
-function Summary({ binding, schema, path, value }: FieldProps<Readonly<Record<string, unknown>>>): JSX.Element {
+function Summary({ binding, schema, path, value }: ObjectProps): JSX.Element {
   const [first, second] = wordsOf(schema, value);
   const kind = alternativesOf(schema).find((key) => key in value);
   const severities = binding.findingsAt(path).map(({ severity }) => severity);

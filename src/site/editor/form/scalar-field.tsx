@@ -1,22 +1,22 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { allows } from "../../editing/schema.ts";
-import { Labelled, TextField } from "../labelled.tsx";
+import { SelectField, TextField } from "../controls.tsx";
 import type { FieldProps } from "./form-binding.ts";
 
 export function ScalarField({ binding, schema, path, value, after, essential }: FieldProps): JSX.Element {
   const [touched, setTouched] = useState(false);
-  // A field that was only just added is not told off for being empty.
+  // A field that was only just added shows no error for being empty.
   const blankLine = value === "" && !touched ? binding.lineOf(path) : undefined;
   const { holdBack } = binding;
   useLayoutEffect(() => (blankLine === undefined ? undefined : holdBack(blankLine)), [blankLine, holdBack]);
 
-  const quiet = typeof path.at(-1) === "number";
+  const isItem = typeof path.at(-1) === "number";
   const label = schema.title ?? "Value";
   const shared = {
-    label: quiet ? `${label} ${Number(path.at(-1)) + 1}` : label,
-    quiet,
-    help: quiet ? undefined : schema.description,
+    label: isItem ? `${label} ${Number(path.at(-1)) + 1}` : label,
+    hideLabel: isItem,
+    help: isItem ? undefined : schema.description,
     remarks: binding.findingsAt(path),
   };
   if (typeof value === "object" && value !== null) return <WrongShape label={label} />;
@@ -33,7 +33,7 @@ export function ScalarField({ binding, schema, path, value, after, essential }: 
       setTouched(true);
       set(schema.type === "integer" && /^\d+$/.test(text) ? Number(text) : text);
     };
-    // Not as soon as it is empty: that would take the line's comment from someone who is only retyping the value.
+    // An empty key is removed only when the field is left, so that retyping a value does not lose the line's comment.
     const leave = (): void => {
       setTouched(true);
       if (value === "" && !essential) remove();
@@ -41,25 +41,17 @@ export function ScalarField({ binding, schema, path, value, after, essential }: 
     return <TextField {...shared} value={shown} placeholder={example} onInput={type} onBlur={leave} />;
   }
 
-  const options: readonly unknown[] =
+  const values: readonly unknown[] =
     shown === "" || choices.some((choice) => choice === value) ? choices : [value, ...choices];
-  const choose = (text: string): void =>
-    text === "" ? remove() : set(options.find((option) => String(option) === text));
-  return (
-    <Labelled
-      {...shared}
-      control={(props) => (
-        <select {...props} class="input" value={shown} onChange={(event) => choose(event.currentTarget.value)}>
-          {(!essential || shown === "") && <option value="">Not set</option>}
-          {options.map((option) => (
-            <option key={String(option)} value={String(option)}>
-              {option === true ? "Yes" : option === false ? "No" : String(option)}
-            </option>
-          ))}
-        </select>
-      )}
-    />
-  );
+  const choose = (text: string): void => (text === "" ? remove() : set(values.find((each) => String(each) === text)));
+  const options = [
+    ...(!essential || shown === "" ? [{ value: "", label: "Not set" }] : []),
+    ...values.map((each) => ({
+      value: String(each),
+      label: each === true ? "Yes" : each === false ? "No" : String(each),
+    })),
+  ];
+  return <SelectField {...shared} options={options} value={shown} onChange={choose} />;
 }
 
 /** For a value whose shape is not the schema's. */

@@ -3,32 +3,30 @@ import { useId } from "preact/hooks";
 import { Message } from "../components/text.tsx";
 
 /** What ties a control to its label, its help and its faults. */
-export interface ControlProps {
+interface ControlProps {
   readonly id: string;
   readonly "aria-describedby": string;
   readonly "aria-invalid": boolean;
 }
 
-export interface Remark {
-  readonly message: string;
-  readonly severity: string;
-}
-
 interface LabelledProps {
   readonly label: ComponentChildren;
-  /** In a list, whose title already says what its items are. */
-  readonly quiet?: boolean;
+  /** For an item of a list, whose title already says what its items are. Screen readers still get the label. */
+  readonly hideLabel?: boolean;
   readonly help?: ComponentChildren;
-  readonly remarks?: readonly Remark[];
+  readonly remarks?: readonly { readonly message: string; readonly severity: string }[];
+  /** Short for one remark that is an error. */
+  readonly error?: string;
 }
 
 export function Labelled(props: LabelledProps & { control(props: ControlProps): JSX.Element }): JSX.Element {
-  const { label, quiet, help, remarks = [], control } = props;
+  const { label, hideLabel, help, error, control } = props;
+  const remarks = error ? [{ severity: "error", message: error }] : (props.remarks ?? []);
   const id = useId();
   const invalid = remarks.some(({ severity }) => severity === "error");
   return (
     <div class="field">
-      <label for={id} class={quiet ? "unseen" : undefined}>
+      <label for={id} class={hideLabel ? "unseen" : undefined}>
         {label}
       </label>
       {control({ id, "aria-describedby": `${id}-help`, "aria-invalid": invalid })}
@@ -53,15 +51,8 @@ interface TextFieldProps extends LabelledProps {
   onBlur?(): void;
 }
 
-export function TextField({
-  value,
-  type = "text",
-  required,
-  placeholder,
-  onInput,
-  onBlur,
-  ...rest
-}: TextFieldProps): JSX.Element {
+export function TextField(field: TextFieldProps): JSX.Element {
+  const { value, type = "text", required, placeholder, onInput, onBlur, ...rest } = field;
   const control = (props: ControlProps): JSX.Element => (
     <input
       {...props}
@@ -76,6 +67,25 @@ export function TextField({
       onInput={(event) => onInput(event.currentTarget.value)}
       onBlur={onBlur}
     />
+  );
+  return <Labelled {...rest} control={control} />;
+}
+
+interface SelectFieldProps extends LabelledProps {
+  readonly options: readonly { readonly value: string; readonly label: string }[];
+  readonly value: string;
+  onChange(value: string): void;
+}
+
+export function SelectField({ options, value, onChange, ...rest }: SelectFieldProps): JSX.Element {
+  const control = (props: ControlProps): JSX.Element => (
+    <select {...props} class="input" value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+      {options.map((option) => (
+        <option key={option.value} value={option.value}>
+          {option.label}
+        </option>
+      ))}
+    </select>
   );
   return <Labelled {...rest} control={control} />;
 }

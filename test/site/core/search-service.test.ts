@@ -1,12 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { readRegistry } from "../../../src/formats/registry.ts";
-import { lookUp } from "../../../src/site/core/look-up.ts";
-import { serviceOf } from "../../support/reviewing.ts";
+import { treeOf } from "../../../src/model/tree.ts";
+import { SearchService } from "../../../src/site/core/search-service.ts";
 import { EXAMPLE, PLAIN, REGISTRY, SOIL } from "../example.ts";
 
-const search = (query, files = EXAMPLE) => lookUp(serviceOf(files), readRegistry(REGISTRY), query);
+const search = (query, files = EXAMPLE) =>
+  new SearchService({ tree: treeOf(files), registry: readRegistry(REGISTRY) }).lookUp(query);
 
-describe("lookUp", () => {
+describe("SearchService", () => {
   it.each([
     "SOIL_0000123",
     " soil:0000123 ",
