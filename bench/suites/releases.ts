@@ -9,7 +9,12 @@ import { type Project, projectIn } from "../../src/formats/yaml/project.ts";
 import { resolve } from "../../src/model/resolve.ts";
 import { changedPaths, withFile } from "../../src/model/tree.ts";
 import { addRelease } from "../../src/scaffold/release/add-release.ts";
-import { mainEntryOf, planRelease, type ReleaseRequest, versionOf } from "../../src/scaffold/release/plan-release.ts";
+import {
+  entryVersion,
+  mainEntryOf,
+  planRelease,
+  type ReleaseRequest,
+} from "../../src/scaffold/release/plan-release.ts";
 import { git, gitTree } from "../../src/sources/git.ts";
 import { historyClone } from "../history-clone.ts";
 import type { Figure, Suite } from "../suite.ts";
@@ -70,7 +75,7 @@ async function realReleases(clone: string): Promise<RealRelease[]> {
 }
 
 function versionsOf({ entries }: Project): string[] {
-  return [...new Set(entries.flatMap((entry) => versionOf(entry) ?? []))];
+  return [...new Set(entries.flatMap((entry) => entryVersion(entry) ?? []))];
 }
 
 /** What the author of the release knew and the file could not say. */

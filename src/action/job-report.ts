@@ -5,10 +5,9 @@ import { isRefusal } from "../github/failures.ts";
 import { reviewMarkdown } from "../github/publish/review-comment.ts";
 import { permissionFor } from "../github/publish/unpublished.ts";
 import type { ReviewOutcome } from "../github/review-pull.ts";
-import { headline } from "../report/headline.ts";
 import { renderJson } from "../report/json.ts";
-import type { Review } from "../review/review.ts";
-import { counted, findingsToAnnotate } from "../review/verdict.ts";
+import { headline } from "../report/sentences.ts";
+import { counted, findingsToAnnotate, type Review } from "../review/review.ts";
 import { addToSummary, setReportOutput } from "./runner.ts";
 import { hasReadOnlyToken, isShownOnChange } from "./workflow-run.ts";
 

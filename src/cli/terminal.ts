@@ -1,5 +1,5 @@
 // What only a terminal gets: colour, and a line of progress. A pipe or a log gets neither.
-import { type Paint, PLAIN, type Style } from "../report/paint.ts";
+import { type Paint, PLAIN, type Style } from "../report/terminal.ts";
 
 /** A command that ends sooner than this after its start shows no progress. */
 const DELAY_MS = 500;

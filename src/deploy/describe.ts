@@ -2,7 +2,7 @@ import type { Change, Impact } from "../analysis/impact/impact.ts";
 import { groupBy } from "../cache.ts";
 import type { Answer } from "../model/request.ts";
 import { UNKNOWN_STATUS } from "../model/status.ts";
-import { coverageOf } from "../report/coverage.ts";
+import { coverageOf } from "../report/change-rows.ts";
 import { visible } from "../text/quote.ts";
 import type { DeployOutcome, HostOutcome, ReleaseSummary } from "./outcome.ts";
 import { shortId } from "./release/commit.ts";

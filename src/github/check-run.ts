@@ -1,6 +1,5 @@
 import type { Finding } from "../checks/check.ts";
-import type { Review, Verdict } from "../review/review.ts";
-import { findingsToAnnotate } from "../review/verdict.ts";
+import { findingsToAnnotate, type Review, type Verdict } from "../review/review.ts";
 import { unlessRefused } from "./failures.ts";
 import { type Pull, pullUrl } from "./pulls.ts";
 import { type Receipt, readReceipt, writeReceipt } from "./receipt.ts";

@@ -5,6 +5,10 @@ import { groupBy } from "../cache.ts";
 import { clientSending, PANEL } from "../model/clients.ts";
 import type { Client } from "../model/request.ts";
 import { statusName, UNKNOWN_STATUS } from "../model/status.ts";
+import { literalOf } from "../pattern/literal.ts";
+import { compilePattern, PatternError } from "../pattern/pattern.ts";
+import { speltAs } from "../pattern/sample.ts";
+import { encodePath } from "../text/bytes.ts";
 import { listOf, quoteValue } from "../text/quote.ts";
 
 /** A table of up to this many rows is read as it is. In a longer one, rows that have the same effect are joined. */
@@ -13,7 +17,7 @@ const MAX_NAMED = 20;
 
 export const INCIDENTAL_TITLE = "Changes to paths that nobody is likely to ask for";
 
-/** Its texts quote values with `code`, as a finding's message does. */
+/** Its texts quote values with `quoteValue`, as a finding's message does. */
 export interface ChangeRow {
   readonly change: Change;
   /** Who gets the change's two answers, as in "a browser and curl". Empty where anyone does. */
@@ -101,4 +105,21 @@ export function statusText(status: number, path: string): string {
   if (status === 200)
     return `200, ${path.endsWith("/") ? "the folder's listing or index page" : "a file in the folder"}`;
   return [status, statusName(status)].filter(Boolean).join(", ");
+}
+
+/** The start that a change's PURLs share, as in `/obo/abc/imports/…`. Undefined if its example is the only one. */
+export function coverageOf({ pattern, example }: Pick<Change, "pattern" | "example">): string | undefined {
+  const literal = literalOf(pattern);
+  if (literal ? !literal.prefix : !/[*+?[{|]/.test(pattern.replace(/^\(\?i\)|\\\W/g, ""))) return undefined;
+  return `${speltAs(encodePath(literal?.text ?? prefixOf(pattern)), example)}…`;
+}
+
+/** A pattern that was rewritten for JavaScript may have grown past what can be compiled. */
+function prefixOf(pattern: string): string {
+  try {
+    return compilePattern(pattern).literalPrefix;
+  } catch (error) {
+    if (error instanceof PatternError) return "/";
+    throw error;
+  }
 }

@@ -3,23 +3,22 @@ import type { Preview } from "../analysis/impact/preview.ts";
 import type { Finding } from "../checks/check.ts";
 import { nameOf } from "../model/principal.ts";
 import type { Answer } from "../model/request.ts";
-import { awaitedApprovers } from "../review/ownership/waiting.ts";
+import { awaitedApprovers } from "../review/ownership/ownership.ts";
 import type { Review, Verdict } from "../review/review.ts";
-import { counted } from "../review/verdict.ts";
+import { escapeByte } from "../text/bytes.ts";
 import { count } from "../text/count.ts";
 import {
   type ChangeRow,
   changeRows,
   clientsText,
+  coverageOf,
   INCIDENTAL_TITLE,
   previewTitle,
   splitIncidental,
   statusText,
 } from "./change-rows.ts";
-import { coverageOf } from "./coverage.ts";
 import { cell, codeBlock, codeSpan, escapeMessage, escapeText } from "./escape.ts";
-import { headline } from "./headline.ts";
-import { NOT_JUDGED, nextStep, ownershipSentences } from "./sentences.ts";
+import { ADVICE_TITLE, groupFindings, headline, nextStep, ownershipSentences, patchLines } from "./sentences.ts";
 
 export interface MarkdownOptions {
   /** The head commit that was reviewed. */
@@ -52,32 +51,18 @@ export function renderMarkdown(review: Review, options: MarkdownOptions = {}): s
 function render(review: Review, options: MarkdownOptions, room: number): string {
   const { findings, impact, ownership, diff } = review;
   const list = (items: readonly Finding[]): string => fit(items, room, (finding) => findingItem(finding, options));
-  const notices = counted(findings, "notice");
-  const older = findings.filter((finding) => !finding.introduced);
-  const sentences = ownership ? ownershipSentences(ownership) : [NOT_JUDGED];
-  const patches = diff.flatMap(({ patch }) => patch.trimEnd().split("\n"));
+  const { errors, warnings, advice, notices, older } = groupFindings(findings);
+  const bullets = (sentences: readonly string[]): string => fit(sentences, room, (text) => `- ${escapeMessage(text)}`);
+  const patches = fit(patchLines(review), room, String);
   const blocks = [
     `### ${ICONS[review.verdict]} ${headline(review)}`,
-    section("Errors", list(counted(findings, "error"))),
-    section("Warnings", list(counted(findings, "warning"))),
-    section("What the targets answered (advice only)", list(findings.filter((finding) => finding.advisory))),
-    section(
-      "Approval",
-      fit(sentences, room, (sentence) => `- ${escapeMessage(sentence)}`),
-    ),
-    section(
-      "Unproven",
-      fit(impact?.unproven ?? [], room, (reason) => `- ${escapeMessage(reason)}`),
-    ),
+    section("Errors", list(errors)),
+    section("Warnings", list(warnings)),
+    section(ADVICE_TITLE, list(advice)),
+    section("Approval", bullets(ownershipSentences(ownership))),
+    section("Unproven", bullets(impact?.unproven ?? [])),
     ...(impact ? impactBlocks(impact, review.verdict, room) : []),
-    folded(
-      `Generated Apache configuration: ${count(diff.length, "file")}`,
-      patches.length > 0 &&
-        codeBlock(
-          fit(patches, room, (line) => line),
-          "diff",
-        ),
-    ),
+    folded(`Generated Apache configuration: ${count(diff.length, "file")}`, patches && codeBlock(patches, "diff")),
     folded(count(notices.length, "notice"), list(notices)),
     folded(`${count(older.length, "finding")} from before this change`, list(older)),
     closing(review, options),
@@ -103,14 +88,14 @@ function section(title: string, body: string): string {
   return body && `**${title}**\n\n${body}`;
 }
 
-function folded(summary: string, body: string | false, open: boolean = false): string {
+function folded(summary: string, body: string, open: boolean = false): string {
   return body ? `<details${open ? " open" : ""}><summary>${summary}</summary>\n\n${body}\n\n</details>` : "";
 }
 
 function findingItem({ file, line, message, rule, waived, fix }: Finding, { fileUrl }: MarkdownOptions): string {
   const place = codeSpan(`${file}:${line}`);
   const url = fileUrl?.(file, line).replace(/[^\w:/.#%?=&~-]/g, (character) =>
-    character < "\x80" ? `%${character.charCodeAt(0).toString(16).padStart(2, "0")}` : "",
+    character < "\x80" ? escapeByte(character) : "",
   );
   const waiver = waived === undefined ? "" : ` Waived: ${codeSpan(waived)}`;
   return `- ${url ? `[${place}](${url})` : place} ${escapeMessage(message)}${waiver} <sub>${escapeText(rule)}${fix ? " · has a fix" : ""}</sub>`;

@@ -3,7 +3,7 @@ import { answerText } from "../model/request.ts";
 import type { Resolution } from "../model/resolve.ts";
 import { UNKNOWN_STATUS } from "../model/status.ts";
 import { visible } from "../text/quote.ts";
-import { type Paint, PLAIN } from "./paint.ts";
+import { type Paint, PLAIN } from "./terminal.ts";
 import { type TraceLine, traceLines } from "./trace.ts";
 
 export interface ResolvedPurl extends Resolution {

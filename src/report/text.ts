@@ -1,24 +1,22 @@
 import type { Preview } from "../analysis/impact/preview.ts";
+import { groupBy } from "../cache.ts";
 import type { Finding } from "../checks/check.ts";
 import { answerText } from "../model/request.ts";
 import type { Severity } from "../model/settings.ts";
-import type { Review, Verdict } from "../review/review.ts";
-import { counted } from "../review/verdict.ts";
+import { type Review, SEVERITIES, type Verdict } from "../review/review.ts";
 import { count } from "../text/count.ts";
-import { visible } from "../text/quote.ts";
 import {
   type ChangeRow,
   changeRows,
   clientsText,
+  coverageOf,
   INCIDENTAL_TITLE,
   previewTitle,
   splitIncidental,
   statusText,
 } from "./change-rows.ts";
-import { coverageOf } from "./coverage.ts";
-import { headline } from "./headline.ts";
-import { type Paint, PLAIN, type Style } from "./paint.ts";
-import { NOT_JUDGED, nextStep, ownershipSentences } from "./sentences.ts";
+import { ADVICE_TITLE, groupFindings, headline, nextStep, ownershipSentences, patchLines } from "./sentences.ts";
+import { type Paint, PLAIN, type Style, safeForLog } from "./terminal.ts";
 
 export interface TextOptions {
   readonly paint?: Paint;
@@ -36,16 +34,17 @@ const VERDICT_COLOURS: Readonly<Record<Verdict, Style>> = {
   blocked: "red",
 };
 const SEVERITY_COLOURS: Readonly<Record<Severity, Style>> = { error: "red", warning: "yellow", notice: "cyan" };
-const SEVERITIES = ["error", "warning", "notice"] as const;
+const CHANGE_COLOURS: Readonly<Record<string, Style>> = { added: "green", retargeted: "yellow", removed: "red" };
 const DIFF_COLOURS: Readonly<Record<string, Style>> = { "+": "green", "-": "red", "@": "cyan" };
 
 /** For a terminal or a CI log. */
 export function renderText(review: Review, { paint = PLAIN, totals, foldNotices, paths }: TextOptions = {}): string {
-  const { impact, ownership, diff } = review;
+  const { impact, ownership } = review;
   const findings = review.findings.filter(
     ({ severity, advisory }) => !foldNotices || severity !== "notice" || advisory,
   );
   const folded = review.findings.length - findings.length;
+  const { errors, warnings, advice, notices, older } = groupFindings(findings);
   const [shown, incidental] = splitIncidental(impact?.changes ?? []);
   // Each line is made safe before it is painted, so that the only escape sequences in the output are our own.
   const section = (title: string, lines: readonly string[], colour = (line: string): string => line): string[] =>
@@ -57,34 +56,22 @@ export function renderText(review: Review, { paint = PLAIN, totals, foldNotices,
       paint("bold", paint(VERDICT_COLOURS[review.verdict], safeForLog(headline(review)))),
       ...(paths ? [safeForLog(`Only ${paths.join(", ")} ${paths.length === 1 ? "was" : "were"} reviewed.`)] : []),
     ],
-    listed("Errors", counted(findings, "error")),
-    listed("Warnings", counted(findings, "warning")),
-    listed(
-      "What the targets answered (advice only)",
-      findings.filter((finding) => finding.advisory),
-    ),
-    listed("Notices", counted(findings, "notice")),
-    listed(
-      "From before this change",
-      findings.filter((finding) => !finding.introduced),
-    ),
+    listed("Errors", errors),
+    listed("Warnings", warnings),
+    listed(ADVICE_TITLE, advice),
+    listed("Notices", notices),
+    listed("From before this change", older),
     ...(impact?.previews ?? []).map((preview) => section(previewTitle(preview), previewLines(preview))),
     section("PURL changes", changeRows(shown).flatMap(changeLines), (line) =>
-      line.replace(/^(?:added|retargeted|removed)/, (kind) =>
-        paint(kind === "added" ? "green" : kind === "removed" ? "red" : "yellow", kind),
-      ),
+      line.replace(/^(?:added|retargeted|removed)/, (kind) => paint(CHANGE_COLOURS[kind], kind)),
     ),
     section(
       INCIDENTAL_TITLE,
       incidental.map(({ example }) => example),
     ),
     section("Unproven", impact?.unproven ?? []),
-    section(
-      "Generated Apache configuration",
-      diff.flatMap(({ patch }) => patch.trimEnd().split("\n")),
-      (line) => paint(DIFF_COLOURS[line.charAt(0)], line),
-    ),
-    section("Approval", ownership ? ownershipSentences(ownership) : [NOT_JUDGED]),
+    section("Generated Apache configuration", patchLines(review), (line) => paint(DIFF_COLOURS[line.charAt(0)], line)),
+    section("Approval", ownershipSentences(ownership)),
     section("Totals by check", totals ? totalLines(review.findings) : [], (line) =>
       line.replace(/error|warning|notice/, (word) => paint(SEVERITY_COLOURS[word as Severity], word)),
     ),
@@ -119,13 +106,10 @@ function paintFinding(line: string, paint: Paint): string {
 function totalLines(findings: readonly Finding[]): string[] {
   const width = String(findings.length).length;
   return SEVERITIES.flatMap((severity) => {
-    const totals = new Map<string, number>();
-    for (const { rule } of findings.filter((finding) => finding.severity === severity)) {
-      totals.set(rule, (totals.get(rule) ?? 0) + 1);
-    }
-    return [...totals]
-      .sort(([a, ofA], [b, ofB]) => ofB - ofA || (a < b ? -1 : 1))
-      .map(([rule, total]) => `${String(total).padStart(width)}  ${severity.padEnd("warning".length)}  ${rule}`);
+    const own = findings.filter((finding) => finding.severity === severity);
+    return [...groupBy(own, ({ rule }) => rule)]
+      .sort(([a, ofA], [b, ofB]) => ofB.length - ofA.length || (a < b ? -1 : 1))
+      .map(([rule, { length }]) => `${String(length).padStart(width)}  ${severity.padEnd("warning".length)}  ${rule}`);
   });
 }
 
@@ -149,11 +133,4 @@ function changeLines({ change, audience, likewise }: ChangeRow): string[] {
     `  after   ${answerText(change.after)}`,
     ...(likewise ? [`  likewise for ${likewise}`] : []),
   ];
-}
-
-/** Makes text safe for a log, so that it holds no terminal escape sequence and no workflow command. */
-function safeForLog(line: string): string {
-  return visible(line)
-    .replace(/^(\s*):(?=:)/, "$1./:")
-    .replaceAll("##[", "## [");
 }

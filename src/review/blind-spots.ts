@@ -7,7 +7,7 @@ import { faultsIn, type Service } from "../formats/format.ts";
 import { resolve } from "../model/resolve.ts";
 import { SETTINGS_FILE } from "../model/settings.ts";
 import { quoteValue } from "../text/quote.ts";
-import { counted } from "./verdict.ts";
+import { counted } from "./review.ts";
 
 /** An error that the base already had does not block a change, but it may hide other edits to that file. */
 export function withOldErrors(

@@ -21,11 +21,11 @@ const NEIGHBOURS = 2;
 
 /** The projects whose lines are nearest to those that `project` has or could have. `outlines` are in rule order. */
 export function neighboursOf(project: Namespace, outlines: readonly Outline[]): Outline[] {
-  const place = placeOf(project, outlines);
+  const position = positionOf(project, outlines);
   let lines: Outline[] = [];
   const gaps = ROLES.map((role) => {
     const hasLine = ({ sharedRules }: Outline): boolean => sharedRules[role] > 0;
-    const gap = lines.length + outlines.slice(0, place).filter(hasLine).length;
+    const gap = lines.length + outlines.slice(0, position).filter(hasLine).length;
     lines = lines.concat(outlines.filter(hasLine));
     return gap;
   });
@@ -41,7 +41,7 @@ export function omittedLinesBefore(line: number, text: string, folder: Folder, o
   const section = (ROLES as readonly unknown[]).indexOf(origin?.role);
   if (section < 0 || !origin?.namespace) return 0;
   const { outlines } = omitted;
-  const ahead = outlines.slice(0, placeOf(origin.namespace, outlines));
+  const ahead = outlines.slice(0, positionOf(origin.namespace, outlines));
   let lines = 0;
   for (const [index, role] of ROLES.slice(0, section + 1).entries()) {
     for (const { sharedRules } of index < section ? outlines : ahead) lines += sharedRules[role];
@@ -49,6 +49,6 @@ export function omittedLinesBefore(line: number, text: string, folder: Folder, o
   return lines;
 }
 
-function placeOf(project: Namespace, outlines: readonly Outline[]): number {
+function positionOf(project: Namespace, outlines: readonly Outline[]): number {
   return outlines.findLastIndex((outline) => inRuleOrder(outline, project) < 0) + 1;
 }

@@ -21,8 +21,7 @@ import { withOwnerOffers } from "./ownership/offer-owner.ts";
 import { ownersOf } from "./ownership/owners.ts";
 import type { People, Questions } from "./ownership/people.ts";
 import { readReached } from "./reach.ts";
-import type { Review } from "./review.ts";
-import { verdictOf } from "./verdict.ts";
+import { type Review, verdictOf } from "./review.ts";
 
 export interface ReviewInput<State> extends Pick<RunOptions, "all"> {
   /** The result of merging the change. */

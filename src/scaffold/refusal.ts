@@ -5,8 +5,8 @@ import { SETTINGS_FILE } from "../model/settings.ts";
 import { quoteValue } from "../text/quote.ts";
 
 /** Why this IDSPACE cannot be minted, if it cannot. `wasDeleted`: the history once held its file, in any case. */
-export function refusal(repository: Service, idspace: string, wasDeleted = false): string | undefined {
-  const { settings, namespaces, tree } = repository;
+export function refusal(service: Service, idspace: string, wasDeleted = false): string | undefined {
+  const { settings, namespaces, tree } = service;
   const same = (name: string): boolean => name.toLowerCase() === idspace.toLowerCase();
   if (same(settings.sharedFile)) return `${quoteValue(idspace)} is the name of the admins' file. Choose another name.`;
   const fault = nameFault(settings, idspace);

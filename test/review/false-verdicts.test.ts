@@ -1,8 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { buildRelease } from "../../src/deploy/release/release.ts";
 import { expectationsOf, MAX_ACCEPT_LENGTH } from "../../src/formats/tests.ts";
-import { headline } from "../../src/report/headline.ts";
-import { nextStep } from "../../src/report/sentences.ts";
+import { headline, nextStep } from "../../src/report/sentences.ts";
 import { assertReleasable } from "../../src/review/releasable.ts";
 import { withAdvice } from "../../src/review/review-change.ts";
 import { entry, PLAIN } from "../checks/findings.ts";

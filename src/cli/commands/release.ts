@@ -9,8 +9,14 @@ import { type Project, projectsOf } from "../../formats/yaml/project.ts";
 import { withFile } from "../../model/tree.ts";
 import { reviewServices } from "../../review/review-change.ts";
 import { addRelease } from "../../scaffold/release/add-release.ts";
-import { addsNothing, whyNotCurrent, whyNothing } from "../../scaffold/release/describe-release.ts";
-import { mainEntryOf, planRelease, type ReleasePlan } from "../../scaffold/release/plan-release.ts";
+import {
+  addsNothing,
+  mainEntryOf,
+  planRelease,
+  type ReleasePlan,
+  whyNotCurrent,
+  whyNothing,
+} from "../../scaffold/release/plan-release.ts";
 import { folderTree } from "../../sources/folder.ts";
 import { withSettings } from "../../sources/settings-file.ts";
 import { decodeText, encodeText } from "../../text/decode.ts";

@@ -1,8 +1,8 @@
 import { nameOf } from "../../model/principal.ts";
 import { escapeMessage } from "../../report/escape.ts";
 import { renderMarkdown } from "../../report/markdown.ts";
+import { awaitedApprovers } from "../../review/ownership/ownership.ts";
 import type { Instruction } from "../../review/ownership/people.ts";
-import { awaitedApprovers } from "../../review/ownership/waiting.ts";
 import type { Review, Verdict } from "../../review/review.ts";
 import { type Comment, ownComments } from "../comments.ts";
 import type { Evaluation } from "../evaluator.ts";

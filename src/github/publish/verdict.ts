@@ -1,6 +1,6 @@
 // The verdict as branch protection sees it: a commit status and a check run. Both belong to a commit and not to a pull
 // request, so pull requests that have the same head and base share them, and the worst of their verdicts is published.
-import { headline } from "../../report/headline.ts";
+import { headline } from "../../report/sentences.ts";
 import type { Verdict } from "../../review/review.ts";
 import { type CheckReport, type PublishedCheck, publishCheck, readChecks, withdrawCheck } from "../check-run.ts";
 import { type CommitStatus, updateStatus, withdrawStatus, writeStatus } from "../commit-status.ts";

@@ -4,14 +4,14 @@ import { HOUSE_RULES } from "../../checks/house/house-rules.ts";
 import type { Service } from "../../formats/format.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { counted } from "../verdict.ts";
+import { counted } from "../review.ts";
 import { codeownersOf } from "./codeowners.ts";
 import { folderNotes } from "./folders.ts";
 import { followInstructions } from "./instructions.ts";
 import { adminReasons } from "./needs.ts";
 import { ownersOf } from "./owners.ts";
 import type { Consent, Owner, Ownership, Requirement } from "./ownership.ts";
-import type { People, Person, Vote } from "./people.ts";
+import { lookedUp, type People, type Person, type Vote } from "./people.ts";
 import { type Role, Roles } from "./roles.ts";
 import { tally } from "./votes.ts";
 
@@ -54,12 +54,13 @@ export function decideOwnership(facts: OwnershipInput): Ownership {
     metBy: requirement.metBy ?? approvalOf(requirement, approvals, roles),
   }));
   const ownsAll = (person: Person): boolean =>
-    open.length > 0 && open.every(({ needs, owners }) => needs === "owner" && roles.asOwner(person, certain(owners)));
+    open.length > 0 &&
+    open.every(({ needs, owners }) => needs === "owner" && roles.asOwner(person, notGuessed(owners)));
   const isOwnersAlone = ownsAll(people.author) && pushersWithout(people, ownsAll).length === 0;
   const restsOnGuess = ({ metBy, owners }: Requirement): boolean =>
     metBy !== undefined &&
     metBy.how !== "author" &&
-    !approvals.some(({ by }) => roles.asOwner(by, certain(owners)) ?? roles.asAdmin(by));
+    !approvals.some(({ by }) => roles.asOwner(by, notGuessed(owners)) ?? roles.asAdmin(by));
   const byOwner = isOwnersAlone && !requirements.some(restsOnGuess);
   const pushedByOthers =
     open.some((requirement) => requirement.pushedByOthers) || (ownsAll(people.author) && !isOwnersAlone);
@@ -85,7 +86,7 @@ export function decideOwnership(facts: OwnershipInput): Ownership {
   };
 }
 
-function certain(owners: readonly Owner[]): Owner[] {
+function notGuessed(owners: readonly Owner[]): Owner[] {
   return owners.filter(({ guessed }) => !guessed);
 }
 
@@ -117,11 +118,10 @@ function requirementOf(
   flagged: FlaggedFiles,
   roles: Roles,
 ): Requirement & { readonly pushedByOthers: boolean } {
-  const registry = people.registry && "value" in people.registry ? people.registry.value : undefined;
-  const owners = ownersOf(base, file, registry);
+  const owners = ownersOf(base, file, lookedUp(people.registry));
   const forAdmins = adminReasons(base, head, file, people);
-  const broken = new Set(flagged.forAdmins.filter((finding) => finding.file === file).map(({ rule }) => rule));
-  for (const rule of broken) forAdmins.push(ADMIN_REASONS.get(rule) ?? rule);
+  const houseRules = new Set(flagged.forAdmins.filter((finding) => finding.file === file).map(({ rule }) => rule));
+  for (const rule of houseRules) forAdmins.push(ADMIN_REASONS.get(rule) ?? rule);
   if (impact && impact.unproven.length > 0) forAdmins.push("its effect on PURLs could not be proven");
   const needs = forAdmins.length > 0 || owners.length === 0 ? "admin" : "owner";
 

@@ -59,14 +59,7 @@ export function folderNotes(
     const key = JSON.stringify(lines);
     if (lines.length > 0 && !notes.has(key)) notes.set(key, { folder, authorListed: own !== undefined, lines });
   }
-  return [
-    ...notes.values(),
-    ...outermost(unlisted).map((folder) => ({
-      folder,
-      authorListed: false,
-      lines: [],
-    })),
-  ];
+  return [...notes.values(), ...outermost(unlisted).map((folder) => ({ folder, authorListed: false, lines: [] }))];
 }
 
 /** Asks for the history of each unlisted folder. */

@@ -1,4 +1,5 @@
 // Which changes to a repository of hand-written files only an admin may approve.
+
 import { mayChooseHost } from "../../checks/htaccess/chosen-host.ts";
 import { type HandWrittenFile, handWrittenFile } from "../../checks/htaccess/file-check.ts";
 import type { Service } from "../../formats/format.ts";
@@ -6,7 +7,7 @@ import { handWrittenReading } from "../../formats/htaccess/htaccess-format.ts";
 import { NOT_MODELLED } from "../../formats/htaccess/line-fault.ts";
 import { ancestorsOf } from "../../model/namespace.ts";
 import { isReadme } from "../../model/tree.ts";
-import { quoteValue } from "../../text/quote.ts";
+import { quotePlace } from "../../text/quote.ts";
 import { hasFolder } from "./folders.ts";
 import { ownersOf } from "./owners.ts";
 import { slowdownReasons } from "./shared-cost.ts";
@@ -26,7 +27,7 @@ export function handWrittenReasons(base: Service, head: Service, id: string, fil
   if (!entry) return ["it deletes a folder's rules"];
   const reading = handWrittenReading(head, file);
   const unknown = reading?.faults.find(({ rule }) => rule === NOT_MODELLED) ?? reading?.folder.directives.unmodelled;
-  if (unknown) reasons.push(`${quoteValue(`${unknown.file}:${unknown.line}`)} is not modelled`);
+  if (unknown) reasons.push(`${quotePlace(unknown)} is not modelled`);
   // Otherwise a login that was only guessed could make itself an owner, and then merge by itself.
   if (ownersOf(base, file).some(({ guessed }) => guessed) && explicitOwners(base, id) !== explicitOwners(head, id)) {
     reasons.push("it changes the `# owners:` line of a folder whose maintainers were only guessed");

@@ -1,6 +1,6 @@
 // Which changes an owner may approve, and which only an admin.
 
-import type { Service } from "../../formats/format.ts";
+import { rulesOf, type Service } from "../../formats/format.ts";
 import { sameLayout } from "../../formats/load-service.ts";
 import { projectIn } from "../../formats/yaml/project.ts";
 import { ancestorsOf } from "../../model/namespace.ts";
@@ -8,7 +8,7 @@ import { byEntry } from "../../model/rule.ts";
 import { FALLBACK_FILE, SETTINGS_FILE, type Settings } from "../../model/settings.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { handWrittenReasons } from "./hand-written-needs.ts";
-import type { People } from "./people.ts";
+import { lookedUp, type People } from "./people.ts";
 import { slowdownReasons } from "./shared-cost.ts";
 
 /** Why the change of this file is for admins alone, in words that follow "because". Empty if an owner will do. */
@@ -61,23 +61,20 @@ function reclaimReasons(
 }
 
 function newProjectReasons({ settings, tree, format }: Service, id: string, file: string, people: People): string[] {
-  const { registry } = people;
+  const registry = lookedUp(people.registry);
   const reasons = reclaimReasons(settings, id, file, people);
   // The owners of a namespace may approve a new sub-path of it.
   if (ancestorsOf(id).some((parent) => tree.has(format.fileOf(settings, parent)))) return reasons;
-  if (!registry || "unreadable" in registry) return [...reasons, "it adds a new project"];
-  return [
-    ...reasons,
-    `it adds a new project, which the registry ${registry.value.has(id.toLowerCase()) ? "lists" : "does not list"}`,
-  ];
+  if (!registry) return [...reasons, "it adds a new project"];
+  const listing = registry.has(id.toLowerCase()) ? "lists" : "does not list";
+  return [...reasons, `it adds a new project, which the registry ${listing}`];
 }
 
 /** A regex entry counts as changed with its targets too, since a target says what the groups do. */
-function regexesOf({ readings }: Service, file: string): string[] {
-  const regexes = readings
-    .get(file)
-    ?.rules.filter(({ origin }) => origin.role === "entry" && origin.paths.kind === "regex");
-  return Array.from(byEntry(regexes ?? []), ([{ text }, rules]) =>
+function regexesOf(service: Service, file: string): string[] {
+  const entries = rulesOf(service, { file }).filter(({ origin }) => origin.role === "entry");
+  const regexes = entries.filter(({ origin }) => origin.paths.kind === "regex");
+  return Array.from(byEntry(regexes), ([{ text }, rules]) =>
     [text, ...new Set(rules.map(({ origin }) => origin.target?.value))].join("\n"),
   );
 }

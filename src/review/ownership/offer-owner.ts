@@ -3,7 +3,7 @@ import { NO_OWNER } from "../../checks/no-owner.ts";
 import type { Service } from "../../formats/format.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { ownersOf } from "./owners.ts";
-import type { People } from "./people.ts";
+import { lookedUp, type People } from "./people.ts";
 
 /** A person's login. That of an app ends in `[bot]`, and an app can own nothing. */
 const LOGIN = /^[A-Za-z0-9][\w-]*$/;
@@ -13,11 +13,10 @@ const LOGIN = /^[A-Za-z0-9][\w-]*$/;
  * names an owner, and otherwise offers the author.
  */
 export function withOwnerOffers(findings: readonly Finding[], head: Service, people?: People): Finding[] {
-  const registry = people?.registry && "value" in people.registry ? people.registry.value : undefined;
   return findings.flatMap((finding) => {
     const namespace = finding.rule === NO_OWNER.id ? head.readings.get(finding.file)?.namespace : undefined;
     if (!namespace) return finding;
-    if (ownersOf(head, finding.file, registry).length > 0) return [];
+    if (ownersOf(head, finding.file, lookedUp(people?.registry)).length > 0) return [];
     const login = people?.author.login ?? "";
     if (!LOGIN.test(login)) return finding;
     const { written, edit } = head.format.offerOwner(namespace, login);

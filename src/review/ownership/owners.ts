@@ -4,18 +4,19 @@ import { ancestorsOf } from "../../model/namespace.ts";
 import { nameOf, type Principal } from "../../model/principal.ts";
 import { codeownersOf } from "./codeowners.ts";
 import type { Owner, OwnerSource } from "./ownership.ts";
+import { lookedUp } from "./people.ts";
 
 /** The owners of a project file, from every source, with those of the namespaces above it. Other files have none. */
-export function ownersOf(repository: Service, file: string, registry?: Registry): Owner[] {
-  const { settings } = repository;
-  const id = repository.format.namespaceOf(settings, file);
+export function ownersOf(service: Service, file: string, registry?: Registry): Owner[] {
+  const { settings } = service;
+  const id = service.format.namespaceOf(settings, file);
   if (id === undefined || id === settings.sharedFile) return [];
   const owners: Owner[] = [];
   let isOverridden = false;
   // The shared file is the admins', and is no parent of the files in a folder of its name.
   for (const each of [id, ...ancestorsOf(id).filter((parent) => parent !== settings.sharedFile)]) {
-    const named = repository.format.ownersIn(repository, each);
-    const direct = directOwners(repository, each, named, registry).filter(({ guessed }) => !(guessed && isOverridden));
+    const named = service.format.ownersIn(service, each);
+    const direct = directOwners(service, each, named, registry).filter(({ guessed }) => !(guessed && isOverridden));
     for (const owner of direct) owners.push(each === id ? owner : { ...owner, source: "parent namespace" });
     // An `# owners:` line also overrides what the prose of the folders above it says.
     isOverridden ||= named.explicit;
@@ -45,11 +46,10 @@ function directOwners(
   if (!tree.has(file)) return own;
   const from = (source: OwnerSource, principals: readonly Principal[]): Owner[] =>
     principals.map((principal) => ({ principal, source }));
-  const codeowners = codeownersOf(tree, file);
   const contact = registry?.get(id.toLowerCase())?.contact;
   return [
     ...own,
-    ...from("CODEOWNERS", "value" in codeowners ? codeowners.value : []),
+    ...from("CODEOWNERS", lookedUp(codeownersOf(tree, file)) ?? []),
     ...from("registry", contact ? [{ kind: "user", login: contact }] : []),
   ];
 }

@@ -62,6 +62,11 @@ export interface People {
   readonly formerFiles?: ReadonlySet<string>;
 }
 
+/** Undefined where nobody asked, or the source could not be read. */
+export function lookedUp<T>(lookup: Lookup<T> | undefined): T | undefined {
+  return lookup && "value" in lookup ? lookup.value : undefined;
+}
+
 export interface FolderHistory {
   readonly made: FolderEdit;
   readonly last: FolderEdit;

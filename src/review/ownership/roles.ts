@@ -1,7 +1,7 @@
 import type { Principal } from "../../model/principal.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { Consent, Owner } from "./ownership.ts";
-import type { People, Person } from "./people.ts";
+import { lookedUp, type People, type Person } from "./people.ts";
 
 export type Role = Pick<Consent, "role" | "source">;
 
@@ -21,7 +21,7 @@ export class Roles {
     const access = this.people.writeAccess?.get(person.login.toLowerCase());
     if (access && "unreadable" in access)
       this.noteLookupFailure(`Whether ${quoteValue(person.login)} has write access`, access.unreadable);
-    return access && "value" in access && access.value ? { role: "admin", source: "write access" } : undefined;
+    return lookedUp(access) ? { role: "admin", source: "write access" } : undefined;
   }
 
   asOwner(person: Person, owners: readonly Owner[]): Role | undefined {

@@ -1,8 +1,8 @@
 // Apache reads a folder's .htaccess file, and tries its rules, for every request in or below that folder.
 // So products, which stand in the root's file, cost every project time, and a parent's entries cost its sub-paths.
 
-import type { Service } from "../../formats/format.ts";
-import type { Namespace } from "../../model/namespace.ts";
+import { rulesOf, type Service } from "../../formats/format.ts";
+import { isBelow, type Namespace } from "../../model/namespace.ts";
 import type { Origin, Rule } from "../../model/rule.ts";
 
 interface Size {
@@ -17,39 +17,34 @@ const MAX_OWNER_PARENT_ENTRIES: Size = { rules: 500, characters: 100_000 };
 
 /** How the change of this file slows the requests of other projects, in words that follow "because". */
 export function slowdownReasons(base: Service, head: Service, file: string): string[] {
-  const [before, after] = [base, head].map(({ readings }) => {
-    const { namespace, rules = [] } = readings.get(file) ?? {};
-    const withRole = (role: Origin["role"]): Rule[] => rules.filter(({ origin }) => origin.role === role);
-    return namespace && { namespace, products: withRole("product"), entries: withRole("entry") };
-  });
-  if (!after) return [];
+  const namespace = head.readings.get(file)?.namespace;
+  if (!namespace) return [];
+  const withRole = (service: Service, role: Origin["role"]): Rule[] =>
+    rulesOf(service, namespace).filter(({ origin }) => origin.role === role);
+  const [products, entries] = [withRole(head, "product"), withRole(head, "entry")];
   const reasons: string[] = [];
-  if (growsPast(MAX_OWNER_PRODUCTS, before?.products, after.products)) {
-    reasons.push(`its ${after.products.length} products would slow the requests of every other project`);
+  if (growsPast(MAX_OWNER_PRODUCTS, withRole(base, "product"), products)) {
+    reasons.push(`its ${products.length} products would slow the requests of every other project`);
   }
-  if (growsPast(MAX_OWNER_PARENT_ENTRIES, before?.entries, after.entries) && hasSubPaths(head, after.namespace)) {
-    reasons.push(`its ${after.entries.length} rules would slow the requests of its sub-paths`);
+  if (growsPast(MAX_OWNER_PARENT_ENTRIES, withRole(base, "entry"), entries) && hasSubPaths(head, namespace)) {
+    reasons.push(`its ${entries.length} rules would slow the requests of its sub-paths`);
   }
   return reasons;
 }
 
-function growsPast(max: Size, before: readonly Rule[] | undefined, after: readonly Rule[]): boolean {
-  const [old, next] = [sizeOf(before ?? []), sizeOf(after)];
+function growsPast(max: Size, before: readonly Rule[], after: readonly Rule[]): boolean {
+  const [old, next] = [sizeOf(before), sizeOf(after)];
   return next.rules > Math.max(max.rules, old.rules) || next.characters > Math.max(max.characters, old.characters);
 }
 
 function sizeOf(rules: readonly Rule[]): Size {
   let characters = 0;
-  for (const {
-    pattern,
-    condition,
-    action: { target = "" },
-  } of rules) {
-    characters += pattern.length + target.length + (condition ? JSON.stringify(condition).length : 0);
+  for (const { pattern, condition, action } of rules) {
+    characters += pattern.length + (action.target?.length ?? 0) + (condition ? JSON.stringify(condition).length : 0);
   }
   return { rules: rules.length, characters };
 }
 
 function hasSubPaths({ namespaces }: Service, parent: Namespace): boolean {
-  return namespaces.some(({ base }) => base.startsWith(`${parent.base}/`));
+  return namespaces.some((namespace) => isBelow(namespace, parent));
 }

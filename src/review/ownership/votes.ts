@@ -18,18 +18,18 @@ export function tally({ votes = [], headCommit, author }: People, hasSay: (vote:
   const latest = votes.filter((vote, index) => !votes.slice(index + 1).some((later) => samePerson(later.by, vote.by)));
   for (const last of latest) {
     const standing = votes.findLast((vote) => !vote.void && samePerson(vote.by, last.by));
-    const fault = (vote: Vote): string | undefined =>
+    const whyNotCounted = (vote: Vote): string | undefined =>
       samePerson(vote.by, author)
         ? "it is their own change"
         : !hasSay(vote)
           ? "they are neither an admin nor an owner who may approve these files"
           : (vote.void ?? vote.ended ?? staleness(vote, headCommit));
-    if (standing?.kind === "approve" && !fault(standing)) {
+    if (standing?.kind === "approve" && !whyNotCounted(standing)) {
       approvals.push(standing);
       continue;
     }
     if (standing?.kind === "request-changes" && !standing.ended && hasSay(standing)) holds.push(standing);
-    const why = last.kind === "approve" ? fault(last) : undefined;
+    const why = last.kind === "approve" ? whyNotCounted(last) : undefined;
     if (why) lapsed.push({ login: last.by.login, at: last.at, why });
   }
   return { approvals, holds, lapsed };

@@ -11,7 +11,7 @@ import type { YamlEdit, YamlPath } from "../../formats/yaml/write/splice-yaml.ts
 import { resolve } from "../../model/resolve.ts";
 import { isRecord } from "../../text/json.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { type Move, type ReleaseEntry, type ReleasePlan, versionOf } from "./plan-release.ts";
+import { entryVersion, type Move, type ReleaseEntry, type ReleasePlan } from "./plan-release.ts";
 import { releasesIn, renewUrl } from "./release-urls.ts";
 
 type Written = Readonly<Record<string, unknown>>;
@@ -19,8 +19,8 @@ type Written = Readonly<Record<string, unknown>>;
 /** The project's file with the release in it. Throws an `InputError` rather than add a part of one. */
 export function addRelease(service: Service, project: Project, plan: ReleasePlan): string {
   const file: Written = parse(project.text, { logLevel: "error" });
-  const written = listOf(file.entries);
-  if (written.length !== project.entries.length || listOf(file.products).length !== project.products.length) {
+  const written = recordsIn(file.entries);
+  if (written.length !== project.entries.length || recordsIn(file.products).length !== project.products.length) {
     throw new InputError("Some of the file's products or entries cannot be read. Mend them first.");
   }
   const unknown = plan.entries.find(({ state }) => state === "unknown");
@@ -71,10 +71,10 @@ function testEdits(
 ): YamlEdit[] {
   const holders: [Written, YamlPath][] = [
     [file, []],
-    ...listOf(file.entries).map((entry, index): [Written, YamlPath] => [entry, ["entries", index]]),
+    ...recordsIn(file.entries).map((entry, index): [Written, YamlPath] => [entry, ["entries", index]]),
   ];
   return holders.flatMap(([holder, path]) =>
-    listOf(holder.tests).flatMap(({ from, to }, index): YamlEdit[] => {
+    recordsIn(holder.tests).flatMap(({ from, to }, index): YamlEdit[] => {
       if (typeof from !== "string" || typeof to !== "string") return [];
       const origin = resolve(routing, { path: base + from.trim() }).rule?.origin;
       const [first, last] = origin?.paths.span ?? [origin?.line ?? 0, origin?.line ?? 0];
@@ -93,7 +93,7 @@ function placeFor(
   added: readonly ReleaseEntry[],
   model: string | undefined,
 ): { index: number; side: "before" | "after" } {
-  const versions = project.entries.map(versionOf);
+  const versions = project.entries.map(entryVersion);
   const newestFirst = model !== undefined && versions.find(Boolean) === model && versions.findLast(Boolean) !== model;
   const beside = newestFirst ? versions.indexOf(model) : model ? versions.lastIndexOf(model) : versions.length - 1;
   const hiding = added.flatMap(({ kind, path }) => {
@@ -104,6 +104,6 @@ function placeFor(
   return first <= beside ? { index: first, side: "before" } : { index: beside, side: newestFirst ? "before" : "after" };
 }
 
-function listOf(value: unknown): readonly Written[] {
+function recordsIn(value: unknown): readonly Written[] {
   return Array.isArray(value) ? value.map((item) => (isRecord(item) ? item : {})) : [];
 }

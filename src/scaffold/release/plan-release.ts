@@ -1,5 +1,6 @@
 // A release has PURLs of its own, modelled on those of the latest release. If it becomes the current version, every
 // PURL that led to the version before it moves too.
+
 import { compareVersions, isDated, releasePathOf } from "../../checks/versions.ts";
 import { InputError } from "../../errors.ts";
 import type { Service } from "../../formats/format.ts";
@@ -7,6 +8,7 @@ import { entryOf } from "../../formats/yaml/compile-entry.ts";
 import { mainProductOf } from "../../formats/yaml/layout.ts";
 import type { Entry, Project } from "../../formats/yaml/project.ts";
 import { resolve } from "../../model/resolve.ts";
+import { quoteValue } from "../../text/quote.ts";
 import { type Pointer, pointersOf } from "./pointers.ts";
 import { namesVersion, releasesIn, renewUrl, type UrlChange, versionFault, withVersion } from "./release-urls.ts";
 
@@ -50,7 +52,8 @@ export interface ReleaseEntry {
 
 export interface Move extends Pointer, UrlChange {}
 
-type Outline = Omit<ReleaseEntry, "state">;
+/** An entry before it is known whether the file needs it. */
+type PlannedEntry = Omit<ReleaseEntry, "state">;
 
 /** Throws an `InputError` for a version that cannot be one. */
 export function planRelease(service: Service, project: Project, request: ReleaseRequest): ReleasePlan {
@@ -62,20 +65,22 @@ export function planRelease(service: Service, project: Project, request: Release
   const mainPointer = pointers.find(({ at }) => at[0] === "products" && at[2] === main);
   const pinned = mainPointer && releasesIn(mainPointer.from)[0];
   const latest = latestVersion(project, main);
-  const taken = project.entries.find((entry) => isSame(versionOf(entry), version));
+  const taken = project.entries.find((entry) => isSame(entryVersion(entry), version));
 
-  const usual = (folder: string): Outline => ({
+  const usual = (folder: string): PlannedEntry => ({
     kind: main === undefined ? "prefix" : "exact",
     path: `${folder}/${version}/${main ?? ""}`,
     target: mainPointer && pinned ? withVersion(mainPointer.from, pinned, version) : "",
   });
   // Beside a general entry, those for single releases are exceptions, unless the main product still follows them.
-  const [cover] = isSame(latest, pinned) ? [] : ["/releases", ""].flatMap((at) => coverOf(service, project, usual(at)));
-  const model = cover ? undefined : latest;
+  const [general] = isSame(latest, pinned)
+    ? []
+    : ["/releases", ""].flatMap((at) => generalEntryFor(service, project, usual(at)));
+  const model = general ? undefined : latest;
   const outlines = taken
     ? []
-    : cover
-      ? [cover.outline]
+    : general
+      ? [general.outline]
       : model
         ? copyOf(project, model, version)
         : [usual("/releases")];
@@ -103,12 +108,12 @@ export function planRelease(service: Service, project: Project, request: Release
     ({ from, at }) =>
       releasesIn(from).some(isDated) && !namesVersion(from, version) && !moves.some((move) => move.at === at),
   );
-  return { version, entries, model, coveredAt: cover?.line, takenAt: taken?.line, newer, current, moves, staying };
+  return { version, entries, model, coveredAt: general?.line, takenAt: taken?.line, newer, current, moves, staying };
 }
 
 /** The entry that answers for the release's main file: its own, or else that of the release's folder. */
-export function mainEntryOf<Each extends Outline>(entries: readonly Each[], main?: string): Each | undefined {
-  const restOf = ({ path }: Outline): string | undefined => releasePathOf(path)?.rest;
+export function mainEntryOf<Each extends PlannedEntry>(entries: readonly Each[], main?: string): Each | undefined {
+  const restOf = ({ path }: PlannedEntry): string | undefined => releasePathOf(path)?.rest;
   return (
     entries.find((entry) => entry.kind === "exact" && restOf(entry) === main) ??
     entries.find((entry) => entry.kind === "prefix" && restOf(entry) === "")
@@ -116,7 +121,7 @@ export function mainEntryOf<Each extends Outline>(entries: readonly Each[], main
 }
 
 /** The version in the path of a release's entry. */
-export function versionOf({ kind, source }: Entry): string | undefined {
+export function entryVersion({ kind, source }: Entry): string | undefined {
   return kind === "regex" ? undefined : releasePathOf(source.value)?.version;
 }
 
@@ -126,7 +131,7 @@ function latestVersion({ entries }: Project, main: string | undefined): string |
   const holdsMain = ({ kind, source }: Entry): boolean =>
     releasePathOf(source.value)?.rest === (kind === "prefix" ? "" : main);
   return (live.some(holdsMain) ? live.filter(holdsMain) : live)
-    .flatMap((entry) => versionOf(entry) ?? [])
+    .flatMap((entry) => entryVersion(entry) ?? [])
     .sort(compareVersions)
     .at(-1);
 }
@@ -140,7 +145,11 @@ function isSame(a: string | undefined, b: string | undefined): boolean {
 }
 
 /** A catch-all entry also matches a release's PURL, but was not written for it. */
-function coverOf({ routing }: Service, project: Project, outline: Outline): { outline: Outline; line: number }[] {
+function generalEntryFor(
+  { routing }: Service,
+  project: Project,
+  outline: PlannedEntry,
+): { outline: PlannedEntry; line: number }[] {
   const { rule, location } = resolve(routing, { path: project.base + outline.path });
   const entry = entryOf(rule);
   const names = /release|\\d|0-9/.test(entry?.source.value ?? "");
@@ -148,10 +157,10 @@ function coverOf({ routing }: Service, project: Project, outline: Outline): { ou
   return [{ outline: { ...outline, target: location }, line: entry.line }];
 }
 
-function copyOf(project: Project, model: string, version: string): Outline[] {
-  return project.entries.flatMap((entry, index): Outline[] => {
+function copyOf(project: Project, model: string, version: string): PlannedEntry[] {
+  return project.entries.flatMap((entry, index): PlannedEntry[] => {
     const [{ kind, source }, old] = [entry, targetOf(entry)];
-    if (kind === "regex" || versionOf(entry) !== model || old === undefined) return [];
+    if (kind === "regex" || entryVersion(entry) !== model || old === undefined) return [];
     return [{ kind, path: withVersion(source.value, model, version), target: "", original: { index, target: old } }];
   });
 }
@@ -160,7 +169,7 @@ function copyOf(project: Project, model: string, version: string): Outline[] {
 function withUrls(
   { routing }: Service,
   { base }: Project,
-  outlines: readonly Outline[],
+  outlines: readonly PlannedEntry[],
   { version, urls = {} }: ReleaseRequest,
   model: string = version,
 ): ReleaseEntry[] {
@@ -188,4 +197,22 @@ function changesOf(entries: readonly ReleaseEntry[], old: string): UrlChange[] {
       ? [{ from: original.target, to: target }]
       : [],
   );
+}
+
+/** Whether carrying out the plan would leave the file as it is. */
+export function addsNothing({ entries, current }: ReleasePlan): boolean {
+  return !current && entries.every(({ state }) => state === "answered" || state === "left out");
+}
+
+/** For a plan that adds nothing. */
+export function whyNothing({ version, takenAt, coveredAt, entries: [entry] }: ReleasePlan): string {
+  if (takenAt !== undefined) return `There is nothing to add: release ${version} is already on line ${takenAt}.`;
+  if (entry?.state !== "answered") return "There is nothing to add: every file of the release is left out.";
+  const rule =
+    coveredAt === undefined ? "the file already sends this release" : `line ${coveredAt} already sends every release`;
+  return `There is nothing to add: ${rule} to its place, such as ${quoteValue(entry.target)}.`;
+}
+
+export function whyNotCurrent({ version, newer }: ReleasePlan): string | undefined {
+  return newer && `Release ${version} is older than ${newer}, so it does not become the current version.`;
 }

@@ -1,8 +1,13 @@
 import type { JSX } from "preact";
 import { useCallback, useState } from "preact/hooks";
 import { messageOf } from "../../errors.ts";
-import { addsNothing, whyNotCurrent, whyNothing } from "../../scaffold/release/describe-release.ts";
-import type { ReleaseEntry, ReleasePlan } from "../../scaffold/release/plan-release.ts";
+import {
+  addsNothing,
+  type ReleaseEntry,
+  type ReleasePlan,
+  whyNotCurrent,
+  whyNothing,
+} from "../../scaffold/release/plan-release.ts";
 import type { Pointer } from "../../scaffold/release/pointers.ts";
 import { versionFault } from "../../scaffold/release/release-urls.ts";
 import { useAnswer } from "../browser/use-answer.ts";

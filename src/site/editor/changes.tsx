@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { Change } from "../../analysis/impact/impact.ts";
 import type { Answer } from "../../model/request.ts";
-import { coverageOf } from "../../report/coverage.ts";
+import { coverageOf } from "../../report/change-rows.ts";
 import { fromBytes } from "../../text/bytes.ts";
 import type { Answered } from "../browser/use-answer.ts";
 import { Pair, Section } from "../components/blocks.tsx";

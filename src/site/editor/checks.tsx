@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { Finding } from "../../checks/check.ts";
 import type { Fix } from "../../model/problem.ts";
-import { counted } from "../../review/verdict.ts";
+import { counted } from "../../review/review.ts";
 import type { Answered } from "../browser/use-answer.ts";
 import { Fold, LineButton, Section } from "../components/blocks.tsx";
 import { FindingItem, worstFirst } from "../components/finding-item.tsx";

@@ -2,7 +2,7 @@ import { structuredPatch } from "diff";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Finding } from "../../checks/check.ts";
-import { counted } from "../../review/verdict.ts";
+import { counted } from "../../review/review.ts";
 import { visible } from "../../text/quote.ts";
 import { Code } from "../components/text.tsx";
 import { handOver } from "../github-links.ts";

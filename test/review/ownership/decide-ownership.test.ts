@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readRegistry } from "../../../src/formats/registry.ts";
 import { treeOf } from "../../../src/model/tree.ts";
-import { awaitedApprovers } from "../../../src/review/ownership/waiting.ts";
+import { awaitedApprovers } from "../../../src/review/ownership/ownership.ts";
 import { reviewChange } from "../../../src/review/review-change.ts";
 import { project, reviewOf } from "../../support/reviewing.ts";
 
