@@ -74,7 +74,7 @@ export async function localReview(dir: string, change: LocalChange, options: Rev
 async function knownPurlsFrom(stateFile: string): Promise<KnownPurl[]> {
   const [{ knownPurlsIn }, { readState }] = await Promise.all([
     import("../monitor/health.ts"),
-    import("../monitor/read-state.ts"),
+    import("../monitor/state-file.ts"),
   ]);
   return knownPurlsIn(readState(stateFile));
 }

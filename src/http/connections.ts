@@ -1,11 +1,13 @@
 // The address guard. A name is looked up once, its addresses are judged, and sockets get no others. So a name that
 // changes its answer gains nothing, and since every hop needs a connection, every hop is judged.
+
 import { lookup } from "node:dns/promises";
 import { isIP, type LookupFunction, type Socket } from "node:net";
 import { Agent, buildConnector, type Dispatcher } from "undici";
+import { intern } from "../cache.ts";
 import { isPublicAddress } from "./address.ts";
 import { type Environment, openTunnel, portOf, proxyChooser, proxyFailure, proxyHeaders } from "./proxy.ts";
-import { SilenceError } from "./reply.ts";
+import { NoResponseError } from "./reply.ts";
 
 /** What lies outside the process. Each part defaults to the real one. */
 export interface Network {
@@ -63,8 +65,11 @@ export class Connections {
     const proxied = this.#proxyFor(url) !== undefined;
     if (proxied && this.#options.allowPrivate) return;
     await this.#permitted(url.hostname).catch((error: unknown) => {
-      if (!proxied || error instanceof SilenceError) throw error;
-      throw new SilenceError("our-side", "its host name does not resolve here, and the proxy might find a private one");
+      if (!proxied || error instanceof NoResponseError) throw error;
+      throw new NoResponseError(
+        "our-side",
+        "its host name does not resolve here, and the proxy might find a private one",
+      );
     });
   }
 
@@ -100,15 +105,13 @@ export class Connections {
     const addresses = await this.#addressesOf(hostname);
     const permitted = allowPrivate ? addresses : addresses.filter(network?.isPublic ?? isPublicAddress);
     if (permitted.length > 0) return permitted;
-    throw new SilenceError("not-asked", "it is on a loopback, private or link-local address, which is not asked");
+    throw new NoResponseError("not-asked", "it is on a loopback, private or link-local address, which is not asked");
   }
 
   #addressesOf(hostname: string): Promise<readonly string[]> {
     const name = hostname.replace(/^\[|\]$/g, "");
     if (isIP(name)) return Promise.resolve([name]);
-    const addresses = this.#lookups.get(name) ?? (this.#options.network?.resolve ?? systemResolve)(name);
-    this.#lookups.set(name, addresses);
-    return addresses;
+    return intern(this.#lookups, name, () => (this.#options.network?.resolve ?? systemResolve)(name));
   }
 
   #connector(addressesOf: (hostname: string) => Promise<readonly string[]>): buildConnector.connector {

@@ -1,7 +1,7 @@
 import type { Socket } from "node:net";
 import { unescape as decodeLeniently } from "node:querystring";
 import type { Dispatcher } from "undici";
-import { codeOf, SilenceError } from "./reply.ts";
+import { codeOf, NoResponseError } from "./reply.ts";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -34,13 +34,13 @@ export async function openTunnel(dispatcher: Dispatcher, proxy: URL, authority: 
     });
   if (statusCode === 200) return socket as Socket;
   socket.on("error", () => {}).destroy();
-  if (statusCode === 502 || statusCode === 503) throw new SilenceError("unreachable", "the proxy cannot reach it");
-  throw new SilenceError("our-side", `the proxy refused a tunnel to it with ${statusCode}`);
+  if (statusCode === 502 || statusCode === 503) throw new NoResponseError("unreachable", "the proxy cannot reach it");
+  throw new NoResponseError("our-side", `the proxy refused a tunnel to it with ${statusCode}`);
 }
 
-export function proxyFailure(error: unknown): SilenceError {
-  if (error instanceof SilenceError) return error;
-  return new SilenceError("our-side", `the proxy did not answer (${codeOf(error)})`);
+export function proxyFailure(error: unknown): NoResponseError {
+  if (error instanceof NoResponseError) return error;
+  return new NoResponseError("our-side", `the proxy did not answer (${codeOf(error)})`);
 }
 
 export function portOf(url: URL): string {

@@ -1,27 +1,32 @@
 /** One request to one URL. */
-export interface Question {
+export interface HttpRequest {
   readonly url: URL;
   readonly accept?: string;
   /** How much of the body is needed. For none, a HEAD will do. */
   readonly bytes: number;
 }
 
-export type TargetReply = Response | NoResponse;
+export type HttpReply = Response | NoResponse;
 
-export interface Response {
-  readonly kind: "response";
-  readonly status: number;
-  readonly headers: Readonly<Record<string, string | undefined>>;
+export interface BodyStart {
   /** The first bytes of the body. */
   readonly head: Uint8Array;
   /** Whether `head` is all of the body. */
   readonly whole: boolean;
+}
+
+export interface Response extends BodyStart {
+  readonly kind: "response";
+  readonly status: number;
+  readonly headers: Readonly<Record<string, string | undefined>>;
+  /** Where it leads, if it is a redirect that clients follow. */
+  readonly location?: string;
   readonly ms: number;
 }
 
 /** No answer came. */
 export interface NoResponse {
-  readonly kind: "silence";
+  readonly kind: "no-response";
   readonly cause: FailureCause;
   /** A clause in plain text. */
   readonly detail: string;
@@ -37,11 +42,15 @@ export type FailureCause =
   /** It may lie with our resolver, route or proxy. */
   | "our-side"
   /** We chose not to ask. */
-  | "not-asked";
+  | "not-asked"
+  /** No client could follow its redirects. */
+  | "bad-redirect"
+  /** We stopped following its redirects, though another client may get to their end. */
+  | "gave-up";
 
 /** Carries a cause that is already known through undici. */
-export class SilenceError extends Error {
-  override readonly name = "SilenceError";
+export class NoResponseError extends Error {
+  override readonly name = "NoResponseError";
   override readonly cause: FailureCause;
 
   constructor(cause: FailureCause, detail: string) {
@@ -64,22 +73,22 @@ const BY_CODE: readonly (readonly [RegExp, FailureCause, string])[] = [
   [/^(?:EAI_|TimeoutError$)/, "our-side", "its host name could not be looked up"],
 ];
 
-export function silence(cause: FailureCause, detail: string, ms = 0): NoResponse {
-  return { kind: "silence", cause, detail, ms };
+export function noResponse(cause: FailureCause, detail: string, ms = 0): NoResponse {
+  return { kind: "no-response", cause, detail, ms };
 }
 
-/** An error that we do not know is never held against a target. Error messages are not kept: strangers shape them. */
-export function silenceOf(error: unknown, ms: number): NoResponse {
-  if (error instanceof SilenceError) return silence(error.cause, error.message, ms);
+/** An error that we do not know is never held against a target. Its message is dropped, since a server can influence it. */
+export function noResponseFor(error: unknown, ms: number): NoResponse {
+  if (error instanceof NoResponseError) return noResponse(error.cause, error.message, ms);
   // Each address of a host was tried. What the server did says more than a route that we lack.
   if (error instanceof AggregateError && error.errors.length > 0) {
-    const all = error.errors.map((each) => silenceOf(each, ms));
+    const all = error.errors.map((each) => noResponseFor(each, ms));
     const among = (cause: FailureCause): NoResponse | undefined => all.find((each) => each.cause === cause);
-    return among("time-out") ?? among("unreachable") ?? silenceOf(error.errors[0], ms);
+    return among("time-out") ?? among("unreachable") ?? noResponseFor(error.errors[0], ms);
   }
   const code = codeOf(error);
   const known = BY_CODE.find(([pattern]) => pattern.test(code));
-  return known ? silence(known[1], known[2], ms) : silence("our-side", `the request failed (${code})`, ms);
+  return known ? noResponse(known[1], known[2], ms) : noResponse("our-side", `the request failed (${code})`, ms);
 }
 
 export function codeOf(error: unknown): string {

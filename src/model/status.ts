@@ -43,3 +43,8 @@ export function statusName(status: number): string | undefined {
 export function isRedirect(status: number): boolean {
   return status >= 300 && status < 400;
 }
+
+/** Whether clients may remember the redirect for good. */
+export function isPermanent(status: number): boolean {
+  return status === 301 || status === 308;
+}

@@ -5,10 +5,9 @@ import { rulesOf, type Service } from "../formats/format.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { isOwnRule, type Rule } from "../model/rule.ts";
 import { SETTINGS_FILE } from "../model/settings.ts";
-import { chainOf, exitOf } from "./chain.ts";
 import { promisesData } from "./content.ts";
 import { keyOf } from "./state.ts";
-import { type MonitoredTarget, targetsOf, WATCHED } from "./targets.ts";
+import { chainOf, exitOf, type MonitoredTarget, targetsOf, WATCHED } from "./targets.ts";
 
 export interface ServiceChange {
   readonly base: Service;
@@ -17,13 +16,13 @@ export interface ServiceChange {
 }
 
 export interface ChangedTargets {
-  /** Those that most depends on come first. */
+  /** Main products come first, and then the PURLs that ontologies import. */
   readonly changed: readonly MonitoredTarget[];
   /** Ontologies that stay where they are. Their version IRIs and imports may still go through a rule that changed. */
   readonly unchanged: readonly MonitoredTarget[];
 }
 
-const MAX_UNCHANGED_A_NAMESPACE = 3;
+const MAX_UNCHANGED_PER_NAMESPACE = 3;
 const MAX_UNCHANGED = 10;
 
 export function changedTargets(change: ServiceChange, known: readonly KnownPurl[]): ChangedTargets {
@@ -46,7 +45,7 @@ export function changedTargets(change: ServiceChange, known: readonly KnownPurl[
     .flatMap(({ id }) =>
       ranked
         .filter((each) => each.project === id && each.data && !changed.has(each))
-        .slice(0, MAX_UNCHANGED_A_NAMESPACE),
+        .slice(0, MAX_UNCHANGED_PER_NAMESPACE),
     );
   return { changed: [...changed], unchanged: unchanged.slice(0, MAX_UNCHANGED) };
 }

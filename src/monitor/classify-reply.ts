@@ -1,5 +1,5 @@
 import { STATUS_CODES } from "node:http";
-import type { Response, TargetReply } from "../http/reply.ts";
+import type { FailureCause, HttpReply, Response } from "../http/reply.ts";
 import { isChallenge, textOf, wrongContentIn } from "./content.ts";
 import { asksToRetryLater } from "./host-gate.ts";
 import type { TargetState } from "./state.ts";
@@ -14,26 +14,32 @@ export interface Classification {
   readonly fault?: "no-rule" | "other-version" | "unknown-term";
 }
 
+const BY_CAUSE: Readonly<Record<FailureCause, Classification>> = {
+  unreachable: { state: "broken", scope: "host" },
+  dropped: { state: "broken", scope: "host" },
+  "time-out": { state: "unknown", scope: "host", timedOut: true },
+  "our-side": { state: "unknown", scope: "host" },
+  "not-asked": { state: "unknown", scope: "not-asked" },
+  "bad-redirect": { state: "broken" },
+  "gave-up": { state: "unknown" },
+};
+
 /** These statuses depend on who asks, so another client may be served. Some bot filters send the non-standard 999. */
 const CLIENT_SPECIFIC_STATUSES = new Set([403, 407, 408, 418, 425, 999]);
 
 /** Classifies a target by the last response in its chain of redirects. */
 export function classifyReply(
-  reply: TargetReply,
+  reply: HttpReply,
   wanted: { readonly data: boolean; readonly accept?: string },
 ): Classification {
-  if (reply.kind === "silence") {
-    const { cause, detail } = reply;
-    const state = cause === "unreachable" || cause === "dropped" ? "broken" : "unknown";
-    return { state, detail, scope: cause === "not-asked" ? cause : "host", timedOut: cause === "time-out" };
-  }
+  if (reply.kind === "no-response") return { ...BY_CAUSE[reply.cause], detail: reply.detail };
   const { status } = reply;
   const answers = `the server answers ${status} ${STATUS_CODES[status] ?? ""}`.trim();
   if (isBotWall(reply)) return { state: "unknown", detail: "the server turns robots away" };
   if (asksToRetryLater(reply)) return { state: "unknown", detail: `${answers}, and wants to be asked later` };
   if (status < 300) {
-    const impostor = wanted.data ? wrongContentIn(reply.head, reply.whole) : undefined;
-    return impostor ? { state: "wrong-content", detail: `it is ${impostor}, not the file itself` } : { state: "ok" };
+    const instead = wanted.data ? wrongContentIn(reply.head, reply.whole) : undefined;
+    return instead ? { state: "wrong-content", detail: `it is ${instead}, not the file itself` } : { state: "ok" };
   }
   if (status === 300) return { state: "unknown", detail: answers };
   if (status < 400) return { state: "broken", detail: `${answers}, and does not say where to go` };

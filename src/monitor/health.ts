@@ -1,4 +1,5 @@
 // Summarises the history of targets. The site uses it too, so this file has no `node:` imports.
+import { groupBy } from "../cache.ts";
 import type { KnownPurl } from "../checks/known-purls.ts";
 import { ABSENT, fails, MARKS, type MonitorState, type TargetRecord, type TargetState, works } from "./state.ts";
 
@@ -59,13 +60,9 @@ export function healthOf(state: MonitorState): TargetHealth[] {
 
 /** Availability and response time of these targets together, run by run, oldest first. */
 export function trendOf(targets: readonly TargetHealth[]): TrendPoint[] {
-  const byRun = new Map<string, HealthSample[]>();
-  for (const sample of targets.flatMap(({ samples }) => samples)) {
-    const samples = byRun.get(sample.at);
-    if (samples) samples.push(sample);
-    else byRun.set(sample.at, [sample]);
-  }
-  const points = [...byRun].map(([at, samples]) => ({ at, ...summaryOf(samples) }));
+  const samples = targets.flatMap((target) => target.samples);
+  const byRun = groupBy(samples, ({ at }) => at);
+  const points = [...byRun].map(([at, run]) => ({ at, ...summaryOf(run) }));
   return points.sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
 }
 

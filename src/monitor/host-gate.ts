@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
-import { type Response, silence, type TargetReply } from "../http/reply.ts";
+import { type HttpReply, noResponse, type Response } from "../http/reply.ts";
 
 export interface HostLimits {
   /** Requests in flight to one host. */
@@ -45,7 +45,7 @@ export class HostGate {
   #requests = 0;
   #refusals = 0;
   #timeOuts = 0;
-  #givenUp: TargetReply | undefined;
+  #givenUp: HttpReply | undefined;
 
   constructor(limits: HostLimits, signal: AbortSignal) {
     this.#limits = limits;
@@ -53,26 +53,26 @@ export class HostGate {
     this.#queue = new PQueue({ concurrency: limits.perHost });
   }
 
-  async pass(request: () => Promise<TargetReply>): Promise<TargetReply> {
+  async pass(request: () => Promise<HttpReply>): Promise<HttpReply> {
     for (let retries = 0; ; retries++) {
       const { reply, retry } = await this.#queue.add(() => this.#attempt(request), { priority: retries });
       if (!retry || retries === RETRIES) return reply;
     }
   }
 
-  async #attempt(request: () => Promise<TargetReply>): Promise<{ reply: TargetReply; retry: boolean }> {
-    await this.#turn();
+  async #attempt(request: () => Promise<HttpReply>): Promise<{ reply: HttpReply; retry: boolean }> {
+    await this.#waitForTurn();
     if (this.#givenUp) return { reply: this.#givenUp, retry: false };
     if (++this.#requests === this.#limits.perRun) {
-      this.#givenUp = silence("not-asked", "its host allows no more requests in one run, so it was not asked");
+      this.#givenUp = noResponse("not-asked", "its host allows no more requests in one run, so it was not asked");
     }
     const reply = await request();
     this.#countTimeOuts(reply);
-    return { reply, retry: this.#heed(reply) };
+    return { reply, retry: this.#pauseIfAsked(reply) };
   }
 
   /** Waits until the host may be asked, and sets the time of the request after this one. */
-  async #turn(): Promise<void> {
+  async #waitForTurn(): Promise<void> {
     for (let now = performance.now(); !this.#givenUp && now < this.#resumeAt; now = performance.now()) {
       await sleep(this.#resumeAt - now, undefined, { signal: this.#signal });
     }
@@ -80,29 +80,29 @@ export class HostGate {
     this.#resumeAt = performance.now() + 1000 / this.#limits.perSecond;
   }
 
-  #countTimeOuts(reply: TargetReply): void {
-    this.#timeOuts = reply.kind === "silence" && reply.cause === "time-out" ? this.#timeOuts + 1 : 0;
+  #countTimeOuts(reply: HttpReply): void {
+    this.#timeOuts = reply.kind === "no-response" && reply.cause === "time-out" ? this.#timeOuts + 1 : 0;
     if (this.#timeOuts >= TIME_OUTS_TO_GIVE_UP) {
-      this.#givenUp = silence("time-out", "its host let many requests in a row time out, so it was not asked");
+      this.#givenUp = noResponse("time-out", "its host let many requests in a row time out, so it was not asked");
     }
   }
 
   /** Pauses the host if the reply asks for that. Returns whether to ask again afterwards. */
-  #heed(reply: TargetReply): boolean {
-    if (reply.kind === "silence") return false;
+  #pauseIfAsked(reply: HttpReply): boolean {
+    if (reply.kind === "no-response") return false;
     if (!asksToRetryLater(reply)) {
       this.#refusals = 0;
       return false;
     }
     const { maxWaitMs } = this.#limits;
     const asked = retryAfterMs(reply.headers, Date.now());
-    const patient = this.#pausedMs < LONG_WAITS * maxWaitMs;
-    const retry = patient && asked !== undefined && asked <= maxWaitMs;
+    const mayWait = this.#pausedMs < LONG_WAITS * maxWaitMs;
+    const retry = mayWait && asked !== undefined && asked <= maxWaitMs;
     const until = performance.now() + (retry ? asked : Math.min(SHORT_PAUSE_MS, maxWaitMs));
     this.#pausedMs += Math.max(0, until - Math.max(this.#resumeAt, performance.now()));
     this.#resumeAt = Math.max(this.#resumeAt, until);
-    if (!retry && (++this.#refusals >= REFUSALS_TO_GIVE_UP || !patient)) {
-      this.#givenUp = silence("not-asked", "its host told us to come back later, so it was not asked");
+    if (!retry && (++this.#refusals >= REFUSALS_TO_GIVE_UP || !mayWait)) {
+      this.#givenUp = noResponse("not-asked", "its host told us to come back later, so it was not asked");
     }
     return retry;
   }

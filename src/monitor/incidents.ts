@@ -1,10 +1,10 @@
 // Groups the targets that keep failing by who should be told.
 
+import { groupBy } from "../cache.ts";
 import { faultsIn, type Service } from "../formats/format.ts";
 import type { Registry } from "../formats/registry.ts";
 import { nameOf } from "../model/principal.ts";
 import { ownersOf } from "../review/ownership/owners.ts";
-import { append } from "./events.ts";
 import { ABSENT, type Fall, type MonitorState, type TargetRecord } from "./state.ts";
 
 export type FallenTarget = TargetRecord & { readonly fallen: Fall };
@@ -23,12 +23,11 @@ const MANY_PROJECTS = 10;
 
 /** A host that is down is one incident, unless only one project uses it. Hosts come first. */
 export function incidentsOf(service: Service, state: MonitorState, registry?: Registry): Incident[] {
-  const byHost = new Map<string, FallenTarget[]>();
-  const byProject = new Map<string, FallenTarget[]>();
   const fallen = fallenTargets(service, state);
-  for (const target of fallen) if (target.fallen.host !== undefined) append(byHost, target.fallen.host, target);
-  for (const [host, targets] of byHost) if (filesOf(targets).length === 1) byHost.delete(host);
-  for (const target of fallen) if (!byHost.has(target.fallen.host ?? "")) append(byProject, target.project, target);
+  const byHost = groupBy(fallen, (target) => target.fallen.host ?? "");
+  for (const [host, targets] of byHost) if (host === "" || filesOf(targets).length === 1) byHost.delete(host);
+  const others = fallen.filter((target) => !byHost.has(target.fallen.host ?? ""));
+  const byProject = groupBy(others, ({ project }) => project);
 
   const incident = (kind: Incident["kind"], [name, targets]: [string, FallenTarget[]]): Incident => {
     const files = filesOf(targets);

@@ -1,10 +1,5 @@
 import { constants, createUnzip } from "node:zlib";
-
-export interface BodyStart {
-  readonly head: Uint8Array;
-  /** Whether `head` is all of the body. */
-  readonly whole: boolean;
-}
+import type { BodyStart } from "../http/reply.ts";
 
 /** Inflating stops here, so that a small file cannot fill the memory. */
 const MAX_INFLATED_BYTES = 256 * 1024;

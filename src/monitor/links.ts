@@ -7,11 +7,11 @@ import { clientNamed } from "../model/clients.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { ownPath } from "../model/own-urls.ts";
 import { isOwnRule } from "../model/rule.ts";
-import { chainOf, exitOf } from "./chain.ts";
 import type { TargetResult } from "./follow-target.ts";
 import type { OntologyHeader } from "./header/header.ts";
 import { keyOf, type TargetRecord, works } from "./state.ts";
 import type { MonitoredTarget } from "./targets.ts";
+import { chainOf, exitOf } from "./targets.ts";
 
 export interface Link {
   readonly kind: "version" | "import";
@@ -22,7 +22,7 @@ export interface Link {
 }
 
 /** Files can name new PURLs without end, so a run follows this many from one project's ontologies. */
-const MAX_LINKS_A_PROJECT = 500;
+const MAX_LINKS_PER_PROJECT = 500;
 const ONTOLOGY_TOOL = { accept: clientNamed("owlapi")?.headers.accept };
 
 /** An IRI on another host does not depend on our rules, and is left out. */
@@ -85,8 +85,8 @@ export class LinkGraph {
   }
 
   /** The projects whose ontologies name more PURLs than are followed. */
-  get cutShort(): string[] {
-    return [...this.#followed].flatMap(([project, count]) => (count > MAX_LINKS_A_PROJECT ? [project] : []));
+  get overLimit(): string[] {
+    return [...this.#followed].flatMap(([project, count]) => (count > MAX_LINKS_PER_PROJECT ? [project] : []));
   }
 
   next(results: readonly TargetResult[]): MonitoredTarget[] {
@@ -109,7 +109,7 @@ export class LinkGraph {
     return { ...result, target: { ...result.target, ...use }, ontology: this.#headerOf(result) };
   }
 
-  /** While a file cannot be read, its last header stands. Otherwise a bad day would close the issues of its imports. */
+  /** While a file cannot be read, its last header stands. Otherwise one failed run would close the issues of its imports. */
   #headerOf({ target, state, ontology }: TargetResult): OntologyHeader | undefined {
     return works(state) ? ontology : this.#remembered.get(keyOf(target));
   }
@@ -125,7 +125,7 @@ export class LinkGraph {
     if (this.#asked.has(keyOf(target))) return false;
     const count = (this.#followed.get(source.project) ?? 0) + 1;
     this.#followed.set(source.project, count);
-    if (count > MAX_LINKS_A_PROJECT) return false;
+    if (count > MAX_LINKS_PER_PROJECT) return false;
     this.#asked.add(keyOf(target));
     return true;
   }

@@ -1,12 +1,14 @@
 import { setMaxListeners } from "node:events";
 import pLimit from "p-limit";
+import { intern } from "../cache.ts";
 import { type ConnectionOptions, Connections } from "../http/connections.ts";
-import { type Question, silence, silenceOf, type TargetReply } from "../http/reply.ts";
+import { type HttpReply, type HttpRequest, noResponse, noResponseFor } from "../http/reply.ts";
+import { type RequestKind, send, unlessAborted } from "../http/send.ts";
 import { SNIFF_BYTES } from "./content.ts";
 import type { OntologyHeader } from "./header/header.ts";
 import { HEADER_BYTES, readHeader } from "./header/read-header.ts";
 import { asksToRetryLater, HostGate, type HostLimits, limitsFor } from "./host-gate.ts";
-import { type RequestKind, send, unlessAborted } from "./send.ts";
+import { uncompressed } from "./inflate.ts";
 
 export interface ClientOptions extends ConnectionOptions, HostLimits {
   readonly userAgent: string;
@@ -16,7 +18,7 @@ export interface ClientOptions extends ConnectionOptions, HostLimits {
   readonly deadlineMs?: number;
 }
 
-export type ReadReply = TargetReply & { readonly ontology?: OntologyHeader };
+export type ReadReply = HttpReply & { readonly ontology?: OntologyHeader };
 
 /** Six connections a host is what browsers open. */
 export const CLIENT_DEFAULTS = {
@@ -51,14 +53,14 @@ export class PoliteClient {
   }
 
   /** Never throws. */
-  ask(question: Question): Promise<ReadReply> {
-    const { url, accept, bytes } = question;
+  ask(request: HttpRequest): Promise<ReadReply> {
+    const { url, accept, bytes } = request;
     const key = `${url.origin}${url.pathname}${url.search} ${accept ?? ""}`;
     const earlier = this.#asked.get(key);
     if (earlier && earlier.bytes >= bytes) return earlier.reply;
     const { signal } = this.#stop;
-    const reply = unlessAborted(this.#askAnew(question), signal).catch((error: unknown) =>
-      signal.aborted ? silence("time-out", "no answer came in the time allowed") : silenceOf(error, 0),
+    const reply = unlessAborted(this.#send(request), signal).catch((error: unknown) =>
+      signal.aborted ? noResponse("time-out", "no answer came in the time allowed") : noResponseFor(error, 0),
     );
     this.#asked.set(key, { bytes, reply });
     return reply;
@@ -70,51 +72,49 @@ export class PoliteClient {
     await this.#connections.close();
   }
 
-  async #askAnew(question: Question): Promise<ReadReply> {
+  async #send(request: HttpRequest): Promise<ReadReply> {
     this.#stop.signal.throwIfAborted();
-    const gate = await this.#gateOf(question.url);
-    const sending = { ...this.#options, connections: this.#connections };
-    const withBody = { ...question, bytes: question.bytes || SNIFF_BYTES };
-    const attempt = (manner: RequestKind): Promise<TargetReply> =>
-      gate.pass(() => this.#inFlight(() => send(withBody, manner, sending)));
+    const gate = await this.#gateOf(request.url);
+    const sendOptions = { ...this.#options, connections: this.#connections };
+    const withBody = { ...request, bytes: request.bytes || SNIFF_BYTES };
+    const attempt = (kind: RequestKind): Promise<HttpReply> =>
+      gate.pass(() => this.#inFlight(() => send(withBody, kind, sendOptions)));
 
-    if (question.bytes === 0) {
+    if (request.bytes === 0) {
       const reply = await attempt("head");
       if (!mayRefuseHead(reply)) return reply;
     }
     const reply = await attempt("ranged");
     // An empty file has no first bytes, and a server may close an idle connection just as we use it.
     const again = reply.kind === "response" ? reply.status === 416 : reply.cause === "dropped";
-    return this.#read(again ? await attempt("plain") : reply, question);
+    return this.#read(again ? await attempt("plain") : reply, request);
   }
 
   /** Replies are kept for the whole run, so the header is read at once and most of the bytes are let go. */
-  async #read(reply: TargetReply, { url, bytes }: Question): Promise<ReadReply> {
-    if (reply.kind === "silence") return reply;
-    const { status, head, whole } = reply;
+  async #read(reply: HttpReply, { url, bytes }: HttpRequest): Promise<ReadReply> {
+    if (reply.kind === "no-response") return reply;
+    const { head, whole } = await uncompressed(reply, reply.headers["content-encoding"] ?? "");
     const options = { url: url.href, whole, oboBase: this.#options.oboBase };
-    const ontology = status < 300 && bytes >= HEADER_BYTES ? await readHeader(head, options) : undefined;
+    const ontology = reply.status < 300 && bytes >= HEADER_BYTES ? await readHeader(head, options) : undefined;
     const kept = new Uint8Array(head.subarray(0, SNIFF_BYTES));
     return { ...reply, ontology, head: kept, whole: whole && kept.length === head.length };
   }
 
   /** Rejects if the origin may not be asked. A host's two schemes share one gate. */
   #gateOf(url: URL): Promise<HostGate> {
-    const admitted =
-      this.#admitted.get(url.origin) ??
-      unlessAborted(this.#connections.admit(url), AbortSignal.timeout(LOOK_UP_MS)).then(() => {
-        const gate =
-          this.#gates.get(url.host) ?? new HostGate(limitsFor(url.hostname, this.#options), this.#stop.signal);
-        this.#gates.set(url.host, gate);
-        return gate;
-      });
-    this.#admitted.set(url.origin, admitted);
-    return admitted;
+    return intern(this.#admitted, url.origin, async () => {
+      await unlessAborted(this.#connections.admit(url), AbortSignal.timeout(LOOK_UP_MS));
+      return intern(
+        this.#gates,
+        url.host,
+        () => new HostGate(limitsFor(url.hostname, this.#options), this.#stop.signal),
+      );
+    });
   }
 }
 
 /** Servers refuse HEAD with every kind of error, even 404, so only a failed GET shows that a target is broken. */
-function mayRefuseHead(reply: TargetReply): boolean {
-  if (reply.kind === "silence") return reply.cause === "dropped";
+function mayRefuseHead(reply: HttpReply): boolean {
+  if (reply.kind === "no-response") return reply.cause === "dropped";
   return reply.status >= 400 && !asksToRetryLater(reply);
 }

@@ -1,9 +1,9 @@
+import { version } from "../../package.json";
 import type { Service } from "../formats/format.ts";
 import { PRESETS } from "../formats/presets.ts";
 import { originOf, type Settings } from "../model/settings.ts";
 import { bytesNeeded, followTarget, type TargetResult } from "./follow-target.ts";
 import { CLIENT_DEFAULTS, type ClientOptions, PoliteClient } from "./polite-client.ts";
-import { userAgentFor } from "./send.ts";
 import { keyOf } from "./state.ts";
 import type { MonitoredTarget } from "./targets.ts";
 
@@ -26,10 +26,11 @@ export async function probe(
 ): Promise<TargetResult[]> {
   const { next, onProgress, ...chosen } = options;
   const given = Object.fromEntries(Object.entries(chosen).filter(([, value]) => value !== undefined));
-  const identity = { userAgent: userAgentFor(originOf(service.settings)), oboBase: oboBaseOf(service.settings) };
-  const settings = { ...CLIENT_DEFAULTS, ...given, ...identity };
+  // It tells a target's operator who asks, and for which service.
+  const userAgent = `purl-steward/${version} (PURL link monitor; +${originOf(service.settings)}/)`;
+  const settings = { ...CLIENT_DEFAULTS, ...given, userAgent, oboBase: oboBaseOf(service.settings) };
   const client = new PoliteClient(settings);
-  const following = { service, client, budgetMs: CHAIN_TIME_OUTS * settings.timeoutMs };
+  const followOptions = { service, client, budgetMs: CHAIN_TIME_OUTS * settings.timeoutMs };
   const results = new Map<string, TargetResult>();
   let [done, total] = [0, 0];
   try {
@@ -37,7 +38,7 @@ export async function probe(
       total += batch.length;
       onProgress?.(done, total);
       const answered = await startInOrder(batch, (target) =>
-        followTarget(target, following).finally(() => onProgress?.(++done, total)),
+        followTarget(target, followOptions).finally(() => onProgress?.(++done, total)),
       );
       for (const result of answered) results.set(keyOf(result.target), result);
       batch = next?.(answered) ?? [];
@@ -56,9 +57,9 @@ function startInOrder<T>(
   targets: readonly MonitoredTarget[],
   start: (target: MonitoredTarget) => Promise<T>,
 ): Promise<T[]> {
-  const jobs = targets.map((target, index) => ({ target, index, bytes: bytesNeeded(target), lot: Math.random() }));
+  const jobs = targets.map((target, index) => ({ target, index, bytes: bytesNeeded(target), order: Math.random() }));
   const started = new Array<Promise<T>>(targets.length);
-  for (const { target, index } of jobs.sort((a, b) => b.bytes - a.bytes || a.lot - b.lot))
+  for (const { target, index } of jobs.sort((a, b) => b.bytes - a.bytes || a.order - b.order))
     started[index] = start(target);
   return Promise.all(started);
 }

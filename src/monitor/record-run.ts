@@ -1,5 +1,6 @@
-import { eventsBetween, type MonitorEvent } from "./events.ts";
+import { groupBy } from "../cache.ts";
 import type { TargetResult } from "./follow-target.ts";
+import { currentTargets } from "./health.ts";
 import { hostsDown, lastHostOf, suspectsOwnNetwork } from "./outages.ts";
 import {
   ABSENT,
@@ -31,6 +32,11 @@ export interface MonitorOutcome {
   readonly state: MonitorState;
   readonly events: readonly MonitorEvent[];
 }
+
+/** Each is reported once, in the run in which it happens. */
+export type MonitorEvent =
+  | { readonly kind: "fallen" | "revived"; readonly purl: string; readonly url: string; readonly project: string }
+  | { readonly kind: "host-down" | "host-up"; readonly host: string; readonly purls: readonly string[] };
 
 const SUSPECT: Observation = {
   state: "unknown",
@@ -105,4 +111,34 @@ function historyWith(
     marks: `${earlier?.marks ?? ""}${mark}`.slice(-KEPT_RUNS),
     times: [...(earlier?.times ?? []), ms].slice(-KEPT_RUNS),
   };
+}
+
+function eventsBetween(before: MonitorState, after: MonitorState): MonitorEvent[] {
+  const earlier = new Map(before.targets.map((record) => [keyOf(record), record]));
+  const wasDown = purlsByHost(before.targets);
+  const isDown = purlsByHost(currentTargets(after));
+  const events: MonitorEvent[] = [];
+  const back: TargetRecord[] = [];
+  for (const record of currentTargets(after)) {
+    const { purl, url, project, fallen, state } = record;
+    const was = earlier.get(keyOf(record));
+    const host = was?.fallen?.host;
+    if (fallen && fallen.host === undefined && (!was?.fallen || host !== undefined)) {
+      events.push({ kind: "fallen", purl, url, project });
+    } else if (was?.fallen && works(state)) {
+      if (host !== undefined && was.url === url && !isDown.has(host)) back.push(was);
+      else events.push({ kind: "revived", purl, url, project });
+    }
+  }
+  for (const [host, purls] of isDown) if (!wasDown.has(host)) events.push({ kind: "host-down", host, purls });
+  for (const [host, purls] of purlsByHost(back)) events.push({ kind: "host-up", host, purls });
+  return events;
+}
+
+/** The PURLs of these targets, by the host with which they fell. */
+function purlsByHost(records: readonly TargetRecord[]): Map<string, string[]> {
+  const groups = [...groupBy(records, ({ fallen }) => fallen?.host)];
+  return new Map(
+    groups.flatMap(([host, group]) => (host === undefined ? [] : [[host, group.map(({ purl }) => purl)]])),
+  );
 }

@@ -1,16 +1,18 @@
-// Renders a run of the monitor as text or JSON.
+// Renders a run of the monitor as text or JSON, and its progress while it runs.
 
 import { describeUse, isUsed } from "../checks/known-purls.ts";
 import { count } from "../text/count.ts";
 import { visible } from "../text/quote.ts";
-import type { MonitorEvent } from "./events.ts";
 import type { TargetResult } from "./follow-target.ts";
 import { healthOf, summaryOf, type TargetHealth } from "./health.ts";
 import { hostsDown, lastHostOf } from "./outages.ts";
-import type { MonitorOutcome } from "./record-run.ts";
+import type { MonitorEvent, MonitorOutcome } from "./record-run.ts";
 import { keyOf, type TargetState } from "./state.ts";
 
 const WORST_FIRST: readonly TargetState[] = ["broken", "wrong-content", "moved", "unknown", "ok"];
+
+const PROGRESS_TERMINAL_MS = 100;
+const PROGRESS_LOG_MS = 5000;
 
 export const SUSPECT_NOTE =
   "Everything failed, so the fault is probably in this machine's network. The run counts against no target.";
@@ -30,12 +32,12 @@ export function runAsJson({ results, state, suspect, events }: MonitorOutcome): 
 
 export function runAsText({ results, suspect, events }: MonitorOutcome): string {
   const down = hostsDown(results);
-  const remarkable = results.filter((result) => result.detail !== undefined && !down.has(lastHostOf(result) ?? ""));
+  const listed = results.filter((result) => result.detail !== undefined && !down.has(lastHostOf(result) ?? ""));
   const sections = [
     [totalsOf(results)],
     suspect ? [SUSPECT_NOTE] : [],
     [...down].map((host) => hostLine(host, results)),
-    ...WORST_FIRST.map((state) => remarkable.filter((each) => each.state === state).flatMap(linesOf)),
+    ...WORST_FIRST.map((state) => listed.filter((each) => each.state === state).flatMap(linesOf)),
     events.map(eventLine),
   ];
   return sections
@@ -84,4 +86,20 @@ function eventLine(event: MonitorEvent): string {
     case "host-up":
       return `Host up: ${event.host} answers again, and with it ${count(event.purls.length, "PURL")}.`;
   }
+}
+
+interface ProgressStream {
+  readonly isTTY?: boolean;
+  write(text: string): unknown;
+}
+
+/** Rewrites one line on a terminal. Elsewhere it adds a line every few seconds. */
+export function progressOn(stream: ProgressStream): (done: number, total: number) => void {
+  let shownAt = Number.NEGATIVE_INFINITY;
+  return (done, total) => {
+    if (done < total && performance.now() - shownAt < (stream.isTTY ? PROGRESS_TERMINAL_MS : PROGRESS_LOG_MS)) return;
+    shownAt = performance.now();
+    const line = `Asked ${done} of ${total} targets`;
+    stream.write(stream.isTTY ? `\r${line}${done === total ? "\n" : ""}` : `${line}\n`);
+  };
 }

@@ -1,9 +1,10 @@
+import { existsSync, readFileSync } from "node:fs";
 import { access, constants, mkdir, readFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import writeFileAtomic from "write-file-atomic";
-import { messageOf } from "../errors.ts";
-import { decodeState } from "./read-state.ts";
-import { EMPTY_STATE, type MonitorState, serializeState } from "./state.ts";
+import { InputError, messageOf } from "../errors.ts";
+import { decodeText } from "../text/decode.ts";
+import { EMPTY_STATE, type MonitorState, parseState, serializeState } from "./state.ts";
 import type { StateStore } from "./watch.ts";
 
 /** The new history takes the old one's place in one rename, so a run that is killed leaves one of them whole. */
@@ -27,4 +28,17 @@ async function bytesOf(path: string): Promise<Uint8Array | undefined> {
   return readFile(path).catch((error: NodeJS.ErrnoException) =>
     error.code === "ENOENT" ? undefined : Promise.reject(error),
   );
+}
+
+/** For the commands that only read a state, and so cannot start one. */
+export function readState(path: string): MonitorState {
+  if (!existsSync(path))
+    throw new Error(`${path} does not exist. Run purl-steward monitor first, or leave out --state.`);
+  return decodeState(readFileSync(path), path);
+}
+
+function decodeState(bytes: Uint8Array, name: string): MonitorState {
+  const decoded = decodeText(bytes);
+  if ("text" in decoded) return parseState(decoded.text, name);
+  throw new InputError(`${name}:${decoded.line} is not a state of the monitor. ${decoded.cause}`);
 }

@@ -1,6 +1,8 @@
 // The monitor's stored state, described in docs/internals.md. The site reads it too, so it has no `node:` imports.
+
 import type { KnownPurl } from "../checks/known-purls.ts";
 import { InputError, messageOf } from "../errors.ts";
+import { isRecord } from "../text/json.ts";
 import type { OntologyHeader } from "./header/header.ts";
 
 export const STATE_VERSION = 1;
@@ -105,7 +107,7 @@ export function parseState(text: string, name: string): MonitorState {
   } catch (error) {
     throw refusal(`it is not valid JSON (${messageOf(error)})`);
   }
-  const version = isObject(data) ? data.version : undefined;
+  const version = isRecord(data) ? data.version : undefined;
   if (typeof version === "number" && version > STATE_VERSION) {
     throw new InputError(
       `${name} has version ${version}, and this purl-steward reads version ${STATE_VERSION}. Upgrade purl-steward.`,
@@ -119,7 +121,6 @@ export function parseState(text: string, name: string): MonitorState {
 type Validator = (value: unknown) => boolean;
 type FieldValidators<T> = Readonly<Record<keyof T, Validator>>;
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
 const isText: Validator = (value) => typeof value === "string";
 const isTexts: Validator = (value) => Array.isArray(value) && value.every(isText);
 const isFlag: Validator = (value) => typeof value === "boolean";
@@ -150,17 +151,17 @@ const TARGET: FieldValidators<TargetRecord> = {
   versionOf: optional(isText),
   ontology: optional(
     (value) =>
-      isObject(value) && isTexts(value.imports) && [value.iri, value.versionIri, value.version].every(optional(isText)),
+      isRecord(value) && isTexts(value.imports) && [value.iri, value.versionIri, value.version].every(optional(isText)),
   ),
   timingOutSince: optional(isDate),
   failures: isCount,
-  fallen: optional((value) => isObject(value) && isDate(value.at) && optional(isText)(value.host)),
+  fallen: optional((value) => isRecord(value) && isDate(value.at) && optional(isText)(value.host)),
   marks: (value) => typeof value === "string" && /^[omwbu-]+$/.test(value),
   times: (value) => Array.isArray(value) && value.every(isCountOrNull),
 };
 
 function faultOfState(data: unknown): string | undefined {
-  if (!isObject(data) || data.version !== STATE_VERSION) return "it has no known version";
+  if (!isRecord(data) || data.version !== STATE_VERSION) return "it has no known version";
   const fault = faultOfList(data.runs, "runs", RUN) ?? faultOfList(data.targets, "targets", TARGET);
   if (fault !== undefined) return fault;
   const { runs, targets } = data as unknown as MonitorState;
@@ -171,7 +172,7 @@ function faultOfState(data: unknown): string | undefined {
 function faultOfList(list: unknown, name: string, shape: Readonly<Record<string, Validator>>): string | undefined {
   if (!Array.isArray(list)) return `it has no list named ${name}`;
   for (const [index, item] of list.entries()) {
-    const wrong = Object.entries(shape).find(([key, test]) => !isObject(item) || !test(item[key]));
+    const wrong = Object.entries(shape).find(([key, test]) => !isRecord(item) || !test(item[key]));
     if (wrong) return `${name}[${index}].${wrong[0]} is missing or wrong`;
   }
   return undefined;

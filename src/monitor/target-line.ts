@@ -3,8 +3,8 @@
 import { rulesOf, type Service } from "../formats/format.ts";
 import type { Namespace } from "../model/namespace.ts";
 import type { Fix, Located } from "../model/problem.ts";
-import { chainOf } from "./chain.ts";
 import type { MonitoredTarget } from "./targets.ts";
+import { chainOf } from "./targets.ts";
 
 /** Characters that mean nothing to YAML or Apache, and that the decoding of targets leaves alone. */
 const SAFE_URL = /^https?:\/\/[\w.~:/?#&=+@-]*[\w/=-]$/;

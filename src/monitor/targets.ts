@@ -1,14 +1,16 @@
 // What to ask: each PURL that a file names, with the URL at which it leaves the service.
 
 import { type Expectation, meets } from "../analysis/expectations.ts";
+import { type KnownPurl, requestOf } from "../checks/known-purls.ts";
 import { rulesOf, type Service } from "../formats/format.ts";
 import { expectationsOf } from "../formats/tests.ts";
 import { isProject } from "../formats/yaml/project.ts";
+import { asUrlText } from "../http/redirects.ts";
 import { isBrowser } from "../model/clients.ts";
 import { follow } from "../model/follow.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { hasValues } from "../model/query-values.ts";
-import { exitOf } from "./chain.ts";
+import type { Resolution } from "../model/resolve.ts";
 import { promisesData } from "./content.ts";
 import { keyOf, type TargetName } from "./state.ts";
 import { requestsFor } from "./written-targets.ts";
@@ -82,4 +84,15 @@ function writtenPathsOf(service: Service, namespace: Namespace): Expectation[] {
       (request): Expectation => ({ kind: "exact", request, expected: rule.action, namespace, line: rule.origin.line }),
     ),
   );
+}
+
+/** Every answer that the service gives on the way from a PURL. */
+export function chainOf(service: Service, name: Omit<KnownPurl, "project">): Resolution[] {
+  return follow(service.routing, requestOf(name));
+}
+
+/** The last URL that a chain names. */
+export function exitOf(chain: readonly Resolution[]): string | undefined {
+  const location = chain.findLast((answer) => answer.location !== undefined)?.location;
+  return location && asUrlText(location);
 }

@@ -28,7 +28,7 @@ export async function watch(service: Service, store: StateStore, options: WatchO
   const links = new LinkGraph(service, (await store.read()).targets);
   const asked = await probe(service, targetsOf(service), { ...asking, next: (round) => links.next(round) });
   const results = asked.map((result) => links.complete(result));
-  for (const id of links.cutShort) warn(`The ontologies of ${visible(id)} name more PURLs than one run follows.`);
+  for (const id of links.overLimit) warn(`The ontologies of ${visible(id)} name more PURLs than one run follows.`);
   // It is read again, since another run may have ended in the meantime.
   const outcome = recordRun(await store.read(), results, { at: new Date().toISOString(), fallAfter });
   await store.write(outcome.state);

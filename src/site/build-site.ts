@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadService, requireRepository } from "../formats/load-service.ts";
-import { readState } from "../monitor/read-state.ts";
+import { readState } from "../monitor/state-file.ts";
 import { bundleFile, packageFile } from "../package-root.ts";
 import { folderTree } from "../sources/folder.ts";
 import { lookUpRegistry, registryFile } from "../sources/registry.ts";

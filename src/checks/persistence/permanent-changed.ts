@@ -2,6 +2,7 @@ import { rulesOf } from "../../formats/format.ts";
 import { expectationsOf } from "../../formats/tests.ts";
 import { resolve } from "../../model/resolve.ts";
 import type { Rule } from "../../model/rule.ts";
+import { isPermanent } from "../../model/status.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
 import { describeAnswer, describeRequest } from "../messages.ts";
@@ -9,7 +10,6 @@ import { filesWithFaults } from "../scope.ts";
 import { editedNamespaces, mayBeUnread, movedPurls, rulesLike } from "./moves.ts";
 import { placeOfChange } from "./place-in-head.ts";
 
-const PERMANENT = [301, 308];
 const ADVICE = "Browsers and caches remember the old answer, so keep its target working.";
 
 export const PERMANENT_CHANGED: ChangeCheck = {
@@ -23,7 +23,7 @@ export const PERMANENT_CHANGED: ChangeCheck = {
     const isHandWritten = base.settings.handWritten !== undefined;
     const reported = new Set<Rule>();
     for (const { request, before, after } of movedPurls(earlier, later)) {
-      if (!PERMANENT.includes(before.status) || reported.has(before.rule)) continue;
+      if (!isPermanent(before.status) || reported.has(before.rule)) continue;
       // A hand-written file usually moves all its targets at once. `purl-removed` reports a PURL that it drops.
       const isFileReported = (): boolean => [...reported].some(({ origin }) => origin.file === before.rule.origin.file);
       if (isHandWritten && (!after.location || after.location === before.location || isFileReported())) continue;
@@ -39,7 +39,7 @@ export const PERMANENT_CHANGED: ChangeCheck = {
     const tested = new Set(tests.map(({ request }) => resolve(base.routing, request).rule));
     for (const rule of edited.flatMap((namespace) => rulesOf(base, namespace))) {
       const { status, target } = rule.action;
-      if (rule.origin.paths.kind !== "regex" || !PERMANENT.includes(status)) continue;
+      if (rule.origin.paths.kind !== "regex" || !isPermanent(status)) continue;
       if (tested.has(rule) || reported.has(rule) || (faulty.has(rule.origin.file) && mayBeUnread(rule, head))) continue;
       const successors = rulesLike(rule, head);
       if (successors.some(({ action }) => action.status === status && action.target === target)) continue;

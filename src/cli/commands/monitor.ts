@@ -1,8 +1,7 @@
 import { loadService } from "../../formats/load-service.ts";
 import { CLIENT_DEFAULTS } from "../../monitor/polite-client.ts";
-import { progressOn } from "../../monitor/progress.ts";
 import { FALL_AFTER, KEPT_RUNS } from "../../monitor/record-run.ts";
-import { runAsJson, runAsText } from "../../monitor/report.ts";
+import { progressOn, runAsJson, runAsText } from "../../monitor/report.ts";
 import { stateFile } from "../../monitor/state-file.ts";
 import { watch } from "../../monitor/watch.ts";
 import { folderTree } from "../../sources/folder.ts";

@@ -1,4 +1,4 @@
-// The model is described in docs/site.md. Resources of our own making are fragments of the project's PURL.
+// The model is described in docs/library.md. Resources of our own making are fragments of the project's PURL.
 
 import { isDated } from "../../checks/versions.ts";
 import type { RegistryEntry } from "../../formats/registry.ts";

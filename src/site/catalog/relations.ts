@@ -5,10 +5,9 @@ import type { Namespace } from "../../model/namespace.ts";
 import { ownPath } from "../../model/own-urls.ts";
 import { resolve } from "../../model/resolve.ts";
 import { isOwnRule } from "../../model/rule.ts";
+import { isPermanent } from "../../model/status.ts";
 import type { Profile, Site } from "../site.ts";
 import { type Graph, link, webLink } from "./graph.ts";
-
-const PERMANENT = new Set([301, 308]);
 
 export function describeRelations(graph: Graph, site: Site): void {
   for (const profile of site.profiles) {
@@ -54,7 +53,7 @@ function describeReplacements(graph: Graph, { service }: Site, namespace: Namesp
     const successor = resolve(routing, { path: next }).rule;
     const changesOwner = isOwnRule(successor) && successor.origin.namespace?.id !== namespace.id;
     const [old, current] = [link(routing.origin + path), link(routing.origin + next)];
-    if (PERMANENT.has(status) || changesOwner) {
+    if (isPermanent(status) || changesOwner) {
       graph.describe(old, [], { "dct:isReplacedBy": current });
       graph.describe(current, [], { "dct:replaces": old });
     } else {

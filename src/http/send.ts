@@ -1,8 +1,6 @@
 import type { Dispatcher } from "undici";
-import { version } from "../../package.json";
-import type { Connections } from "../http/connections.ts";
-import { type Question, SilenceError, silenceOf, type TargetReply } from "../http/reply.ts";
-import { type BodyStart, uncompressed } from "./inflate.ts";
+import type { Connections } from "./connections.ts";
+import { type BodyStart, type HttpReply, type HttpRequest, NoResponseError, noResponseFor } from "./reply.ts";
 
 export type RequestKind = "head" | "ranged" | "plain";
 
@@ -12,39 +10,41 @@ export interface SendOptions {
   readonly timeoutMs: number;
 }
 
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 /** If a body stalls after this many bytes, we already have enough to tell what it is. */
 const ENOUGH_BYTES = 512;
 
-/** Tells the target's operator who asks, and for which service. */
-export function userAgentFor(origin: string): string {
-  return `purl-steward/${version} (PURL link monitor; +${origin}/)`;
-}
-
-/** One request, under one clock from the connection to the last byte that is needed. Never throws. */
-export async function send(question: Question, manner: RequestKind, sending: SendOptions): Promise<TargetReply> {
-  const { connections, userAgent, timeoutMs } = sending;
+/** One request, with one time limit from the connection to the last byte that is needed. Never throws. */
+export async function send(
+  { url, accept, bytes }: HttpRequest,
+  kind: RequestKind,
+  options: SendOptions,
+): Promise<HttpReply> {
+  const { connections, userAgent, timeoutMs } = options;
   const started = performance.now();
   const elapsed = (): number => performance.now() - started;
   const clock = new AbortController();
-  const late = (): void => clock.abort(new SilenceError("time-out", `no answer came within ${timeoutMs / 1000} s`));
+  const late = (): void => clock.abort(new NoResponseError("time-out", `no answer came within ${timeoutMs / 1000} s`));
   const timer = setTimeout(late, timeoutMs);
   const headers = {
     "user-agent": userAgent,
-    accept: question.accept ?? "*/*",
+    accept: accept ?? "*/*",
     "accept-encoding": "identity",
-    ...(manner === "ranged" && { range: `bytes=0-${question.bytes - 1}` }),
+    ...(kind === "ranged" && { range: `bytes=0-${bytes - 1}` }),
   };
   try {
-    const method = manner === "head" ? "HEAD" : "GET";
-    const request = connections.request(question.url, { method, headers, signal: clock.signal });
+    const method = kind === "head" ? "HEAD" : "GET";
+    const request = connections.request(url, { method, headers, signal: clock.signal });
     // undici does not heed the signal while it connects.
     const response = await unlessAborted(request, clock.signal);
-    const body = await startOf(response, question.bytes);
+    const body = await startOf(response, bytes);
     // Someone who asks for the whole file gets 200 where we get 206.
     const status = response.statusCode === 206 ? 200 : response.statusCode;
-    return { kind: "response", status, headers: firstValues(response.headers), ...body, ms: elapsed() };
+    const kept = firstValues(response.headers);
+    const location = (REDIRECTS.has(status) && kept.location) || undefined;
+    return { kind: "response", status, headers: kept, location, ...body, ms: elapsed() };
   } catch (error) {
-    return silenceOf(clock.signal.aborted ? clock.signal.reason : error, elapsed());
+    return noResponseFor(clock.signal.aborted ? clock.signal.reason : error, elapsed());
   } finally {
     clearTimeout(timer);
   }
@@ -60,7 +60,7 @@ export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise
 }
 
 /** Reads no more than is wanted and hangs up, since a server may ignore the range. */
-async function startOf({ statusCode, headers, body }: Dispatcher.ResponseData, wanted: number): Promise<BodyStart> {
+async function startOf({ statusCode, body }: Dispatcher.ResponseData, wanted: number): Promise<BodyStart> {
   const chunks: Buffer[] = [];
   let size = 0;
   let whole = false;
@@ -79,8 +79,7 @@ async function startOf({ statusCode, headers, body }: Dispatcher.ResponseData, w
   } finally {
     body.destroy();
   }
-  const head = Buffer.concat(chunks, Math.min(size, wanted));
-  return uncompressed({ head, whole }, String(headers["content-encoding"]));
+  return { head: Buffer.concat(chunks, Math.min(size, wanted)), whole };
 }
 
 const KEPT_HEADERS = [
@@ -89,6 +88,7 @@ const KEPT_HEADERS = [
   "x-ratelimit-remaining",
   "x-ratelimit-reset",
   "date",
+  "content-encoding",
   "set-cookie",
   "cf-mitigated",
   "x-amzn-waf-action",

@@ -1,9 +1,12 @@
-// A term browser answers 200 for a term that it does not know, so the page itself has to be judged.
+// Finds answers that have status 200 and are still wrong: a term browser's page for a term that it does not know, and an
+// ontology of another version than its PURL names.
 
+import { coversVersion, isDated, releaseOf, versionsIn } from "../checks/versions.ts";
 import type { Service } from "../formats/format.ts";
-import { chainOf, exitOf } from "./chain.ts";
-import { textOf } from "./content.ts";
+import { pathOf, textOf } from "./content.ts";
+import type { OntologyHeader } from "./header/header.ts";
 import type { MonitoredTarget } from "./targets.ts";
+import { chainOf, exitOf } from "./targets.ts";
 
 const ERROR_PATH =
   /\/(?:errors?|404|(?:(?:page|term)[-_]?)?not[-_]?found|no[-_]?such[-_]?\w+)(?:[-_]?(?:page|\d+))?(?:\.\w+)?(?:\/|$)/i;
@@ -41,4 +44,19 @@ export function madeUpTerm(service: Service, term: MonitoredTarget): MonitoredTa
     if (url !== undefined && chain[0]?.rule === rule) return { ...term, purl, url };
   }
   return undefined;
+}
+
+/** Says which version a file states, if its PURL names another. A date is never compared with a number. */
+export function versionMismatch(purl: string, { versionIri, version = "" }: OntologyHeader): string | undefined {
+  const path = pathOf(purl);
+  const named = releaseOf(path);
+  if (named === undefined) return undefined;
+  const dated = isDated(named);
+  const statedIn = (text: string): readonly string[] => versionsIn(text)[dated ? "dates" : "numbers"];
+  const inIri = statedIn(pathOf(versionIri ?? ""));
+  // A number inside a name, as in `iso-8601.2`, need not be the ontology's version, so only a version IRI can dispute it.
+  const isRelease = dated || path.split("/").some((segment) => segment === named || segment === `v${named}`);
+  const stated = inIri.length > 0 || !isRelease ? inIri : statedIn(version);
+  if (stated.length === 0 || stated.some((given) => coversVersion(named, given))) return undefined;
+  return `the file says that it is version ${stated[0]}, not ${named}`;
 }
