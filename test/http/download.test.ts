@@ -13,7 +13,10 @@ describe("download", () => {
 
   it.each([
     [answer(503), "answered 503"],
-    [redirect(302, "/again"), "redirects too often"],
+    [redirect(302, "/again"), "redirects in a circle"],
+    [(request, response) => response.writeHead(302, { location: `${request.url}x` }).end(), "more than 20 times"],
+    [redirect(302, "ftp://127.0.0.1/registry.yml"), "ftp: URLs cannot be asked"],
+    [(_, response) => response.write("x".repeat(2000), () => response.socket.end()), "only part of it arrived"],
     [answer(200, "x".repeat(9 * 2 ** 20)), "larger than 8 MB"],
   ])("says why it cannot: %#", async (handler, cause) => {
     await expect(get(await startHost({ "*": handler }), "/")).rejects.toThrow(cause);
