@@ -30,6 +30,8 @@ const COMMON = {
   plugins: [precompiledSchemas],
 } satisfies BuildOptions;
 
+const COMMON_JS = { format: "cjs", outExtension: { ".js": ".cjs" } } satisfies BuildOptions;
+
 const otherCommandsLeftOut: Plugin = {
   name: "other-commands-left-out",
   setup: (build) =>
@@ -38,18 +40,35 @@ const otherCommandsLeftOut: Plugin = {
     ),
 };
 
+/** These are over half of the code that `check` can run, and only a review that uses the network needs them. */
+const NETWORK_LIBRARIES = ["undici", "n3", "rdfxml-streaming-parser"];
+
+/** Gives each of those libraries a file of its own, which the script requires on first use. */
+function networkLibrariesApart(outdir: string): Plugin {
+  return {
+    name: "network-libraries-apart",
+    setup(plugin): void {
+      const filter = new RegExp(`^(?:${NETWORK_LIBRARIES.join("|")})$`);
+      plugin.onResolve({ filter }, ({ path }) => ({ path: `./${path}.cjs`, external: true }));
+      plugin.onEnd(async () => {
+        const entryPoints = NETWORK_LIBRARIES.map((name) => ({ in: name, out: `chunks/${name}` }));
+        await build({ ...COMMON, ...COMMON_JS, entryPoints, outdir });
+      });
+    },
+  };
+}
+
 /** `check` once more, as the one script that src/cli/cached-script.ts runs. Gives its path in `outdir`. */
 async function bundleCheck(outdir: string): Promise<string> {
   const { metafile } = await build({
     ...COMMON,
+    ...COMMON_JS,
     entryPoints: ["src/cli/run.ts"],
     outdir,
     entryNames: "chunks/check-[hash]",
-    outExtension: { ".js": ".cjs" },
-    format: "cjs",
     // A script has no `import()` of its own.
     supported: { "dynamic-import": false },
-    plugins: [...COMMON.plugins, otherCommandsLeftOut],
+    plugins: [...COMMON.plugins, otherCommandsLeftOut, networkLibrariesApart(outdir)],
     // write-file-atomic hashes `__filename` for the names of its temporary files.
     define: { "import.meta.url": "scriptUrl", __filename: "scriptUrl" },
     banner: { js: "(function(module,require,scriptUrl){" },

@@ -12,18 +12,22 @@ export interface LoadedScript<Exports> {
   saveCache(): void;
 }
 
-/** Runs a CommonJS bundle that is wrapped in a function of `module`, `require` and its own URL.
- * V8 compares only the length of the source, so the file's name must hold a hash of it. */
-export function loadScript<Exports>(url: URL): LoadedScript<Exports> {
+/**
+ * Runs a CommonJS bundle that is wrapped in a function of `module`, `require` and its own URL. V8 compares only the length
+ * of the source, so the file's name must hold a hash of it. Each `workload` has a cache of its own.
+ */
+export function loadScript<Exports>(url: URL, workload: string): LoadedScript<Exports> {
   const { Script } = process.getBuiltinModule("node:vm");
   const filename = process.getBuiltinModule("node:url").fileURLToPath(url);
   const folder = cacheFolder();
-  const cacheFile = folder && join(folder, `${basename(filename)}-${process.version}-${process.arch}`);
+  const cacheFile = folder && join(folder, `${basename(filename)}-${workload}-${process.version}-${process.arch}`);
   const cachedData = cacheFile ? orNothing(() => fs.readFileSync(cacheFile)) : undefined;
   const source = fs.readFileSync(filename, "utf8");
   const script = new Script(source, { filename, cachedData });
   const module = { exports: {} };
-  script.runInThisContext()(module, process.getBuiltinModule, url.href);
+  const require = (name: string): unknown =>
+    process.getBuiltinModule(name) ?? process.getBuiltinModule("node:module").createRequire(url)(name);
+  script.runInThisContext()(module, require, url.href);
   return {
     exports: module.exports as Exports,
     wasCached: cachedData !== undefined && !script.cachedDataRejected,

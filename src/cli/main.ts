@@ -9,11 +9,18 @@ const SLOW_RUN = 1_500_000;
 
 const args = process.argv.slice(2);
 if (args[0] === "check" && typeof CHECK_SCRIPT === "string") {
-  const script = loadScript<typeof import("./run.ts")>(new URL(CHECK_SCRIPT, import.meta.url));
+  const script = loadScript<typeof import("./run.ts")>(new URL(CHECK_SCRIPT, import.meta.url), workloadOf(args));
   const finished = await script.exports.run(args);
   if (finished && (!script.wasCached || process.cpuUsage().user > SLOW_RUN)) script.saveCache();
   // Left to end by itself, Node would first finish collecting garbage and take its heap apart.
   process.stderr.write("", () => process.stdout.write("", () => process.exit()));
 } else {
   await (await import("./run.ts")).run(args);
+}
+
+/** The formats run different code, and so do a change and a whole repository. A wrong guess only costs a little time. */
+function workloadOf(args: readonly string[]): string {
+  const { existsSync } = process.getBuiltinModule("node:fs");
+  const hasProjects = [".", ...args].some((folder) => existsSync(`${folder}/config/`));
+  return `${hasProjects ? "yaml" : "htaccess"}-${args.some((arg) => arg.startsWith("--base")) ? "change" : "whole"}`;
 }
