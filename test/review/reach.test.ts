@@ -139,6 +139,7 @@ entries:
   const pieces = [
     ..." \t\n\r:#-\"'\\%${}[](),&*!|>?@`/.0aAé\u00a0\u2028\u0085\0",
     ...["  ", "- ", ": ", " #", "\n\n", "\n---\n", "\n```\n", "%22", "%0A", "%FF", "%5C", "%24{", "${", "$1"],
+    ...["%28", "%29", "%2C", "%3B", "%40", "%7E"],
     ...[
       "true",
       "Null",
@@ -163,6 +164,13 @@ entries:
     const added = { drop: "", copy: parts[other % parts.length] }[kind] ?? piece;
     return parts.toSpliced(place % parts.length, kind === "insert" || kind === "copy" ? 0 : 1, added).join("");
   }
+
+  it.each(["[A-Z][A-Z0-9]*", "[A-Z]+", "A[A-Z]{2}|_"])("declines a name that breaks the rule %s", (pattern) => {
+    const skim = skimmerFor({ ...PRESETS.obo, naming: { ...PRESETS.obo.naming, pattern } });
+    const outlineAs = (idspace) =>
+      skim("abc", "config/abc.yml", treeOf({ file: sound.replace("ABC", idspace) }).get("file"));
+    expect([outlineAs("ABC")?.id, outlineAs("ABc")]).toEqual(["abc", undefined]);
+  });
 
   it("accepts only files in which the reader finds what the outline promises", () => {
     const skim = skimmerFor(PRESETS.obo);

@@ -8,7 +8,7 @@ import type { TreeEntry } from "../../model/tree.ts";
 import { PatternError } from "../../pattern/pattern.ts";
 import { foldCase } from "../../text/bytes.ts";
 import { decodeText } from "../../text/decode.ts";
-import { baseOf, idOf, nameFault } from "./layout.ts";
+import { baseOf, idOf, isSafeName, nameFault } from "./layout.ts";
 import { attempt, fillNames, regexMatcher } from "./make-rule.ts";
 import { termMatcher } from "./terms.ts";
 
@@ -46,7 +46,7 @@ const URL = `${HOST}(?:/${SAFE}{0,1000})?`;
 const URL_WITH_PATH = `${HOST}/${SAFE}{0,1000}`;
 const REGEX = String.raw`[\^(][!-~]{0,999}`;
 /** A value may hold only escapes that decode to something safe. */
-const ODD_ESCAPE = /%(?!2[0356BF]|3[ADF])/;
+const ODD_ESCAPE = /%(?!2[035689BCF]|3[ABDF]|40|7E)/;
 
 /** A list that may be empty, whose items are equally indented by the group `name`. */
 function list(name: string, minimumIndent: string, item: string): string {
@@ -88,6 +88,8 @@ const ATOM = String.raw`(?:[\w/.-]|\\[.dS-]|\[\^?(?:[\w/]|\\s|0-[1-9]|[1-8]-9|a-
 const BRANCHES = String.raw`(?:${ATOM})+(?:\|(?:${ATOM})+)*`;
 /** A short regex of plain parts and flat groups always compiles, so the slower parser need not see it. */
 const SIMPLE_REGEX = new RegExp(String.raw`^(?!.{200})(?:\(\?i\))?\^(?:${ATOM}|\(${BRANCHES}\))*\$?$`);
+/** JavaScript's faster engine reads such a rule for names as ours does, and cannot hang on it. */
+const SIMPLE_NAMING = /^(?:\[[\w.-]+\]){1,2}[*+]$/;
 /** YAML reads these words, in any case, as something other than text. */
 const KEYWORD_ITEM = /^ *- (?:true|false|null)\s/im;
 
@@ -95,15 +97,17 @@ export type Skimmer = (id: string, file: string, entry: TreeEntry) => Outline | 
 
 /** Undefined where the settings themselves could give a project a fault, or a rule that leads back or lies elsewhere. */
 export function skimmerFor(settings: Settings): Skimmer | undefined {
-  const ownHost = String.raw`\w+://${settings.domain.replace(/\W/g, "\\$&")}`;
-  const ownTarget = new RegExp(`(?<! to): +${ownHost}`, "i");
-  if (!ROOT.test(settings.root) || !hasPlainTerms(settings, new RegExp(`^${ownHost}`, "i"))) return undefined;
+  const ownHost = `://${settings.domain.replace(/\W/g, "\\$&")}`;
+  // Looking for the host first, and only then at what stands before it, is several times faster.
+  const ownTarget = new RegExp(String.raw`${ownHost}(?<=(?<! to): +\w+${ownHost})`, "i");
+  if (!ROOT.test(settings.root) || !hasPlainTerms(settings, new RegExp(`^\\w+${ownHost}`, "i"))) return undefined;
+  const isAllowed = nameTestFor(settings);
   return (id, file, { kind, bytes }) => {
     if (kind !== "file" || !bytes || bytes.length > MAX_BYTES || id === settings.sharedFile) return undefined;
     const decoded = decodeText(bytes);
     if (!("text" in decoded) || ODD_ESCAPE.test(decoded.text) || ownTarget.test(decoded.text)) return undefined;
     const values = valuesOf(`${decoded.text}\n`);
-    return values && outlineOf(settings, id, file, values);
+    return values && isAllowed(values.get("idspace")?.[1] ?? "") ? outlineOf(settings, id, file, values) : undefined;
   };
 }
 
@@ -150,7 +154,7 @@ function outlineOf(
 ): Outline | undefined {
   const section = (key: string): string => values.get(key)?.[0] ?? "";
   const [idspace = "", browser] = [values.get("idspace")?.[1], values.get("term_browser")?.[1]];
-  if (!NAME.test(id) || idOf(settings, idspace) !== id || !isAllowed(settings, idspace)) return undefined;
+  if (!NAME.test(id) || idOf(settings, idspace) !== id) return undefined;
   if (KEYWORD.test(idspace) || KEYWORD_ITEM.test(section("owners") + section("example_terms"))) return undefined;
   if (!settings.requiredKeys.every((key) => values.has(key))) return undefined;
   if (!settings.products && values.has("products")) return undefined;
@@ -176,13 +180,17 @@ function outlineOf(
   };
 }
 
-function isAllowed(settings: Settings, idspace: string): boolean {
+function nameTestFor(settings: Settings): (idspace: string) => boolean {
   try {
-    return nameFault(settings, idspace) === undefined;
+    nameFault(settings, "q");
   } catch (error) {
-    if (error instanceof PatternError) return false;
+    if (error instanceof PatternError) return () => false;
     throw error;
   }
+  const { pattern } = settings.naming;
+  if (!SIMPLE_NAMING.test(pattern)) return (idspace) => nameFault(settings, idspace) === undefined;
+  const segment = new RegExp(`^${pattern}$`);
+  return (idspace) => isSafeName(settings, idspace) && idspace.split("/").every((each) => segment.test(each));
 }
 
 function regexesCompile(entries: string): boolean {
