@@ -8,9 +8,9 @@ import type { People } from "../review/ownership/people.ts";
 import { readReached } from "../review/reach.ts";
 import type { Review } from "../review/review.ts";
 import { questionsFor, refusalIfTooLarge, reviewChange, reviewTree, withAdvice } from "../review/review-change.ts";
-import { folderHistory } from "../sources/authors.ts";
-import { formerFiles, type LocalChange } from "../sources/change.ts";
+import type { LocalChange } from "../sources/change.ts";
 import { DEEPEN } from "../sources/git.ts";
+import { folderHistory, formerFiles } from "../sources/history.ts";
 import { lookUpRegistry, registryFile } from "../sources/registry.ts";
 import { visible } from "../text/quote.ts";
 

@@ -1,6 +1,6 @@
 // Joins the signatures of one person. Uncertain ones are left apart, since a wrong join would hand one
 // person's projects to another's login.
-import { type Account, accountOf } from "../sources/authors.ts";
+import { type Account, accountOf } from "../sources/history.ts";
 import type { Signature } from "./history.ts";
 import { type Name, namesAgree, namesClash, parseName } from "./names.ts";
 

@@ -3,7 +3,7 @@ import type { Registry, RegistryEntry } from "../formats/registry.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { nameOf } from "../model/principal.ts";
 import { ownersOf } from "../review/ownership/owners.ts";
-import type { Account } from "../sources/authors.ts";
+import type { Account } from "../sources/history.ts";
 import type { Commit, Signature } from "./history.ts";
 import { type Contributor, isBot, peopleOf, type Sighting } from "./people.ts";
 

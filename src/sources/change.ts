@@ -9,12 +9,11 @@ import {
   gitChange,
   gitTree,
   ignoredPaths,
-  LOG,
   lookUpCommit,
   lookUpCommits,
 } from "./git.ts";
+import { prefetchFormerFiles } from "./history.ts";
 
-const MAX_PATHSPECS = 100;
 const CARRIAGE_RETURN = 0x0d;
 
 export interface LocalChange {
@@ -26,8 +25,16 @@ export interface LocalChange {
   readonly shallow?: boolean;
 }
 
-/** The two trees that `check` compares. `base` is a folder if one has that name, and else a revision. */
-export async function localChange(dir: string, base?: string, head?: string): Promise<LocalChange> {
+/**
+ * The two trees that `check` compares. `base` is a folder if one has that name, and else a revision. `withHistory` says
+ * that the review will ask which names were used before.
+ */
+export async function localChange(
+  dir: string,
+  base?: string,
+  head?: string,
+  withHistory: boolean = false,
+): Promise<LocalChange> {
   if (base === undefined || statSync(base, { throwIfNoEntry: false })?.isDirectory()) {
     const tree = head === undefined ? folderTree(dir) : await gitTree(dir, await commitOf(dir, head));
     return { head: tree, base: base === undefined ? undefined : folderTree(base, new Set(), tree) };
@@ -41,7 +48,10 @@ export async function localChange(dir: string, base?: string, head?: string): Pr
   // An older commit is compared as it is, which shows what going back to it would change.
   const isLinear = start === baseCommit || start === headCommit;
   const merged = isLinear ? headCommit : await mergedTree(dir, baseCommit, headCommit);
-  return { ...(await gitChange(dir, baseCommit, merged)), baseCommit, shallow };
+  const trees = await gitChange(dir, baseCommit, merged, (added) => {
+    if (withHistory) prefetchFormerFiles(dir, baseCommit, added);
+  });
+  return { ...trees, baseCommit, shallow };
 }
 
 async function workingChange(dir: string, baseCommit: string, shallow: boolean): Promise<LocalChange> {
@@ -68,30 +78,6 @@ async function withoutCheckoutChanges(dir: string, files: Tree, commit: string, 
   const differing = await differingPaths(dir, commit);
   const untouched = doubtful.filter((path) => !differing.has(path));
   return withPathsFrom(files, committed, untouched);
-}
-
-/** Which of these files the history of a commit once held. */
-export async function formerFiles(dir: string, commit: string, files: readonly string[]): Promise<Set<string>> {
-  if (files.length === 0) return new Set();
-  const deleted = await git(dir, [
-    ...LOG,
-    "--format=",
-    "--name-only",
-    "--relative",
-    "--no-renames",
-    "--diff-filter=D",
-    commit,
-    "--",
-    // In a long history, comparing whole trees takes seconds.
-    ...(files.length > MAX_PATHSPECS ? [] : files.map(pathspecOf)),
-  ]);
-  const names = new Set(deleted.toLowerCase().split("\n"));
-  return new Set(files.filter((file) => names.has(file.toLowerCase())));
-}
-
-/** Ignoring case triples the time of the walk. A hand-written folder in another case had other PURLs, so it need not. */
-function pathspecOf(file: string): string {
-  return `:(literal${file.endsWith("/.htaccess") ? "" : ",icase"})${file}`;
 }
 
 /** The commit at which `head` left `base`. For unrelated histories it is `base`, so that they are compared as they are. */

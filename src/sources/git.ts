@@ -83,13 +83,21 @@ export async function gitTree(dir: string, revision: string, known?: Tree): Prom
 /**
  * As `gitTree` for both sides of a change, which share the entries of unchanged files. A review reads the READMEs in
  * and above the folders that change. The others are nearly half of a hand-written repository, so they wait until asked for.
+ * `onListed` hears of the added paths while their contents are still being fetched.
  */
-export async function gitChange(dir: string, from: string, to: string): Promise<{ base: Tree; head: Tree }> {
+export async function gitChange(
+  dir: string,
+  from: string,
+  to: string,
+  onListed?: (added: readonly string[]) => void,
+): Promise<{ base: Tree; head: Tree }> {
   const listings = await Promise.all([listingAt(dir, from), listingAt(dir, to)]);
   const wanted = new Map<Unloaded, string>();
   const base = treeFrom(listings[0], undefined, wanted);
   const head = treeFrom(listings[1], base, wanted);
-  const near = new Set(changedPaths(base, head).flatMap((path) => pathsTo(path).map(withoutLastSegment)));
+  const changed = changedPaths(base, head);
+  onListed?.(changed.filter((path) => !base.has(path)));
+  const near = new Set(changed.flatMap((path) => pathsTo(path).map(withoutLastSegment)));
   const now: Unloaded[] = [];
   const later: Unloaded[] = [];
   wanted.forEach((path, entry) => {

@@ -70,6 +70,18 @@ describe("a repository of hand-written files", () => {
     expect(readFileSync(join(dir, "ids/ghi/.htaccess"), "utf8")).toBe(rulesFor("two", "# owners: maker#1\n"));
   });
 
+  it("says that a new namespace had been deleted before", async () => {
+    const dir = tempFolder();
+    commit(dir, { "abc/.htaccess": rulesFor("one"), "ghi/.htaccess": rulesFor("two") });
+    commit(dir, { "ghi/.htaccess": null });
+    const reviewOf = async (id) => {
+      commit(dir, { [`${id}/.htaccess`]: rulesFor("three") });
+      return (await cli(["check", dir, "--base", "HEAD~", "--head", "HEAD", "--author", "stranger"])).stdout;
+    };
+    expect(await reviewOf("ghi")).toContain("retired name `ghi`");
+    expect(await reviewOf("jkl")).not.toContain("retired");
+  });
+
   it("still sees a change to the settings that --settings stands in for", async () => {
     const [base, head] = [
       tempFolder(HAND_WRITTEN),

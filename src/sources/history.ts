@@ -1,0 +1,81 @@
+// What the history of a clone says about names that were used before, and about who made a folder.
+import { intern } from "../cache.ts";
+import type { FolderEdit, FolderHistory } from "../review/ownership/people.ts";
+import { git, isShallow, LOG } from "./git.ts";
+
+export interface Account {
+  readonly login: string;
+  readonly id?: number;
+}
+
+const MAX_PATHSPECS = 100;
+const NO_REPLY = /^(?:(\d{1,15})\+)?([a-z\d][\w-]*)@users\.noreply\.github\.com$/i;
+
+// A commit that only moves the folder under the document root neither made it nor changed it.
+const EDITS = [
+  ...["--no-merges", "--no-show-signature", "--encoding=UTF-8", "--no-patch", "--no-follow"],
+  ...["--find-renames=100%", "--diff-filter=AMDT", "--format=%as%x00%aN%x00%aE"],
+];
+
+/** Only a no-reply address of GitHub's gives an account. */
+export function accountOf({ email }: { readonly email: string }): Account | undefined {
+  const [, id, login] = NO_REPLY.exec(email.trim()) ?? [];
+  return login === undefined ? undefined : { login, id: id === undefined ? undefined : Number(id) };
+}
+
+/** Who made a folder and who last changed it, under any of its paths. Undefined where the clone cannot tell. */
+export async function folderHistory(
+  dir: string,
+  commit: string,
+  paths: readonly string[],
+): Promise<FolderHistory | undefined> {
+  const pathspecs = paths.map((path) => `:(literal)${path}`);
+  // The walk ends where the folder was made. Going on to the first commit would take longer than the review.
+  const walk = [...LOG, ...EDITS, "--remove-empty", commit, "--", ...pathspecs];
+  const [log, shallow] = await Promise.all([git(dir, walk), isShallow(dir)]);
+  const edits = log.split("\n").filter(Boolean).map(editOf);
+  const [last, made] = [edits[0], edits.at(-1)];
+  return last && made && !shallow ? { made, last } : undefined;
+}
+
+function editOf(record: string): FolderEdit {
+  const [date = "", name = "", email = ""] = record.split("\0");
+  return { date, name, login: accountOf({ email })?.login };
+}
+
+const walks = new Map<string, Promise<Set<string>>>();
+
+/** Which of these files the history of a commit once held. */
+export function formerFiles(dir: string, commit: string, files: readonly string[]): Promise<Set<string>> {
+  return intern(walks, JSON.stringify([dir, commit, files]), () => deletedFiles(dir, commit, files));
+}
+
+/** The walk for a new hand-written namespace takes longer than its review, so it starts as soon as the paths are known. */
+export function prefetchFormerFiles(dir: string, commit: string, added: readonly string[]): void {
+  const files = added.filter((file) => file.endsWith("/.htaccess"));
+  // A failure is reported to whoever then asks.
+  if (files.length === 1) formerFiles(dir, commit, files).catch(() => {});
+}
+
+async function deletedFiles(dir: string, commit: string, files: readonly string[]): Promise<Set<string>> {
+  if (files.length === 0) return new Set();
+  const deleted = await git(dir, [
+    ...LOG,
+    "--format=",
+    "--name-only",
+    "--relative",
+    "--no-renames",
+    "--diff-filter=D",
+    commit,
+    "--",
+    // In a long history, comparing whole trees takes seconds.
+    ...(files.length > MAX_PATHSPECS ? [] : files.map(pathspecOf)),
+  ]);
+  const names = new Set(deleted.toLowerCase().split("\n"));
+  return new Set(files.filter((file) => names.has(file.toLowerCase())));
+}
+
+/** Ignoring case triples the time of the walk. A hand-written folder in another case had other PURLs, so it need not. */
+function pathspecOf(file: string): string {
+  return `:(literal${file.endsWith("/.htaccess") ? "" : ",icase"})${file}`;
+}
