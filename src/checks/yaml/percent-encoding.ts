@@ -1,3 +1,4 @@
+import { entryOf } from "../../formats/yaml/compile-entry.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { type RedirectProblem, redirectCheck, targetFix, type WrittenRedirect } from "../redirects.ts";
 import { servesFilesOnly } from "../target/forges.ts";
@@ -12,7 +13,7 @@ export const PERCENT_ENCODING = redirectCheck(
     format: "yaml",
     title: "An escape in a target will not reach the other site",
     explanation:
-      "A target is percent-decoded once before Apache sees it, and Apache encodes only its path again. So `%2F` in a path arrives as `/`, and `%26`, `%23` or `%2B` in a query as `&`, `#` or `+`, which mean something else. An IRI inside a path, as OLS takes it, must be encoded twice (`%253A`, `%252F`). `&amp;` is HTML, and no part of a URL.",
+      "A target is percent-decoded once before Apache sees it, and Apache encodes only its path again. So `%2F` in a path arrives as `/`, and `%26`, `%23` or `%2B` in a query as `&`, `#` or `+`, which mean something else. An entry with `keep_escapes: true` sends them as they are written. An IRI inside a path, as OLS takes it, must be encoded twice (`%253A`, `%252F`). `&amp;` is HTML, and no part of a URL.",
   },
   (redirect) => htmlEntity(redirect) ?? iriInPath(redirect) ?? doubledSpace(redirect) ?? lostEscape(redirect),
 );
@@ -50,13 +51,14 @@ function doubledSpace(redirect: WrittenRedirect): RedirectProblem | undefined {
   };
 }
 
-function lostEscape({ purl, url }: WrittenRedirect): RedirectProblem | undefined {
+function lostEscape({ purl, url, rule }: WrittenRedirect): RedirectProblem | undefined {
+  if (entryOf(rule)?.keepsEscapes) return undefined;
   const query = url.tail.startsWith("?") ? (url.tail.split("#")[0] ?? "") : "";
   const inPath = /%(?:2F|3F|23)/i.exec(url.path)?.[0];
   const lost = inPath ?? /%(?:26|23|2B)/i.exec(query)?.[0];
   if (lost === undefined) return undefined;
   const advice = inPath
-    ? `Apache cannot send ${quoteValue(lost)} in a path, so use another URL for the same thing, or write ${quoteValue(`%25${lost.slice(1)}`)} if the site decodes twice.`
+    ? `Only an entry with \`keep_escapes: true\` can send ${quoteValue(lost)} in a path. Use that or another URL for the same thing, or write ${quoteValue(`%25${lost.slice(1)}`)} if the site decodes twice.`
     : `Write ${quoteValue(`%25${lost.slice(1)}`)} to keep it.`;
   return {
     message: `${quoteValue(lost)} in the target of ${quoteValue(purl)} would arrive as ${quoteValue(decodeURIComponent(lost))}, which makes it another URL. ${advice}`,

@@ -18,7 +18,13 @@ describe("percent-encoding", () => {
       "https://example.org/ols4/ontologies/abc/classes/http%3A%2F%2Fexample.org%2F",
       "Encode it twice",
     ],
-    ["an encoded slash in a path", "exact", "/a", "https://example.org/api/a%2Fb", "arrive as `/`"],
+    [
+      "an encoded slash in a path",
+      "exact",
+      "/a",
+      "https://example.org/api/a%2Fb",
+      "arrive as `/`, which makes it another URL. Only an entry with `keep_escapes: true`",
+    ],
     ["an encoded ampersand in a query", "exact", "/a", "https://example.org/?q=a%26b", "`%2526`"],
     ["an HTML entity", "exact", "/a", "https://example.org/?a=1&amp;b=2", "copied from HTML"],
     ["a space encoded twice", "exact", "/a.owl", `${RAW}/main/my%2520file.owl`, "not a space"],
@@ -39,6 +45,15 @@ describe("percent-encoding", () => {
   ])("accepts %s", (_, kind, source, target) => {
     expect(found("percent-encoding", withEntries(entry(kind, source, target)))).toEqual([]);
   });
+
+  it.each(["https://example.org/api/a%2Fb", "https://example.org/?q=a%26b"])(
+    "accepts %s with keep_escapes",
+    (target) => {
+      const files = withEntries(entry("exact", "/a", target, "  keep_escapes: true\n"));
+      expect(answerOf(files, "/obo/abc/a").location).toBe(target);
+      expect(alarms(files)).toEqual([]);
+    },
+  );
 
   it("advises an escape that arrives, and passes every check", () => {
     const files = withEntries(entry("exact", "/a", "https://example.org/?q=a%2526b"));
