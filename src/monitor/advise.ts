@@ -35,6 +35,8 @@ export interface AdviceOptions {
   readonly network?: Network;
   /** The PURLs that the monitor has seen. */
   readonly known?: readonly KnownPurl[];
+  /** Where `base` and `head` leave out projects that the change cannot reach. An import or a redirect may lead to any. */
+  readonly whole?: Pick<ServiceChange, "base" | "head">;
 }
 
 const DEADLINE_MS = 5000;
@@ -63,10 +65,11 @@ export async function adviseOnline(
   });
 }
 
-async function adviceOn(change: ServiceChange, options: AdviceOptions): Promise<Advice[]> {
+async function adviceOn(reached: ServiceChange, options: AdviceOptions): Promise<Advice[]> {
   const { deadlineMs = DEADLINE_MS, maxTargets = MAX_TARGETS, allowPrivate, network, known = [] } = options;
+  const { changed, unchanged } = changedTargets(reached, known);
+  const change = { ...reached, ...options.whole };
   const { head } = change;
-  const { changed, unchanged } = changedTargets(change, known);
   if (changed.length + unchanged.length === 0) return [];
   const urls = new Set([...new Set(changed.map(({ url }) => url))].slice(0, maxTargets));
   const asked = changed.filter(({ url }) => urls.has(url));
