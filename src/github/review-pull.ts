@@ -25,22 +25,35 @@ export async function reviewPull(
   number: number,
   payload?: PullPayload,
 ): Promise<ReviewOutcome> {
-  const { remote, source } = context;
-  const read = (): Promise<Pull> =>
-    readPull(remote, number).catch((error) =>
+  const { remote } = context;
+  let latest = payload && pullOf(payload, remote);
+  const read = async (): Promise<Pull> => {
+    latest = await readPull(remote, number).catch((error) =>
       payload && isRefusal(error) ? pullOf(payload, remote) : Promise.reject(error),
     );
+    return latest;
+  };
+  try {
+    return await reviewUntilSettled(context, read);
+  } catch (error) {
+    if (latest?.state === "open") await withdrawVerdict(context, latest);
+    throw error;
+  }
+}
 
+async function reviewUntilSettled(context: ReviewContext, read: () => Promise<Pull>): Promise<ReviewOutcome> {
+  const { source } = context;
   for (let pass = 1, pull = await read(); pull.state === "open"; pass++) {
     const isLast = pass === MAX_PASSES;
-    const { assessment, tip } = await withdrawingOnFailure(context, pull, () => assessAtTip(context, pull));
+    const tip = await source.tip(pull.base);
+    const assessment = await assess(context, pull, tip, () =>
+      pull.conflicts ? Promise.reject(conflict()) : source.merged(tip, pull),
+    );
     // An older result must never replace a newer one. Talk alone does not hold the last pass back, or a steady
     // stream of comments could keep a stale verdict in place.
     const [now, tipNow] = await Promise.all([read(), source.tip(pull.base)]);
     if (tipNow === tip && isSameProposal(now, pull) && (isLast || now.updatedAt === pull.updatedAt)) {
-      const unpublished = await withdrawingOnFailure(context, now, () =>
-        publish(context, { ...assessment, pull: now }, tip),
-      );
+      const unpublished = await publish(context, { ...assessment, pull: now }, tip);
       if (isLast || !unpublished.some(({ error }) => isOutage(error)))
         return { kind: "published", assessment, unpublished };
       await sleep(context.retryMs * pass);
@@ -52,23 +65,6 @@ export async function reviewPull(
     }
   }
   return { kind: "closed" };
-}
-
-async function assessAtTip(context: ReviewContext, pull: Pull): Promise<{ assessment: Assessment; tip: string }> {
-  const tip = await context.source.tip(pull.base);
-  const assessment = await assess(context, pull, tip, () =>
-    pull.conflicts ? Promise.reject(conflict()) : context.source.merged(tip, pull),
-  );
-  return { assessment, tip };
-}
-
-async function withdrawingOnFailure<T>(context: ReviewContext, pull: Pull, work: () => Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    await withdrawVerdict(context, pull);
-    throw error;
-  }
 }
 
 function isSameProposal(a: Pull, b: Pull): boolean {

@@ -110,6 +110,24 @@ describe("an older result is never published", () => {
     expect(checkOf(pull).conclusion).toBe("failure");
     expect(await review()).toBe("ready");
   });
+
+  test("a green check is withdrawn when GitHub fails just before a hold would be published", async () => {
+    const { github, pull, review } = await opened("abc-owner");
+    expect(await review()).toBe("ready");
+    pull.comment("admin", "/purl hold");
+    github.inject({ on: /GET .*comments$/, before: () => github.inject({ on: /pulls\/\d+$/, status: 500, times: 4 }) });
+    await expect(review()).rejects.toMatchObject({ status: 500 });
+    expect(verdictOn(pull)).toMatchObject({ check: "failure", status: "error" });
+  });
+
+  test("a green check is withdrawn when only the event shows the pull request", async () => {
+    const { github, context, pull, review } = await opened("abc-owner");
+    expect(await review()).toBe("ready");
+    const { data } = await context.remote.octokit.rest.pulls.get({ ...context.remote.repo, pull_number: pull.number });
+    github.inject({ on: /pulls\/\d+$/, status: 500, times: 4 });
+    await expect(reviewPull(context, pull.number, data)).rejects.toMatchObject({ status: 500 });
+    expect(verdictOn(pull)).toMatchObject({ check: "failure", status: "error" });
+  });
 });
 
 describe("a plain /purl approve", () => {
