@@ -14,30 +14,30 @@ export interface DeployRun {
 }
 
 const LIVE_HEADING = "### Your PURLs are live";
-const SHOWN = 20;
+const MAX_SHOWN = 20;
 const MAX_VALUE_LENGTH = 1000;
 const MAX_REASON_LENGTH = 10_000;
 
-export function liveComment({ hosts }: DeployOutcome, occasion: DeployRun): string {
+export function liveComment({ hosts }: DeployOutcome, run: DeployRun): string {
   const switched = hosts.filter((host) => host.switched);
   const where = hosts.length === 1 ? "the server" : `all ${hosts.length} servers`;
   const proof = switched.every(({ verified }) => verified) ? "and verified there" : "where it was not verified";
-  return paragraphs([
+  return [
     LIVE_HEADING,
-    `Commit ${commitOf(occasion)} is on ${where} of ${codeSpan(occasion.environment)}${switched.length > 0 ? `, ${proof}` : ""}.`,
-    ...changeTable(switched[0]?.impact?.changes ?? [], occasion.origin),
-    ...logLink(occasion),
-  ]);
+    `Commit ${codeSpan(shortId(run.commit))} is on ${where} of ${codeSpan(run.environment)}${switched.length > 0 ? `, ${proof}` : ""}.`,
+    ...changeTable(switched[0]?.impact?.changes ?? [], run.origin),
+    ...logLink(run),
+  ].join("\n\n");
 }
 
-export function failureComment(reason: string, occasion: DeployRun): string {
-  return paragraphs([
+export function failureComment(reason: string, run: DeployRun): string {
+  return [
     "### Your PURLs are not live yet",
-    `The deploy of commit ${commitOf(occasion)} to ${codeSpan(occasion.environment)} did not go through:`,
+    `The deploy of commit ${codeSpan(shortId(run.commit))} to ${codeSpan(run.environment)} did not go through:`,
     codeBlock(reason.slice(0, MAX_REASON_LENGTH)),
     "An admin needs to look at this. The next deploy that succeeds takes your change along.",
-    ...logLink(occasion),
-  ]);
+    ...logLink(run),
+  ].join("\n\n");
 }
 
 export function saysLive(comment: string): boolean {
@@ -48,22 +48,14 @@ function changeTable(changes: readonly Change[], origin: string): string[] {
   if (changes.length === 0) return [];
   const span = (text: string): string => cell(codeSpan(text.slice(0, MAX_VALUE_LENGTH)));
   const rows = changes
-    .slice(0, SHOWN)
+    .slice(0, MAX_SHOWN)
     .map(({ kind, example, after }) => `| ${span(origin + example)} | ${kind} | ${span(describeAnswer(after))} |`);
   return [
     ["| Changed by this deploy | How | Answers now |", "|---|---|---|", ...rows].join("\n"),
-    ...(changes.length > SHOWN ? [`And ${changes.length - SHOWN} more.`] : []),
+    ...(changes.length > MAX_SHOWN ? [`And ${changes.length - MAX_SHOWN} more.`] : []),
   ];
-}
-
-function commitOf({ commit }: DeployRun): string {
-  return codeSpan(shortId({ id: commit }));
 }
 
 function logLink({ logUrl }: DeployRun): string[] {
   return logUrl ? [`[The deploy's log](${logUrl})`] : [];
-}
-
-function paragraphs(blocks: readonly string[]): string {
-  return blocks.join("\n\n");
 }

@@ -21,31 +21,31 @@ export async function runDeploy(): Promise<void> {
   const ssh = takeSshInputs();
   assertTrustedEvent();
   const source = await folderSource(getInput("directory") || ".", getInput("settings"));
-  const occasion: DeployRun = {
+  const run: DeployRun = {
     commit: source.commit?.id ?? process.env.GITHUB_SHA ?? "",
     environment: getInput("environment") || "production",
     origin: originOf(source.service.settings),
     logUrl: runUrl(),
   };
-  const record = await openRecord(workflowRemote(), occasion);
+  const record = await openRecord(workflowRemote(), run);
   let outcome: DeployOutcome;
   try {
     outcome = await withSsh(ssh, (options) => deploy(source, { ...deployInputs(), ...options }));
   } catch (error) {
-    const comment = failureComment(messageOf(error), occasion);
+    const comment = failureComment(messageOf(error), run);
     addToSummary(comment);
-    await record.close("failure", messageOf(error).split("\n")[0] ?? "");
-    await record.tell([occasion.commit], comment);
+    await record.setState("failure", messageOf(error).split("\n")[0] ?? "");
+    await record.tell([run.commit], comment);
     throw error;
   }
   const deployed = outcome.hosts.some(({ switched }) => switched);
-  const comment = liveComment(outcome, occasion);
+  const comment = liveComment(outcome, run);
   info(describeOutcome(outcome));
   setOutput("release", outcome.hosts[0]?.release.name);
   setOutput("deployed", deployed);
   addToSummary(comment);
-  await record.close("success", deployed ? "The release is live" : "The release was live already");
-  await record.tell(await commitsIn(outcome, source.dir, occasion.commit), comment);
+  await record.setState("success", deployed ? "The release is live" : "The release was live already");
+  await record.tell(await commitsIn(outcome, source.dir, run.commit), comment);
 }
 
 /** Removes the key from the environment, so that no child process inherits it. */

@@ -13,7 +13,7 @@ import { hasReadOnlyToken, isShownOnChange } from "./workflow-run.ts";
 
 const ANNOTATORS = { error, warning, notice };
 /** The Actions runner drops annotations beyond this number. */
-const ANNOTATIONS_PER_LEVEL = 10;
+const MAX_ANNOTATIONS_PER_LEVEL = 10;
 
 /** For a job that is about one change: its summary, annotations, outputs and status. */
 export function reportOutcome(outcome: ReviewOutcome, manualRerun?: boolean): void {
@@ -53,7 +53,7 @@ export function logOutcome(outcome: ReviewOutcome): void {
 function annotate(review: Review): void {
   for (const [level, write] of Object.entries(ANNOTATORS)) {
     const findings = findingsToAnnotate(review).filter(({ severity }) => severity === level);
-    for (const { message, rule, file, line, column } of findings.slice(0, ANNOTATIONS_PER_LEVEL)) {
+    for (const { message, rule, file, line, column } of findings.slice(0, MAX_ANNOTATIONS_PER_LEVEL)) {
       write(message, { title: rule, file, startLine: line, startColumn: column });
     }
   }

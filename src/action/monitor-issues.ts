@@ -17,7 +17,7 @@ const LABEL = "purl-monitor";
 /**
  * A first run may find many incidents, and GitHub limits how fast issues are created. The rest wait for the next run.
  */
-export const NEW_ISSUES_A_RUN = 30;
+export const MAX_NEW_ISSUES = 30;
 
 type TrackedIssue = Issue & IssueMemory;
 
@@ -33,7 +33,7 @@ export async function syncIssues(remote: Remote, botLogin: string, incidents: re
     const issue = kept.get(issueKeyOf(incident));
     kept.delete(issueKeyOf(incident));
     if (issue) await refresh(remote, issue, incident);
-    else if (opened++ < NEW_ISSUES_A_RUN) {
+    else if (opened++ < MAX_NEW_ISSUES) {
       await openIssue(remote, botLogin, { title: issueTitle(incident), body: issueBody(incident), label: LABEL });
     }
   }

@@ -1,6 +1,3 @@
-import { mkdtemp } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { getInput, info, setOutput, warning } from "@actions/core";
 import { messageOf } from "../errors.ts";
 import type { Service } from "../formats/format.ts";
@@ -19,7 +16,7 @@ import { folderTree } from "../sources/folder.ts";
 import { lookUpRegistry } from "../sources/registry.ts";
 import { withSettings } from "../sources/settings-file.ts";
 import { syncIssues } from "./monitor-issues.ts";
-import { addToSummary, botLogin, flagInput, workflowRemote } from "./runner.ts";
+import { addToSummary, botLogin, flagInput, outputPath, workflowRemote } from "./runner.ts";
 
 /** Nobody is waiting on a scheduled run, so it can afford to wait for a host's rate limit to end. */
 const MAX_WAIT_MS = 120_000;
@@ -44,7 +41,7 @@ export async function runMonitor(): Promise<void> {
 
 async function publish(outcome: MonitorOutcome, incidents: readonly Incident[]): Promise<void> {
   const fallen = incidents.flatMap(({ targets }) => targets);
-  const copy = join(await mkdtemp(join(process.env.RUNNER_TEMP || tmpdir(), "purl-monitor-")), STATE_FILE);
+  const copy = outputPath(STATE_FILE);
   await stateFile(copy).write(outcome.state);
   setOutput("state-file", copy);
   setOutput("fallen", fallen.length);

@@ -45,16 +45,11 @@ async function contextOfWorkflow(): Promise<ReviewContext> {
   const remote = workflowRemote();
   const api = new ApiSource(remote);
   const checkout = resolve(process.env.GITHUB_WORKSPACE ?? ".", getInput("directory"));
+  const advice = { online: flagInput("online", true), allowPrivate: flagInput("allow-private", false) };
   return {
     remote,
     source: existsSync(join(checkout, ".git")) ? withFallback(api, new GitSource(checkout)) : api,
-    evaluator: new LocalEvaluator(
-      {
-        online: flagInput("online", true),
-        allowPrivate: flagInput("allow-private", false),
-      },
-      getInput("settings"),
-    ),
+    evaluator: new LocalEvaluator(advice, getInput("settings")),
     monitor: monitorReader(remote, getInput("state-branch") || STATE_BRANCH),
     botLogin: botLogin(),
     retryMs: retryPolicyFrom(process.env).retryMs,

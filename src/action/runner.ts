@@ -1,9 +1,10 @@
 // The inputs and outputs that all modes of the Action share.
+
 import { appendFileSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { getInput, setOutput } from "@actions/core";
-import { connect, type Remote } from "../github/client.ts";
+import { connect, type Remote, WORKFLOW_LOGIN } from "../github/client.ts";
 
 /** The repository that the workflow runs in, with the input `github-token`. */
 export function workflowRemote(): Remote {
@@ -14,7 +15,7 @@ export function workflowRemote(): Remote {
 
 /** The account that `github-token` stands for. */
 export function botLogin(): string {
-  return getInput("bot-login") || "github-actions[bot]";
+  return getInput("bot-login") || WORKFLOW_LOGIN;
 }
 
 export function workflowEvent(): { readonly name: string; readonly payload: unknown } {
@@ -35,9 +36,14 @@ export function addToSummary(markdown: string): void {
 
 /** Writes the JSON to a file, and gives later steps its path. */
 export function setReportOutput(json: string): void {
-  const path = join(mkdtempSync(join(process.env.RUNNER_TEMP || tmpdir(), "purl-steward-")), "report.json");
+  const path = outputPath("report.json");
   writeFileSync(path, json);
   setOutput("report", path);
+}
+
+/** A new place for a file that later steps of the job will read. */
+export function outputPath(name: string): string {
+  return join(mkdtempSync(join(process.env.RUNNER_TEMP || tmpdir(), "purl-steward-")), name);
 }
 
 function variable(name: string): string {

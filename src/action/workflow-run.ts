@@ -1,6 +1,7 @@
 // What a review needs to know about the event that started the job, and about the job's workflow.
-import { parseDocument } from "yaml";
+
 import type { Remote } from "../github/client.ts";
+import { parseWorkflow } from "../github/doctor/read-workflows.ts";
 import { unlessRefused } from "../github/failures.ts";
 import type { PullPayload } from "../github/pulls.ts";
 import { workflowEvent } from "./runner.ts";
@@ -27,7 +28,5 @@ export async function needsManualRerun({ octokit, repo }: Remote): Promise<boole
   const ref = process.env.GITHUB_WORKFLOW_SHA;
   const file = (await unlessRefused(octokit.rest.repos.getContent({ ...repo, path, ref })))?.data;
   if (!file || !("content" in file)) return false;
-  // The events may be written as a word, a list or a mapping.
-  const events = parseDocument(Buffer.from(file.content, "base64").toString()).get("on");
-  return !/\bissue_comment\b/.test(String(events));
+  return !parseWorkflow(path, Buffer.from(file.content, "base64").toString()).events.has("issue_comment");
 }

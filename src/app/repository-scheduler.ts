@@ -4,6 +4,7 @@ import { messageOf } from "../errors.ts";
 import { autoMerge, mayMerge } from "../github/auto-merge.ts";
 import { pullsOf, type Task } from "../github/events.ts";
 import { isRefusal } from "../github/failures.ts";
+import { tipsOf } from "../github/gather/source.ts";
 import { permissionFor } from "../github/publish/unpublished.ts";
 import { openPulls, type Pull, siblingsOf } from "../github/pulls.ts";
 import type { ReviewContext } from "../github/review-context.ts";
@@ -54,8 +55,7 @@ export class RepositoryScheduler {
     this.queue.add("catch-up", async () => {
       const { remote, source } = this.context;
       const pulls = await openPulls(remote);
-      const tips = new Map<string, string>();
-      for (const base of new Set(pulls.map((pull) => pull.base))) tips.set(base, await source.tip(base));
+      const tips = await tipsOf(source, pulls);
       const before = this.seen;
       const stateOf = (pull: Pull): string =>
         `${pull.head} ${tips.get(pull.base)} ${pull.updatedAt} ${siblingsOf(pull, pulls).length}`;

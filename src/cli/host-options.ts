@@ -2,8 +2,7 @@
 import type { Command } from "commander";
 import { describeOutcome } from "../deploy/describe.ts";
 import { parseDestinations } from "../deploy/host/destination.ts";
-import type { FleetOptions } from "../deploy/host/fleet.ts";
-import { DEPLOY_DEFAULTS } from "../deploy/host/fleet.ts";
+import { DEPLOY_DEFAULTS, type FleetOptions } from "../deploy/host/fleet.ts";
 import type { HostOptions } from "../deploy/host/host.ts";
 import type { DeployOutcome } from "../deploy/outcome.ts";
 import { formatOption, targetOption, wholeNumber } from "./options.ts";

@@ -21,9 +21,7 @@ export function describeOutcome({ dryRun, hosts }: DeployOutcome): string {
 }
 
 export function describeRelease({ name, target, commit, modified }: ReleaseSummary): string {
-  const source = commit
-    ? `commit ${shortId({ id: commit })}${modified ? " with uncommitted changes" : ""}`
-    : "no commit";
+  const source = commit ? `commit ${shortId(commit)}${modified ? " with uncommitted changes" : ""}` : "no commit";
   return `${visible(name)} (${source}, ${target})`;
 }
 

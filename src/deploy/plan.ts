@@ -85,7 +85,7 @@ async function assertNotOlder(dir: string, { commit }: Manifest, { commit: live 
   if (!commit || !live) return;
   const order = await orderOf(dir, commit, live);
   if (order === "not older") return;
-  const [ours, theirs] = [`commit ${shortId(commit)}`, `the live commit ${shortId(live)}`];
+  const [ours, theirs] = [`commit ${shortId(commit.id)}`, `the live commit ${shortId(live.id)}`];
   throw new InputError(
     order === "older"
       ? `${ours} is older than ${theirs}. Use rollback, or force the deploy.`

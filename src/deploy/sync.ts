@@ -29,10 +29,10 @@ export async function sync(options: SyncOptions): Promise<DeployOutcome> {
   const unchanged = options.force ? undefined : await alreadyLive(commit, options);
   if (unchanged) return unchanged;
   const checks = await options.checksOn(commit.id).catch((cause) => {
-    throw new Error(`GitHub did not give the checks of commit ${shortId(commit)}: ${messageOf(cause)}`, { cause });
+    throw new Error(`GitHub did not give the checks of commit ${shortId(commit.id)}: ${messageOf(cause)}`, { cause });
   });
   const objection = reasonNotToDeploy(checks, options.required);
-  if (objection) throw new InputError(`Commit ${shortId(commit)} is not deployed: ${objection}.`);
+  if (objection) throw new InputError(`Commit ${shortId(commit.id)} is not deployed: ${objection}.`);
   return deploy(await commitSource(options.cache, commit, options.settings), { ...options, unattended: true });
 }
 

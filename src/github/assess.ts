@@ -13,7 +13,6 @@ import { pushersOf, withoutUpdates } from "./gather/pushes.ts";
 import type { Merged } from "./gather/source.ts";
 import { hasMonitorWorkflow } from "./monitor-branch.ts";
 import { Obstacle } from "./obstacle.ts";
-import { unanswered } from "./publish/replies.ts";
 import type { Pull } from "./pulls.ts";
 import type { ReviewContext } from "./review-context.ts";
 
@@ -40,38 +39,29 @@ export async function assess(
     const merged = await merge();
     const trees = { base: merged.base, head: merged.head };
     const questions = await context.evaluator.questions(trees);
-    const { votes = [], instructions, pushLog } = conversation;
-    const people = await gatherPeople(
-      context,
-      pull,
-      tip,
-      { votes, instructions, pushers: pushersOf(pushLog, pull.author) },
-      questions,
-    );
-    const issuedCommands = unanswered(conversation, context.botLogin);
-    const purls = issuedCommands.flatMap(({ command }) => (command.kind === "resolve" ? command.purl : []));
+    const { pushLog, unanswered } = conversation;
+    const people = await gatherPeople(context, pull, tip, conversation, questions);
+    const purls = unanswered.flatMap(({ command }) => (command.kind === "resolve" ? command.purl : []));
     const isMonitored = hasMonitorWorkflow(trees.base);
     const onlyAddsFiles = changedPaths(trees.base, trees.head).every((path) => !trees.base.has(path));
     let monitor = isMonitored && !onlyAddsFiles ? await context.monitor?.() : undefined;
-    let evaluation = await context.evaluator.decide({ ...trees, people, purls, known: monitor?.known });
+    const decide = (pushers = people.pushers): Promise<Evaluation> =>
+      context.evaluator.decide({ ...trees, people: { ...people, pushers }, purls, known: monitor?.known });
+    let evaluation = await decide();
     // Looking for the state costs a request. Where no workflow seems to write one, only a removal is worth that.
     // New files are worth it only if they change a PURL that already answers.
     if (!monitor && (removesPurls(evaluation.review) || (isMonitored && retargetsPurls(evaluation.review)))) {
       monitor = await context.monitor?.();
-      if (monitor?.known)
-        evaluation = await context.evaluator.decide({ ...trees, people, purls, known: monitor.known });
+      if (monitor?.known) evaluation = await decide();
     }
-    const { known, fault } = monitor ?? {};
     // Comparing other people's pushes costs API requests, so it is done only when they affect the verdict.
     if (evaluation.review.ownership?.pushedByOthers && pushLog?.complete) {
       const pushers = pushersOf(await withoutUpdates(context, pull, tip, merged, pushLog), pull.author);
-      if (!isDeepStrictEqual(pushers, people.pushers)) {
-        evaluation = await context.evaluator.decide({ ...trees, people: { ...people, pushers }, purls, known });
-      }
+      if (!isDeepStrictEqual(pushers, people.pushers)) evaluation = await decide(pushers);
     }
     const histories = await askHistories(questions, (paths) => unlessRefused(context.source.historyOf(tip, paths)));
     const judged = withHistories(conversation.votes ? evaluation.review : withoutVotes(evaluation.review), histories);
-    const review = fault === undefined ? judged : withoutMonitorState(judged, fault);
+    const review = monitor?.fault === undefined ? judged : withoutMonitorState(judged, monitor.fault);
     return { pull, conversation, merged, newFiles: questions.newFiles, evaluation: { ...evaluation, review } };
   } catch (error) {
     if (error instanceof Obstacle) return { pull, conversation, evaluation: obstructed(error.message) };

@@ -1,11 +1,12 @@
 // The only way to the code that merges. Nothing that reviews imports it: the entry points do, once a review is done.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Assessment } from "./assess.ts";
 import { attemptMerge, type MergeAttempt } from "./auto-merge/attempt-merge.ts";
-import type { Remote } from "./client.ts";
+import { type Remote, sameLogin } from "./client.ts";
 import { unlessRefused } from "./failures.ts";
+import { isObjection } from "./instructions.ts";
 import { isMergeWanted, mergeCommandObstacle, mergeRequests } from "./merge-command.ts";
-import { isObjection } from "./objections.ts";
 import { publishRemark, standingRemark, wasQueued } from "./publish/merge-remark.ts";
 import { type Pull, readPull } from "./pulls.ts";
 import type { ReviewContext } from "./review-context.ts";
@@ -46,14 +47,14 @@ export async function autoMerge(context: ReviewContext, number: number): Promise
     if (!assessment || !policy) return { kind: "declined", why: "it is no longer ready" };
 
     const { pull } = assessment;
-    const queued = wasQueued(assessment, context.botLogin);
+    const queued = wasQueued(assessment);
     const reason = reasonNotToMerge(assessment);
     const attempt: MergeAttempt = reason
       ? { kind: "declined", why: reason }
       : await attemptMerge(context, pull, queued);
     if (attempt.kind === "merged") {
       // Failing to remove an outdated remark must not stop the merge from being deployed.
-      if (standingRemark(assessment, context.botLogin)) await publishRemark(context, pull).catch(() => {});
+      if (standingRemark(assessment)) await publishRemark(context, pull).catch(() => {});
       return { kind: "merged", branch: pull.base, deployWorkflow: policy.deployWorkflow };
     }
     if (attempt.kind === "queued") {
@@ -85,8 +86,7 @@ function outlivesUpdate(asked: Assessment, now: Assessment, botLogin: string): b
   const { pushLog, issuedCommands, instructions } = now.conversation;
   const pushes = pushLog?.pushes ?? [];
   const start = pushes.findIndex(({ before }) => before === asked.pull.head);
-  const isOurs =
-    start >= 0 && pushes.slice(start).every(({ by }) => by?.login.toLowerCase() === botLogin.toLowerCase());
+  const isOurs = start >= 0 && pushes.slice(start).every(({ by }) => sameLogin(by?.login, botLogin));
   const stands = (id: number): boolean =>
     issuedCommands.some(({ comment }) => comment.id === id && !comment.edited) &&
     !instructions.some((later) => later.id > id && isObjection(later));

@@ -1,11 +1,11 @@
 import type { Finding } from "../checks/check.ts";
 import { findingsToAnnotate, type Review, type Verdict } from "../review/review.ts";
+import { sameLogin } from "./client.ts";
 import { unlessRefused } from "./failures.ts";
 import { type Pull, pullUrl } from "./pulls.ts";
 import { type Receipt, readReceipt, writeReceipt } from "./receipt.ts";
 import type { ReviewContext } from "./review-context.ts";
-import { shortDigest } from "./short-digest.ts";
-import { markerOf, readStamp, stamp } from "./stamp.ts";
+import { markerOf, readStamp, shortDigest, stamp } from "./stamp.ts";
 
 // A change that needs approval must not be `neutral`, because branch protection counts that as passed.
 const CONCLUSIONS = {
@@ -86,7 +86,7 @@ export async function readChecks(
   const query = { ...remote.repo, ref: commit, check_name: nameFor(pull), filter: "all", per_page: 100 } as const;
   const { data } = await remote.octokit.rest.checks.listForRef(query);
   const runs = data.check_runs.toSorted((a, b) => b.id - a.id);
-  const ours = runs.filter(({ app }) => !app || `${app.slug}[bot]` === botLogin.toLowerCase());
+  const ours = runs.filter(({ app }) => !app || sameLogin(`${app.slug}[bot]`, botLogin));
   return (wanted) => {
     const run = ours.find(({ external_id }) => external_id === externalIdFor(wanted));
     if (!run) return undefined;

@@ -1,7 +1,6 @@
 import { GitHub } from "@actions/github/lib/utils";
+import { isGraphqlRefusal } from "./failures.ts";
 import { type Octokit, type RetryPolicy, withRetries } from "./retries.ts";
-
-export type { Octokit };
 
 /** A repository, and a client that may act on it. */
 export interface Remote {
@@ -19,6 +18,9 @@ export interface Connection {
   readonly retryPolicy?: RetryPolicy;
 }
 
+/** The account that a workflow's own token stands for. */
+export const WORKFLOW_LOGIN = "github-actions[bot]";
+
 export function connect({ token, repository, apiUrl, retryPolicy }: Connection): Remote {
   const baseUrl = apiUrl || "https://api.github.com";
   const octokit = new GitHub({ auth: token || undefined, baseUrl, userAgent: "purl-steward" });
@@ -29,4 +31,24 @@ export function remoteOf(octokit: Octokit, repository: string): Remote {
   const [, owner, repo] = repository.match(/^([\w.-]+)\/([\w.-]+)$/) ?? [];
   if (!owner || !repo) throw new Error(`"${repository}" is not the name of a repository, such as owner/name.`);
   return { octokit, repo: { owner, repo } };
+}
+
+/** The answer to a query, or nothing if it was refused. */
+export async function queryGraphql<T>(
+  { octokit }: Remote,
+  text: string,
+  variables: Readonly<Record<string, unknown>>,
+): Promise<T | undefined> {
+  try {
+    // A query is sent as a POST, but changes nothing.
+    return await octokit.graphql<T>(text, { ...variables, request: { repeatable: true } });
+  } catch (error) {
+    if (isGraphqlRefusal(error)) return undefined;
+    throw error;
+  }
+}
+
+/** GitHub ignores the case of a login. */
+export function sameLogin(a: string | undefined, b: string): boolean {
+  return a?.toLowerCase() === b.toLowerCase();
 }

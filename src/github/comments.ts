@@ -1,4 +1,4 @@
-import type { Remote } from "./client.ts";
+import { type Remote, sameLogin } from "./client.ts";
 import { unlessRefused } from "./failures.ts";
 
 export interface Comment {
@@ -29,8 +29,7 @@ export async function listComments({ octokit, repo }: Remote, number: number): P
 
 /** Anyone can type a marker, so a comment is ours only if its author is. */
 export function ownComments(comments: readonly Comment[], botLogin: string, marker: string): Comment[] {
-  const login = botLogin.toLowerCase();
-  return comments.filter(({ author, body }) => author?.login.toLowerCase() === login && body.startsWith(marker));
+  return comments.filter(({ author, body }) => sameLogin(author?.login, botLogin) && body.startsWith(marker));
 }
 
 /** Replaces `existing` with one comment that has this body. There can be several if two runs posted at once. */

@@ -1,4 +1,5 @@
 import type { Remote } from "./client.ts";
+import { latestStatuses } from "./commit-status.ts";
 import { unlessRefused } from "./failures.ts";
 
 /** A check run or a commit status, in the terms that both share. */
@@ -22,21 +23,18 @@ const INCIDENTAL_EVENTS = new Set(["workflow_run", "issue_comment", "schedule"])
 /** The latest result of each check on a commit. */
 export async function checksOn(remote: Remote, commit: string): Promise<CommitCheck[]> {
   const { octokit, repo } = remote;
-  const query = { ...repo, ref: commit, per_page: 100 };
   const [runs, statuses] = await Promise.all([
-    octokit.paginate(octokit.rest.checks.listForRef, { ...query, filter: "latest" }),
-    octokit.paginate(octokit.rest.repos.listCommitStatusesForRef, query),
+    octokit.paginate(octokit.rest.checks.listForRef, { ...repo, ref: commit, filter: "latest", per_page: 100 }),
+    latestStatuses(remote, commit),
   ]);
   const hasJobs = runs.some(({ app }) => app?.slug === "github-actions");
   const incidental = hasJobs ? await incidentalSuites(remote, commit) : [];
-  // Statuses come newest first.
-  const latest = statuses.filter((status) => status === statuses.find(({ context }) => context === status.context));
   return [
     ...runs.map(({ name, status, conclusion, check_suite }) => ({
       ...checkOf(name, status === "completed" ? conclusion : "pending"),
       incidental: incidental.includes(check_suite?.id ?? 0),
     })),
-    ...latest.map(({ context, state }) => checkOf(context, state)),
+    ...Array.from(statuses, ([name, { state }]) => checkOf(name, state)),
   ];
 }
 

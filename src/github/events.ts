@@ -1,4 +1,4 @@
-import type { Remote } from "./client.ts";
+import { type Remote, sameLogin } from "./client.ts";
 import { mayHoldCommand } from "./commands.ts";
 import { openPulls, type Pull, type PullPayload } from "./pulls.ts";
 
@@ -58,7 +58,7 @@ export function affectsReview(name: string, event: unknown): boolean {
 export function taskOf(name: string, event: unknown, botLogin: string): Task | undefined {
   const payload = event as Payload;
   const { action, pull_request: pull, issue, merge_group: group, workflow_run: run } = payload;
-  const isOurOwn = payload.sender?.login.toLowerCase() === botLogin.toLowerCase();
+  const isOurOwn = sameLogin(payload.sender?.login, botLogin);
   switch (name) {
     case "pull_request":
     case "pull_request_target":

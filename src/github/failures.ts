@@ -34,11 +34,16 @@ export function isRefusal(error: unknown): boolean {
 }
 
 /** The result, or nothing if the request was refused. Any other failure is thrown. */
-export async function unlessRefused<T>(request: Promise<T>): Promise<T | undefined> {
-  try {
-    return await request;
-  } catch (error) {
-    if (isRefusal(error)) return undefined;
-    throw error;
-  }
+export function unlessRefused<T>(request: Promise<T>): Promise<T | undefined> {
+  return request.catch((error) => (isRefusal(error) ? undefined : Promise.reject(error)));
+}
+
+/** The result, or nothing if the request failed with this status. */
+export function unlessStatus<T>(status: number, request: Promise<T>): Promise<T | undefined> {
+  return request.catch((error) => (statusOf(error) === status ? undefined : Promise.reject(error)));
+}
+
+/** GraphQL refuses with the status 200 and a list of errors, which Octokit throws under this name. */
+export function isGraphqlRefusal(error: unknown): boolean {
+  return isRefusal(error) || (error instanceof Error && error.name === "GraphqlResponseError");
 }

@@ -1,4 +1,4 @@
-import type { Remote } from "./client.ts";
+import { type Remote, sameLogin } from "./client.ts";
 
 export interface Issue {
   readonly number: number;
@@ -36,8 +36,4 @@ export async function updateIssue({ octokit, repo }: Remote, issue: Issue, comme
   const which = { ...repo, issue_number: issue.number };
   await octokit.rest.issues.update({ ...which, body: issue.body, state: issue.open ? "open" : "closed" });
   if (comment !== undefined) await octokit.rest.issues.createComment({ ...which, body: comment });
-}
-
-function sameLogin(a: string | undefined, b: string): boolean {
-  return a?.toLowerCase() === b.toLowerCase();
 }

@@ -1,18 +1,11 @@
 // Whether the bot is asked to merge, by the policy or by `/purl merge`. Nothing here can merge.
-import type { Instruction } from "../review/ownership/people.ts";
-import type { Evaluation } from "./evaluator.ts";
-import type { Conversation } from "./gather/conversation.ts";
-import { isObjection } from "./objections.ts";
-import type { Pull } from "./pulls.ts";
 
-export interface MergeFacts {
-  readonly pull: Pull;
-  readonly conversation: Conversation;
-  readonly evaluation: Evaluation;
-}
+import type { Instruction } from "../review/ownership/people.ts";
+import type { Assessment } from "./assess.ts";
+import { isObjection } from "./instructions.ts";
 
 /** Why nobody's `/purl merge` would be taken now, in words that follow "because". */
-export function mergeCommandObstacle({ pull, evaluation: { policy, review } }: MergeFacts): string | undefined {
+export function mergeCommandObstacle({ pull, evaluation: { policy, review } }: Assessment): string | undefined {
   if (policy && !policy.mergeCommand) return "the settings do not switch on `policy.merge_command`";
   if (pull.draft) return "this is a draft";
   if (!pull.toDefaultBranch) return "this does not go into the default branch";
@@ -22,13 +15,13 @@ export function mergeCommandObstacle({ pull, evaluation: { policy, review } }: M
 }
 
 /** Why the `/purl merge` in the comment with this id is not taken, in words that follow "because". */
-export function mergeCommandRefusal(facts: MergeFacts, id: number): string | undefined {
-  const obstacle = mergeCommandObstacle(facts);
+export function mergeCommandRefusal(assessment: Assessment, id: number): string | undefined {
+  const obstacle = mergeCommandObstacle(assessment);
   if (obstacle) return obstacle;
-  const { instructions } = facts.conversation;
-  const accepted = facts.evaluation.review.ownership?.acceptedInstructions ?? [];
+  const { instructions } = assessment.conversation;
+  const accepted = assessment.evaluation.review.ownership?.acceptedInstructions ?? [];
   if (!instructions.some((each) => each.id === id && each.kind === "merge")) {
-    return `it may have been meant for another commit than the latest. Look at the change as it is now, and comment \`/purl merge ${facts.pull.head}\``;
+    return `it may have been meant for another commit than the latest. Look at the change as it is now, and comment \`/purl merge ${assessment.pull.head}\``;
   }
   if (!accepted.includes(id)) return "only an owner of every changed file, or an admin, may ask for that";
   const isCancelled = instructions.some((each) => each.id > id && isObjection(each) && accepted.includes(each.id));
@@ -36,10 +29,12 @@ export function mergeCommandRefusal(facts: MergeFacts, id: number): string | und
 }
 
 /** The requests to merge that stand. Only these are kept in the receipt, so one that was refused never comes back. */
-export function mergeRequests(facts: MergeFacts): Instruction[] {
-  return facts.conversation.instructions.filter(({ id, kind }) => kind === "merge" && !mergeCommandRefusal(facts, id));
+export function mergeRequests(assessment: Assessment): Instruction[] {
+  return assessment.conversation.instructions.filter(
+    ({ id, kind }) => kind === "merge" && !mergeCommandRefusal(assessment, id),
+  );
 }
 
-export function isMergeWanted(facts: MergeFacts): boolean {
-  return Boolean(facts.evaluation.policy?.autoMerge) || mergeRequests(facts).length > 0;
+export function isMergeWanted(assessment: Assessment): boolean {
+  return Boolean(assessment.evaluation.policy?.autoMerge) || mergeRequests(assessment).length > 0;
 }

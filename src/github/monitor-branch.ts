@@ -1,4 +1,5 @@
 // The monitor's history lives on a branch, since caches and artifacts expire.
+
 import type { KnownPurl } from "../checks/known-purls.ts";
 import { messageOf } from "../errors.ts";
 import type { Tree } from "../model/tree.ts";
@@ -6,7 +7,7 @@ import { knownPurlsIn } from "../monitor/health.ts";
 import { EMPTY_STATE, type MonitorState, parseState, STATE_FILE, serializeState } from "../monitor/state.ts";
 import type { StateStore } from "../monitor/watch.ts";
 import type { Remote } from "./client.ts";
-import { statusOf, unlessRefused } from "./failures.ts";
+import { statusOf, unlessRefused, unlessStatus } from "./failures.ts";
 
 /** Each run replaces the branch's one commit, so that no clone of the repository grows with the years. */
 export function stateBranch(remote: Remote, branch: string): StateStore {
@@ -62,9 +63,7 @@ export function monitorReader(remote: Remote, branch: string): () => Promise<Mon
 
 /** Undefined if there is no such branch. */
 async function tipOf({ octokit, repo }: Remote, branch: string): Promise<string | undefined> {
-  const ref = await octokit.rest.git
-    .getRef({ ...repo, ref: `heads/${branch}` })
-    .catch((error: unknown) => (statusOf(error) === 404 ? undefined : Promise.reject(error)));
+  const ref = await unlessStatus(404, octokit.rest.git.getRef({ ...repo, ref: `heads/${branch}` }));
   return ref?.data.object.sha;
 }
 

@@ -1,15 +1,14 @@
-import { quoteValue } from "../text/quote.ts";
+import { firstFew, quoteValue } from "../text/quote.ts";
 
 /** Thrown when a change cannot be reviewed, as with a merge conflict. Its author is shown the message instead. */
 export class Obstacle extends Error {
   override readonly name = "Obstacle";
 }
 
-const FILES_NAMED = 5;
+const MAX_FILES_NAMED = 5;
 
 export function conflict(paths: readonly string[] = []): Obstacle {
-  const more = paths.length > FILES_NAMED ? ` and ${paths.length - FILES_NAMED} more` : "";
-  const where = paths.length > 0 ? ` in ${paths.slice(0, FILES_NAMED).map(quoteValue).join(", ")}${more}` : "";
+  const where = paths.length > 0 ? ` in ${firstFew(paths.map(quoteValue), MAX_FILES_NAMED)}` : "";
   return new Obstacle(
     `This change conflicts with its base branch${where}, so there is no merged result to review. Resolve the conflict, and the review starts again.`,
   );

@@ -19,7 +19,7 @@ export interface Pull {
   readonly createdAt?: string;
   readonly labels: readonly string[];
   /** The logins, and the slugs of the teams, whose review is requested. */
-  readonly requestedReviewers?: readonly string[];
+  readonly requestedReviewers: readonly string[];
   /** Changes with every push, comment and review. */
   readonly updatedAt: string;
   /** The page of the repository. */
@@ -92,4 +92,18 @@ export function siblingsOf({ number, head, base }: Pull, open: readonly Pull[]):
 
 export function pullUrl({ repoUrl, number }: Pull): string {
   return `${repoUrl}/pull/${number}`;
+}
+
+/** The numbers of the pull requests whose merge brought these commits into this repository. */
+export async function pullsMergedAs({ octokit, repo }: Remote, commits: readonly string[]): Promise<number[]> {
+  const numbers = new Set<number>();
+  for (const commit_sha of commits) {
+    const { data } = await octokit.rest.repos.listPullRequestsAssociatedWithCommit({ ...repo, commit_sha });
+    for (const { number, merged_at, base } of data) {
+      // In a fork, GitHub also lists the pull requests of the original.
+      const ours = base.repo.full_name.toLowerCase() === `${repo.owner}/${repo.repo}`.toLowerCase();
+      if (merged_at && ours) numbers.add(number);
+    }
+  }
+  return [...numbers];
 }

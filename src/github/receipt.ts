@@ -4,7 +4,7 @@
 // Nobody without write access can set a check run's text, so the receipt is not a comment's to forge.
 import type { Instruction } from "../review/ownership/people.ts";
 import type { Command, IssuedCommand } from "./commands.ts";
-import { readObjections } from "./objections.ts";
+import { readObjections } from "./instructions.ts";
 import { readStamp, stamp } from "./stamp.ts";
 
 export interface Receipt {

@@ -28,10 +28,11 @@ export async function reviewPull(
   const { remote } = context;
   let latest = payload && pullOf(payload, remote);
   const read = async (): Promise<Pull> => {
-    latest = await readPull(remote, number).catch((error) =>
+    const pull = await readPull(remote, number).catch((error) =>
       payload && isRefusal(error) ? pullOf(payload, remote) : Promise.reject(error),
     );
-    return latest;
+    latest = pull;
+    return pull;
   };
   try {
     return await reviewUntilSettled(context, read);

@@ -1,4 +1,5 @@
 // A stamp is a small record hidden in Markdown: <!-- purl-steward:NAME {"version":1,…} -->
+import { hash } from "node:crypto";
 
 const VERSION = 1;
 
@@ -33,4 +34,9 @@ function parse(json: string): Fields | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Kept in a stamp, so that a later run can tell that it has seen the same facts. It must not change between releases. */
+export function shortDigest(facts: unknown): string {
+  return hash("sha256", JSON.stringify(facts)).slice(0, 16);
 }

@@ -6,11 +6,12 @@ import { readCheck } from "./check-run.ts";
 import { commandsIn } from "./commands.ts";
 import { type Comment, listComments } from "./comments.ts";
 import { unlessRefused } from "./failures.ts";
+import { tipsOf } from "./gather/source.ts";
 import { type ReviewVote, reviewVotes } from "./gather/votes.ts";
 import { isMergeWanted } from "./merge-command.ts";
 import { openPulls, type Pull, siblingsOf } from "./pulls.ts";
 import type { ReviewContext } from "./review-context.ts";
-import { shortDigest } from "./short-digest.ts";
+import { shortDigest } from "./stamp.ts";
 
 /** What a review was based on, to be kept in its check run. Absent if every sweep should review it again. */
 export function fingerprintOf(assessment: Assessment, tip: string, siblings: readonly Pull[]): string | undefined {
@@ -32,19 +33,18 @@ export function fingerprintOf(assessment: Assessment, tip: string, siblings: rea
 export async function outdatedPulls(context: ReviewContext): Promise<number[]> {
   const { remote, source } = context;
   const pulls = await openPulls(remote);
-  const tips = new Map<string, string>();
+  const tips = await tipsOf(source, pulls);
   const urgent: number[] = [];
   const others: number[] = [];
   const routine: number[] = [];
   for (const pull of pulls) {
-    const tip = tips.get(pull.base) ?? (await source.tip(pull.base));
-    tips.set(pull.base, tip);
     const check = await unlessRefused(readCheck(context, pull, pull.head));
     if (check?.fingerprint) {
       // No review can lift an error.
       const reviews = check.verdict === "blocked" ? [] : await reviewVotes(remote, pull.number);
       const comments = await unlessRefused(listComments(remote, pull.number));
-      if (check.fingerprint === digestOf(pull, tip, siblingsOf(pull, pulls), reviews, comments)) continue;
+      if (check.fingerprint === digestOf(pull, tips.get(pull.base), siblingsOf(pull, pulls), reviews, comments))
+        continue;
     }
     // A pull request without a fingerprint may come up at every sweep, so it must not keep the others waiting.
     if (check && !check.fingerprint) routine.push(pull.number);
@@ -57,12 +57,11 @@ export async function outdatedPulls(context: ReviewContext): Promise<number[]> {
 /** Commands are included, because a workflow may not run on comments, and a run that one starts can be lost. */
 function digestOf(
   { base, draft }: Pull,
-  tip: string,
+  tip: string | undefined,
   siblings: readonly Pull[],
   reviews: readonly ReviewVote[],
   comments: readonly Comment[] = [],
 ): string {
   const commands = commandsIn(comments).map(({ command, comment }) => [comment.id, command, comment.edited]);
-  const facts = [base, tip, draft, siblings.map(({ number }) => number), reviews, ...commands];
-  return shortDigest(facts);
+  return shortDigest([base, tip, draft, siblings.map(({ number }) => number), reviews, ...commands]);
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, it, onTestFinished } from "vitest";
-import { NEW_ISSUES_A_RUN, syncIssues } from "../../src/action/monitor-issues.ts";
+import { MAX_NEW_ISSUES, syncIssues } from "../../src/action/monitor-issues.ts";
 import { loadService } from "../../src/formats/load-service.ts";
 import { connect } from "../../src/github/client.ts";
 import { stateBranch } from "../../src/github/monitor-branch.ts";
@@ -162,7 +162,7 @@ it("spreads many new issues over runs", async () => {
   const { keep, issues } = await setUp();
   const state = stateAfter(Object.fromEntries(Array.from({ length: 35 }, (_, n) => [`p${n}/a`, "bbb"])));
   await keep(state);
-  expect(issues()).toHaveLength(NEW_ISSUES_A_RUN);
+  expect(issues()).toHaveLength(MAX_NEW_ISSUES);
   await keep(state);
   expect(issues()).toHaveLength(35);
 });

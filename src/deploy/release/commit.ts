@@ -39,7 +39,7 @@ export async function orderOf(dir: string, commit: Commit, live: Commit): Promis
   return (await isShallow(dir)) ? "unknown" : "not older";
 }
 
-export function shortId({ id }: Pick<Commit, "id">): string {
+export function shortId(id: string): string {
   return id.slice(0, 7);
 }
 

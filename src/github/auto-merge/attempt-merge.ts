@@ -2,9 +2,8 @@
 
 import { messageOf } from "../../errors.ts";
 import { quoteValue } from "../../text/quote.ts";
-import type { Remote } from "../client.ts";
-import { isRefusal, statusOf } from "../failures.ts";
-import { isGraphqlRefusal, queryGraphql } from "../graphql.ts";
+import { queryGraphql, type Remote, sameLogin, WORKFLOW_LOGIN } from "../client.ts";
+import { isGraphqlRefusal, statusOf } from "../failures.ts";
 import { type Pull, readPull } from "../pulls.ts";
 import type { ReviewContext } from "../review-context.ts";
 
@@ -40,7 +39,6 @@ const REBASE_BRANCH = `mutation RebaseBranch($id: ID!, $head: GitObjectID!) {
 }`;
 
 const METHOD_REFUSED = /(?:merge commits|merges|merge method).* not allowed|must not contain merge commits/i;
-const WORKFLOW_LOGIN = "github-actions[bot]";
 /** GitHub lists no more of a pull request's commits than this. */
 const MAX_LISTED_COMMITS = 250;
 
@@ -104,7 +102,7 @@ async function enqueue(
     return { kind: "declined", why };
   }
   // What a workflow's own token does starts no workflow, so the entry would wait for its checks and stall the queue.
-  if (botLogin.toLowerCase() === WORKFLOW_LOGIN) {
+  if (sameLogin(botLogin, WORKFLOW_LOGIN)) {
     const why =
       "the branch has a merge queue, which runs no checks on what a workflow's own token adds. " +
       "An admin can add it to the queue, or give the Action an app's token as `github-token`.";
@@ -143,7 +141,7 @@ function declinedBy(
   cause: string,
   advice: string = "Comment `/purl recheck` to try again, or ask an admin to merge.",
 ): MergeAttempt {
-  if (!isRefusal(error) && !isGraphqlRefusal(error) && ![405, 409, 422].includes(statusOf(error) ?? 0)) throw error;
+  if (!isGraphqlRefusal(error) && ![405, 409, 422].includes(statusOf(error) ?? 0)) throw error;
   const message = messageOf(error).replace(/\s+/g, " ");
   return { kind: "declined", why: `${cause} (${quoteValue(message)}). ${advice}` };
 }

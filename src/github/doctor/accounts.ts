@@ -1,4 +1,4 @@
-import type { Remote } from "../client.ts";
+import { queryGraphql, type Remote } from "../client.ts";
 import { statusOf } from "../failures.ts";
 
 export interface Account {
@@ -45,14 +45,14 @@ export function lookUpId({ octokit }: Remote, id: number): Promise<Account | nul
 }
 
 /** Unlike `user`, `repositoryOwner` answers null for a login that nobody has, and does not fail the query. */
-function queryAccounts({ octokit }: Remote, logins: readonly string[]): Promise<AccountsAnswer> {
+function queryAccounts(remote: Remote, logins: readonly string[]): Promise<AccountsAnswer | undefined> {
   const aliases = logins.map((_, index) => `a${index}`);
   const fields = aliases.map(
     (alias) => `${alias}: repositoryOwner(login: $${alias}) { __typename login ... on User { databaseId } }`,
   );
   const query = `query Accounts(${aliases.map((alias) => `$${alias}: String!`).join(", ")}) {\n${fields.join("\n")}\n}`;
   const variables = Object.fromEntries(aliases.map((alias, index) => [alias, logins[index]]));
-  return octokit.graphql<AccountsAnswer>(query, { ...variables, request: { repeatable: true } });
+  return queryGraphql(remote, query, variables);
 }
 
 function accountIn(

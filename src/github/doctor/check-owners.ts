@@ -5,7 +5,7 @@ import { SETTINGS_FILE } from "../../model/settings.ts";
 import { ownersOf } from "../../review/ownership/owners.ts";
 import { lookUpRegistry } from "../../sources/registry.ts";
 import { count } from "../../text/count.ts";
-import { quoteValue } from "../../text/quote.ts";
+import { firstFew, quoteValue } from "../../text/quote.ts";
 import { hasWriteAccess, membersOf } from "../gather/people.ts";
 import { type Account, lookUpId, lookUpLogins } from "./accounts.ts";
 import {
@@ -19,7 +19,7 @@ import {
   unchecked,
   warning,
 } from "./diagnosis.ts";
-import { reviewUses, type Workflow } from "./read-workflows.ts";
+import { reviewUses } from "./read-workflows.ts";
 
 /** An owner, admin or reviewer, with every place that names them. */
 interface Named {
@@ -31,26 +31,18 @@ interface Named {
 
 const MAX_LISTED = 3;
 
-export async function checkOwners(
-  installation: Installation,
-  workflows: readonly Workflow[],
-  allowPrivate: boolean,
-): Promise<Diagnosis[]> {
+export async function checkOwners(installation: Installation, allowPrivate: boolean): Promise<Diagnosis[]> {
   const { service } = installation;
   const registry = await lookUpRegistry(service.settings, service.tree, { allowPrivate });
   const named = everyoneNamed(service, registry && "value" in registry ? registry.value : undefined);
-  const found = [
-    ...(await checkLogins(
-      installation,
-      named.filter(({ principal }) => principal.kind === "user"),
-    )),
-  ];
+  const users = named.filter(({ principal }) => principal.kind === "user");
+  const found = [...(await checkLogins(installation, users))];
   if (registry && "unreadable" in registry) {
     const fix = `Check \`registry\` in \`${SETTINGS_FILE}\`. While it cannot be read, its contacts own nothing.`;
     found.push(unchecked("The owners in the registry", quoteValue(registry.unreadable), fix));
   }
   for (const team of named.filter(({ principal }) => principal.kind === "team")) {
-    found.push(...(await checkTeam(installation, workflows, team)));
+    found.push(...(await checkTeam(installation, team)));
   }
   return [...found, ...(await orUnchecked("Whether the admins have write access", checkAdmins(installation)))];
 }
@@ -92,7 +84,7 @@ async function checkLogins(installation: Installation, users: readonly Named[]):
     else found.push(...(await checkAccount(installation, user, account)));
   }
   if (unanswered.length > 0) {
-    const subject = `The ${count(unanswered.length, "login")} ${firstFew(unanswered)}`;
+    const subject = `The ${count(unanswered.length, "login")} ${firstFew(unanswered, MAX_LISTED)}`;
     found.push(unchecked(subject, "GitHub gave no answer", "Run the doctor again, with a token."));
   }
   return orOk(
@@ -108,7 +100,7 @@ async function checkAccount(
   { principal, places, guessed }: Named,
   account: Account | null,
 ): Promise<Diagnosis[]> {
-  const who = `${quoteValue(nameOf(principal))}, named in ${firstFew([...places])},`;
+  const who = `${quoteValue(nameOf(principal))}, named in ${firstFew([...places], MAX_LISTED)},`;
   const id = principal.kind === "user" ? principal.id : undefined;
   if (id !== undefined && id !== account?.id) {
     const pinned = await lookUpId(remote, id);
@@ -130,12 +122,11 @@ async function checkAccount(
 }
 
 async function checkTeam(
-  { remote }: Installation,
-  workflows: readonly Workflow[],
+  { remote, workflows }: Installation,
   { principal, places }: Named,
 ): Promise<readonly Diagnosis[]> {
-  const team = `team ${quoteValue(nameOf(principal))}, named in ${firstFew([...places])}`;
-  const uses = workflows.flatMap(reviewUses);
+  const team = `team ${quoteValue(nameOf(principal))}, named in ${firstFew([...places], MAX_LISTED)}`;
+  const uses = reviewUses(workflows);
   if (uses.length > 0 && !uses.some(({ hasOwnToken }) => hasOwnToken)) {
     const fix = "Name its members, use the app, or give an app's token that may read members as `github-token`.";
     return [problem(`A workflow's own token can neither read nor notify the ${team}.`, fix)];
@@ -159,9 +150,4 @@ async function checkAdmins({ remote, service }: Installation): Promise<Diagnosis
   if (without.length === 0) return [];
   const message = `These admins have no write access, so they can approve but not merge: ${quoteAll(without)}.`;
   return [warning(message, "Add them as collaborators. GitHub also refuses to request a review from anyone else.")];
-}
-
-function firstFew(items: readonly string[]): string {
-  const more = items.length > MAX_LISTED ? ` and ${items.length - MAX_LISTED} more` : "";
-  return items.slice(0, MAX_LISTED).join(", ") + more;
 }

@@ -1,6 +1,6 @@
 // Whether a token may write shows only when it writes, and the doctor changes nothing. So this reads what each job asks for.
 import { quoteValue } from "../../text/quote.ts";
-import { LABELS } from "../publish/labels.ts";
+import { LABELS } from "../publish/verdict.ts";
 import {
   type Diagnosis,
   type Installation,
@@ -11,7 +11,7 @@ import {
   unchecked,
   warning,
 } from "./diagnosis.ts";
-import { type ActionUse, mappingOf, reviewUses, type Workflow } from "./read-workflows.ts";
+import { type ActionUse, mappingOf, reviewUses } from "./read-workflows.ts";
 
 type Needs = Readonly<Record<string, "read" | "write">>;
 
@@ -22,17 +22,14 @@ const NEEDS = new Map<string, Needs>([
 ]);
 const TO_MERGE: Needs = { contents: "write", actions: "write" };
 
-export async function checkPermissions(
-  installation: Installation,
-  workflows: readonly Workflow[],
-): Promise<Diagnosis[]> {
+export async function checkPermissions(installation: Installation): Promise<Diagnosis[]> {
   const found: Diagnosis[] = [];
   if (installation.usesApp) {
     const merging = installation.botMerges ? " To merge, it also needs to write contents." : "";
     const fix = `Compare its page with \`app.yml\`, and look for \`not permitted to publish\` in its log.${merging}`;
     found.push(unchecked("The app's permissions", "the doctor does not sign in as the app", fix));
   }
-  for (const { path, uses } of workflows) {
+  for (const { path, uses } of installation.workflows) {
     for (const use of uses.filter(({ mode }) => NEEDS.has(mode)))
       found.push(...(await checkUse(installation, path, use)));
   }
@@ -74,14 +71,11 @@ function levelOf(permissions: unknown, name: string): string {
   return typeof permissions === "string" ? permissions.replace(/-all$/, "") : String(mappingOf(permissions)[name]);
 }
 
-export async function checkLabels(
-  { remote: { octokit, repo } }: Installation,
-  workflows: readonly Workflow[],
-): Promise<Diagnosis[]> {
+export async function checkLabels({ remote: { octokit, repo }, workflows }: Installation): Promise<Diagnosis[]> {
   const labels = await octokit.paginate(octokit.rest.issues.listLabelsForRepo, { ...repo, per_page: 100 });
   const missing = Object.values(LABELS).filter((label) => !labels.some(({ name }) => name.toLowerCase() === label));
   if (missing.length === 0) return [ok("The three labels exist.")];
-  const uses = workflows.flatMap(reviewUses);
+  const uses = reviewUses(workflows);
   const known = uses.filter(({ hasOwnToken, permissions }) => !hasOwnToken && permissions !== undefined);
   const absent = `These labels do not exist yet: ${quoteAll(missing)}.`;
   if (known.some(({ permissions }) => levelOf(permissions, "issues") === "write")) {

@@ -1,8 +1,9 @@
 // A branch can have a classic protection rule and any number of rulesets, and GitHub applies all of them.
+
 import { quoteValue } from "../../text/quote.ts";
 import { STATUS_NAME } from "../commit-status.ts";
 import { type Diagnosis, type Installation, ok, problem, unchecked, warning } from "./diagnosis.ts";
-import { reviewUses, type Workflow } from "./read-workflows.ts";
+import { isReviewWorkflow, reviewUses } from "./read-workflows.ts";
 
 /** What one source asks of a merge. A field is absent if GitHub did not show it. */
 interface BranchRules {
@@ -13,30 +14,21 @@ interface BranchRules {
   readonly mergeQueue?: boolean;
 }
 
-const AS_ADMIN = "Run the doctor with an admin's token, or look at the branch's rules in the repository's settings.";
-
-export async function checkProtection(
-  installation: Installation,
-  workflows: readonly Workflow[],
-): Promise<Diagnosis[]> {
+export async function checkProtection(installation: Installation): Promise<Diagnosis[]> {
   const unknown = (): BranchRules => ({});
   const sources = await Promise.all([
     classicRules(installation).catch(unknown),
     rulesetRules(installation).catch(unknown),
   ]);
   const branch = quoteValue(installation.branch);
-  return [
-    checkStatus(branch, sources),
-    checkFreshness(branch, sources),
-    ...checkMerging(installation, workflows, sources),
-  ];
+  return [checkStatus(branch, sources), checkFreshness(branch, sources), ...checkMerging(installation, sources)];
 }
 
 function checkStatus(branch: string, sources: readonly BranchRules[]): Diagnosis {
   const required = sources.flatMap(({ requiredChecks = [] }) => requiredChecks);
   if (required.includes(STATUS_NAME)) return ok(`${branch} requires the status \`${STATUS_NAME}\`.`);
   if (sources.some(({ requiredChecks }) => !requiredChecks)) {
-    return unchecked(`Whether ${branch} requires \`${STATUS_NAME}\``, "GitHub did not show all its rules", AS_ADMIN);
+    return notShown(`Whether ${branch} requires \`${STATUS_NAME}\``);
   }
   const fix = `Require the status \`${STATUS_NAME}\` in a ruleset, or in the branch's protection.`;
   if (required.includes("purl-steward")) {
@@ -49,11 +41,7 @@ function checkFreshness(branch: string, sources: readonly BranchRules[]): Diagno
   if (sources.some(({ mergeQueue }) => mergeQueue)) return ok(`${branch} has a merge queue.`);
   if (sources.some(({ upToDate }) => upToDate)) return ok(`${branch} requires branches to be up to date.`);
   if (sources.some(({ upToDate }) => upToDate === undefined)) {
-    return unchecked(
-      `Whether ${branch} requires branches to be up to date`,
-      "GitHub did not show all its rules",
-      AS_ADMIN,
-    );
+    return notShown(`Whether ${branch} requires branches to be up to date`);
   }
   return warning(
     `${branch} does not require branches to be up to date, so a change can be merged before it is reviewed against a base that has just moved.`,
@@ -61,23 +49,20 @@ function checkFreshness(branch: string, sources: readonly BranchRules[]): Diagno
   );
 }
 
-function checkMerging(
-  { botMerges }: Installation,
-  workflows: readonly Workflow[],
-  sources: readonly BranchRules[],
-): Diagnosis[] {
+function notShown(subject: string): Diagnosis {
+  const fix = "Run the doctor with an admin's token, or look at the branch's rules in the repository's settings.";
+  return unchecked(subject, "GitHub did not show all its rules", fix);
+}
+
+function checkMerging({ botMerges, workflows }: Installation, sources: readonly BranchRules[]): Diagnosis[] {
   const found: Diagnosis[] = [];
-  const reviews = workflows.filter((workflow) => reviewUses(workflow).length > 0);
+  const reviews = workflows.filter(isReviewWorkflow);
   if (reviews.length > 0 && sources.some(({ mergeQueue }) => mergeQueue)) {
     if (!reviews.some(({ events }) => events.has("merge_group"))) {
-      found.push(
-        problem(
-          "No review runs on `merge_group`, so the merge queue gets no verdict.",
-          "Add that event to the review workflow.",
-        ),
-      );
+      const message = "No review runs on `merge_group`, so the merge queue gets no verdict.";
+      found.push(problem(message, "Add that event to the review workflow."));
     }
-    if (botMerges && !reviews.flatMap(reviewUses).some(({ hasOwnToken }) => hasOwnToken)) {
+    if (botMerges && !reviewUses(reviews).some(({ hasOwnToken }) => hasOwnToken)) {
       const message = "The bot cannot merge, because the queue runs no checks on what a workflow's own token adds.";
       found.push(problem(message, "Use the app, or give an app's token as `github-token`."));
     }

@@ -1,7 +1,8 @@
 // Tries, on a real pull request, the reads that a review relies on. This is where GitHub may differ from what we expect.
+
 import { quoteValue } from "../../text/quote.ts";
 import { listComments } from "../comments.ts";
-import { STATUS_NAME } from "../commit-status.ts";
+import { latestStatuses, STATUS_NAME } from "../commit-status.ts";
 import { readPullEvents } from "../gather/pull-events.ts";
 import { requestPushLog } from "../gather/pushes.ts";
 import { reviewVotes } from "../gather/votes.ts";
@@ -38,7 +39,7 @@ export async function checkPulls(installation: Installation): Promise<Diagnosis[
 }
 
 async function checkPushLog({ remote }: Installation, pull: Pull): Promise<Diagnosis[]> {
-  const log = await requestPushLog({ remote }, pull);
+  const log = await requestPushLog(remote, pull);
   const pushes = `who pushed to pull request ${pull.number}`;
   if (log?.complete) return [ok(`GitHub shows ${pushes}.`)];
   const message = log
@@ -49,13 +50,8 @@ async function checkPushLog({ remote }: Installation, pull: Pull): Promise<Diagn
   ];
 }
 
-async function checkVerdict({ remote: { octokit, repo } }: Installation, { number, head }: Pull): Promise<Diagnosis[]> {
-  const statuses = await octokit.paginate(octokit.rest.repos.listCommitStatusesForRef, {
-    ...repo,
-    ref: head,
-    per_page: 100,
-  });
-  const state = statuses.find(({ context }) => context === STATUS_NAME)?.state;
+async function checkVerdict({ remote }: Installation, { number, head }: Pull): Promise<Diagnosis[]> {
+  const state = (await latestStatuses(remote, head)).get(STATUS_NAME)?.state;
   if (state && state !== "error") return [ok(`Pull request ${number} has the status \`${STATUS_NAME}\`.`)];
   const message = state
     ? `The last review of pull request ${number} did not finish.`

@@ -9,7 +9,7 @@ import {
   unchecked,
   warning,
 } from "./diagnosis.ts";
-import { listOf, reviewUses, WORKFLOW_FOLDER, type Workflow } from "./read-workflows.ts";
+import { isReviewWorkflow, listOf, reviewUses, WORKFLOW_FOLDER, type Workflow } from "./read-workflows.ts";
 
 /** What goes unheard without each of these events. */
 const NEEDED_EVENTS = [
@@ -27,8 +27,9 @@ const NEEDED_TYPES: Readonly<Record<string, readonly string[]>> = {
 };
 const PRIVILEGED_EVENTS = ["pull_request_target", "workflow_run", "issue_comment"];
 
-export async function checkWorkflows(installation: Installation, workflows: readonly Workflow[]): Promise<Diagnosis[]> {
-  const reviews = workflows.filter((workflow) => reviewUses(workflow).length > 0);
+export async function checkWorkflows(installation: Installation): Promise<Diagnosis[]> {
+  const { workflows } = installation;
+  const reviews = workflows.filter(isReviewWorkflow);
   const triggers = workflows.filter(({ name }) => reviews.some((review) => followedBy(review).includes(name)));
   const ours = workflows.filter((workflow) => workflow.uses.length > 0 || triggers.includes(workflow));
   const invalid = workflows.flatMap(({ path, fault, mentionsUs }) =>
@@ -39,7 +40,7 @@ export async function checkWorkflows(installation: Installation, workflows: read
   const fix = "Give the token `actions: read`, or look at the repository's Actions tab.";
   return [
     ...invalid,
-    ...(installation.usesApp ? besideApp(reviews) : checkReviews(installation, workflows, reviews, triggers)),
+    ...(installation.usesApp ? besideApp(reviews) : checkReviews(installation, reviews, triggers)),
     ...workflows.flatMap(checkDeploy),
     ...(ours.length > 0
       ? await orUnchecked("Whether the workflows are switched on", checkStates(installation, ours), fix)
@@ -61,18 +62,17 @@ function besideApp(reviews: readonly Workflow[]): readonly Diagnosis[] {
 
 function checkReviews(
   installation: Installation,
-  workflows: readonly Workflow[],
   reviews: readonly Workflow[],
   triggers: readonly Workflow[],
 ): readonly Diagnosis[] {
-  if (reviews.length === 0) return [missingReview(installation, workflows)];
+  if (reviews.length === 0) return [missingReview(installation)];
   const paths = quoteAll(reviews.map(({ path }) => path));
   const hears = (event: string): boolean =>
     [...reviews, ...(event.startsWith("pull_request") ? triggers : [])].some(({ events }) => events.has(event));
   const found = [
-    ...reviews.flatMap((review) => checkReview(review, workflows)),
+    ...reviews.flatMap((review) => checkReview(review, installation.workflows)),
     ...[...reviews, ...triggers].flatMap(checkFilters),
-    ...checkDispatch(installation, workflows),
+    ...checkDispatch(installation),
   ];
   const copy = "Copy `purl-review.yml` and `purl-review-trigger.yml` afresh.";
   if (!hears("pull_request") && !hears("pull_request_target")) {
@@ -81,12 +81,8 @@ function checkReviews(
     found.push(warning(`On \`pull_request\`, ${paths} cannot comment on a pull request from a fork.`, copy));
   }
   for (const [event, effect] of NEEDED_EVENTS.filter(([name]) => !hears(name))) {
-    found.push(
-      warning(
-        `No review runs on \`${event}\`, so ${effect}.`,
-        `Add that event, as \`${event === "pull_request_review" ? "purl-review-trigger.yml" : "purl-review.yml"}\` has it.`,
-      ),
-    );
+    const template = event === "pull_request_review" ? "purl-review-trigger.yml" : "purl-review.yml";
+    found.push(warning(`No review runs on \`${event}\`, so ${effect}.`, `Add that event, as \`${template}\` has it.`));
   }
   const branches = reviews.flatMap(({ events }) => listOf(events.get("push")?.branches));
   if (branches.length > 0 && !branches.some((each) => each === installation.branch || each.includes("*"))) {
@@ -100,7 +96,7 @@ function checkReviews(
   return orOk(found, `Pull requests, reviews, commands and the sweep all start ${paths}.`);
 }
 
-function missingReview({ branch }: Installation, workflows: readonly Workflow[]): Diagnosis {
+function missingReview({ branch, workflows }: Installation): Diagnosis {
   const callers = workflows.filter(({ delegates, mentionsUs }) => delegates && mentionsUs).map(({ path }) => path);
   if (callers.length > 0) return unchecked("The review workflow", `it may be called from ${quoteAll(callers)}`);
   return problem(
@@ -118,7 +114,7 @@ function checkReview(review: Workflow, workflows: readonly Workflow[]): Diagnosi
     const fix = "Copy `purl-review-trigger.yml` beside it, and keep its `name`.";
     found.push(problem(`${path} follows ${quoteAll(lost)}, and no workflow has that name.`, fix));
   }
-  const uses = reviewUses(review);
+  const uses = reviewUses([review]);
   if (uses.some((use) => use.checksOutChange) && PRIVILEGED_EVENTS.some((event) => review.events.has(event))) {
     const message = `${path} checks out a pull request's files in a job whose token can write.`;
     found.push(problem(message, "Remove the checkout. A review needs none."));
@@ -131,28 +127,24 @@ function checkReview(review: Workflow, workflows: readonly Workflow[]): Diagnosi
 }
 
 function checkFilters({ path, events }: Workflow): Diagnosis[] {
-  return Object.entries(NEEDED_TYPES).flatMap(([event, needed]) => {
+  const found: Diagnosis[] = [];
+  for (const [event, needed] of Object.entries(NEEDED_TYPES)) {
     const filters = events.get(event) ?? {};
     const missing = filters.types ? needed.filter((type) => !listOf(filters.types).includes(type)) : [];
     const where = `${quoteValue(path)} runs on \`${event}\``;
-    return [
-      ...(missing.length > 0
-        ? [warning(`${where} without ${quoteAll(missing)}, so a verdict can go stale.`, "Add them to `types`.")]
-        : []),
-      ...(filters.paths || filters["paths-ignore"]
-        ? [
-            warning(
-              `${where} for some paths only, so other changes wait for their status.`,
-              "Remove the filter on paths.",
-            ),
-          ]
-        : []),
-    ];
-  });
+    if (missing.length > 0) {
+      found.push(warning(`${where} without ${quoteAll(missing)}, so a verdict can go stale.`, "Add them to `types`."));
+    }
+    if (filters.paths || filters["paths-ignore"]) {
+      const message = `${where} for some paths only, so other changes wait for their status.`;
+      found.push(warning(message, "Remove the filter on paths."));
+    }
+  }
+  return found;
 }
 
 /** A merge by a workflow starts no workflow, so the Action must be able to start the deploy. */
-function checkDispatch({ botMerges, service }: Installation, workflows: readonly Workflow[]): Diagnosis[] {
+function checkDispatch({ botMerges, service, workflows }: Installation): Diagnosis[] {
   const path = WORKFLOW_FOLDER + service.settings.policy.deployWorkflow;
   const deploy = workflows.find((workflow) => workflow.path === path);
   if (!botMerges || deploy?.events.has("workflow_dispatch")) return [];

@@ -3,6 +3,7 @@ import type { Service } from "../../formats/format.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { Remote } from "../client.ts";
 import { statusOf } from "../failures.ts";
+import type { Workflow } from "./read-workflows.ts";
 
 export type CheckName = "settings" | "workflows" | "permissions" | "labels" | "protection" | "owners" | "pull-requests";
 
@@ -20,6 +21,8 @@ export interface Installation {
   readonly remote: Remote;
   readonly branch: string;
   readonly service: Service;
+  /** Empty if they could not be read. */
+  readonly workflows: readonly Workflow[];
   /** The app reviews, so that no review workflow is expected. */
   readonly usesApp: boolean;
   /** The settings let the bot merge. */

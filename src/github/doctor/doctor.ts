@@ -50,22 +50,19 @@ export async function examine(remote: Remote, options: DoctorOptions): Promise<D
   });
   const service = loadService(withSettings(tree, options.settings));
   const { autoMerge, mergeCommand = false } = service.settings.policy;
-  const installation = { remote, branch, service, usesApp: options.usesApp, botMerges: autoMerge || mergeCommand };
-  const { workflows, failure } = await readWorkflows(installation).then(
+  const { workflows, failure } = await readWorkflows(remote, tree).then(
     (workflows) => ({ workflows, failure: undefined }),
     (error) => ({ workflows: [], failure: unchecked("The workflows", causeOf(error)) }),
   );
+  const botMerges = autoMerge || mergeCommand;
+  const installation = { remote, branch, service, workflows, usesApp: options.usesApp, botMerges };
   const checks: readonly [CheckName, string, () => Promise<readonly Diagnosis[]>][] = [
     ["settings", "The settings", async () => checkSettings(installation)],
-    ["workflows", "The workflows", async () => (failure ? [failure] : checkWorkflows(installation, workflows))],
-    [
-      "permissions",
-      "The token's permissions",
-      async () => (failure ? [failure] : checkPermissions(installation, workflows)),
-    ],
-    ["labels", "The labels", () => checkLabels(installation, workflows)],
-    ["protection", "The branch's protection", () => checkProtection(installation, workflows)],
-    ["owners", "The owners", () => checkOwners(installation, workflows, options.allowPrivate)],
+    ["workflows", "The workflows", async () => (failure ? [failure] : checkWorkflows(installation))],
+    ["permissions", "The token's permissions", async () => (failure ? [failure] : checkPermissions(installation))],
+    ["labels", "The labels", () => checkLabels(installation)],
+    ["protection", "The branch's protection", () => checkProtection(installation)],
+    ["owners", "The owners", () => checkOwners(installation, options.allowPrivate)],
     ["pull-requests", "The pull requests", () => checkPulls(installation)],
   ];
   const results: DoctorReport["results"][number][] = [];
@@ -88,10 +85,6 @@ function checkSettings({ service: { faults, settings, namespaces } }: Installati
   if (found.length > 0) return found;
   const preset = `the preset ${quoteValue(settings.preset)}`;
   if (namespaces.length > 0) return [ok(`Found ${count(namespaces.length, "namespace")}, under ${preset}.`)];
-  return [
-    problem(
-      `No namespace was found under ${preset}.`,
-      `Check the repository's name, and \`preset\` in \`${SETTINGS_FILE}\`.`,
-    ),
-  ];
+  const fix = `Check the repository's name, and \`preset\` in \`${SETTINGS_FILE}\`.`;
+  return [problem(`No namespace was found under ${preset}.`, fix)];
 }

@@ -1,7 +1,8 @@
 import { parseDocument } from "yaml";
+import type { Tree } from "../../model/tree.ts";
 import { isRecord } from "../../text/json.ts";
+import type { Remote } from "../client.ts";
 import { readBlob } from "../gather/contents.ts";
-import type { Installation } from "./diagnosis.ts";
 
 type Mapping = Readonly<Record<string, unknown>>;
 
@@ -37,16 +38,16 @@ const OUR_ACTION = /^[\w.-]+\/purl-steward@/i;
 const WORKFLOW_TOKEN = /^\$\{\{\s*(?:github\.token|secrets\.GITHUB_TOKEN)\s*\}\}$/i;
 const CHANGE_REF = /pull_request\.head|workflow_run\.head|head_ref|refs\/pull\//;
 
-export async function readWorkflows({ remote, service }: Installation): Promise<Workflow[]> {
+export async function readWorkflows(remote: Remote, tree: Tree): Promise<Workflow[]> {
   const workflows: Workflow[] = [];
-  for (const [path, { kind, id, bytes }] of service.tree) {
+  for (const [path, { kind, id, bytes }] of tree) {
     if (kind !== "file" || !WORKFLOW_FILE.test(path)) continue;
     workflows.push(parseWorkflow(path, new TextDecoder().decode(bytes ?? (await readBlob(remote, id)))));
   }
   return workflows;
 }
 
-function parseWorkflow(path: string, text: string): Workflow {
+export function parseWorkflow(path: string, text: string): Workflow {
   const document = parseDocument(text);
   const fault = document.errors[0]?.message.split("\n")[0]?.replace(/:$/, "");
   const root = mappingOf(fault ? undefined : document.toJS());
@@ -86,6 +87,11 @@ export function listOf(value: unknown): string[] {
   return [value ?? []].flat().map(String);
 }
 
-export function reviewUses({ uses }: Workflow): ActionUse[] {
-  return uses.filter(({ mode }) => mode === "review");
+/** The steps of these workflows that review. */
+export function reviewUses(workflows: readonly Workflow[]): ActionUse[] {
+  return workflows.flatMap(({ uses }) => uses.filter(({ mode }) => mode === "review"));
+}
+
+export function isReviewWorkflow(workflow: Workflow): boolean {
+  return reviewUses([workflow]).length > 0;
 }

@@ -1,7 +1,6 @@
 import pLimit from "p-limit";
 import { LIMITS } from "../../limits.ts";
 import { mustLoad, type Tree, type TreeEntry } from "../../model/tree.ts";
-import { blobId } from "../../sources/blob-id.ts";
 import type { Remote } from "../client.ts";
 import { tooLarge } from "../obstacle.ts";
 import { blobsInArchive } from "./archive.ts";
@@ -49,8 +48,4 @@ export async function readBlob({ octokit, repo }: Remote, id: string): Promise<U
   const { data } = await octokit.rest.git.getBlob({ ...repo, file_sha: id });
   // It is copied because small Buffers share one block of memory, all of which would be sent to a worker.
   return new Uint8Array(Buffer.from(data.content, data.encoding === "utf-8" ? "utf8" : "base64"));
-}
-
-export function listed(bytes: Uint8Array): ListedFile {
-  return { kind: "file", id: blobId(bytes), size: bytes.length, bytes };
 }

@@ -10,7 +10,10 @@ interface Edit {
 /** Bounds the time that a comparison takes. */
 const MAX_EDITS = 1000;
 
-/** Merges two descendants of a file. As in git, different edits that overlap or touch conflict, and give nothing. */
+/**
+ * Merges two descendants of a file. As in git, different edits that overlap or touch conflict, and give nothing.
+ * node-diff3 would do the same, but takes hundreds of times as long on a large project file.
+ */
 export function mergeLines(original: Uint8Array, ours: Uint8Array, theirs: Uint8Array): Uint8Array | undefined {
   const lines = linesOf(original);
   const first = editsOf(lines, linesOf(ours));

@@ -1,8 +1,9 @@
 import { LIMITS } from "../../limits.ts";
 import { changedPaths, sameFile } from "../../model/tree.ts";
+import { blobId } from "../../sources/blob-id.ts";
 import type { Remote } from "../client.ts";
 import { conflict, Obstacle } from "../obstacle.ts";
-import { listed, readBlob } from "./contents.ts";
+import { readBlob } from "./contents.ts";
 import { type FileListing, type ListedFile, listFiles } from "./listing.ts";
 import { mergeLines } from "./merge-lines.ts";
 
@@ -34,7 +35,8 @@ export async function mergeListings(
   for (const path of contested) {
     const versions = [original, base, theirs].map((side) => side.get(path));
     const bytes = await mergeFile(remote, versions);
-    if (bytes) listing.set(path, { ...listed(bytes), executable: theirs.get(path)?.executable });
+    const executable = theirs.get(path)?.executable;
+    if (bytes) listing.set(path, { kind: "file", id: blobId(bytes), size: bytes.length, bytes, executable });
     else conflicts.push(path);
   }
   if (conflicts.length > 0) throw conflict(conflicts);

@@ -4,6 +4,8 @@ import type { Remote } from "../client.ts";
 import { isRefusal, rateLimitWaitMs, statusOf, unlessRefused } from "../failures.ts";
 import type { Pull } from "../pulls.ts";
 import type { ReviewContext } from "../review-context.ts";
+import type { Conversation } from "./conversation.ts";
+import { pushersOf } from "./pushes.ts";
 
 /** A new file needs an admin whatever its history, so this limit cannot let a change through. */
 const MAX_HISTORIES = 20;
@@ -13,9 +15,10 @@ export async function gatherPeople(
   { remote, source }: ReviewContext,
   { author, head }: Pull,
   tip: string,
-  { votes, instructions, pushers }: Required<Pick<People, "votes" | "instructions" | "pushers">>,
+  { votes = [], instructions, pushLog }: Conversation,
   questions: Questions,
 ): Promise<People> {
+  const pushers = pushersOf(pushLog, author);
   const speakers = [...votes, ...instructions].map(({ by }) => by);
   const involved = [author, ...(pushers.kind === "known" ? pushers.others : []), ...speakers];
   const logins = questions.needsWriteAccess ? involved.map(({ login }) => login) : [];

@@ -1,5 +1,5 @@
 import type { Remote } from "../client.ts";
-import { statusOf } from "../failures.ts";
+import { unlessStatus } from "../failures.ts";
 
 /** What has happened to a pull request that bears on its reviews. */
 export interface PullEvents {
@@ -18,9 +18,7 @@ const BASE_CHANGES = ["base_ref_changed", "automatic_base_change_succeeded"];
 export async function readPullEvents({ octokit, repo }: Remote, number: number): Promise<PullEvents> {
   const query = { ...repo, issue_number: number, per_page: 100 };
   // A token that could list the comments can list events too, so 404 means that there are none.
-  const events = await octokit
-    .paginate(octokit.rest.issues.listEvents, query)
-    .catch((error) => (statusOf(error) === 404 ? [] : Promise.reject(error)));
+  const events = (await unlessStatus(404, octokit.paginate(octokit.rest.issues.listEvents, query))) ?? [];
   const baseChanges = events.filter(({ event }) => BASE_CHANGES.includes(event)).map(({ created_at }) => created_at);
   const dismissed = events.flatMap((event) => ("dismissed_review" in event ? event.dismissed_review : []));
   return {

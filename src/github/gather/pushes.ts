@@ -1,10 +1,11 @@
 // Who put the commits on a pull request's branch? The names in a commit are whatever its maker typed, and a webhook
 // tells of one push only. The activity log of the branch's repository names the account behind every push.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import { changedPaths, type Tree } from "../../model/tree.ts";
 import type { Person, Pushers } from "../../review/ownership/people.ts";
 import { samePerson } from "../../review/ownership/roles.ts";
-import { remoteOf } from "../client.ts";
+import { type Remote, remoteOf } from "../client.ts";
 import { isRefusal, unlessRefused } from "../failures.ts";
 import { Obstacle } from "../obstacle.ts";
 import type { Pull } from "../pulls.ts";
@@ -32,18 +33,15 @@ const PAGE_SIZE = 100;
 const MAX_PUSHES_COMPARED = 3;
 
 /** Absent if GitHub does not show the log, as for a private or deleted fork. */
-export async function readPushLog(context: ReviewContext, pull: Pull): Promise<PushLog | undefined> {
-  const log = await requestPushLog(context, pull);
+export async function readPushLog({ remote, retryMs }: ReviewContext, pull: Pull): Promise<PushLog | undefined> {
+  const log = await requestPushLog(remote, pull);
   if (!log || log.pushes.length > 0) return log;
   // The log can lag behind the pull request.
-  await sleep(context.retryMs);
-  return requestPushLog(context, pull);
+  await sleep(retryMs);
+  return requestPushLog(remote, pull);
 }
 
-export async function requestPushLog(
-  { remote }: Pick<ReviewContext, "remote">,
-  { origin, head, createdAt }: Pull,
-): Promise<PushLog | undefined> {
+export async function requestPushLog(remote: Remote, { origin, head, createdAt }: Pull): Promise<PushLog | undefined> {
   const [repository, branch] = origin?.split(":") ?? [];
   if (!repository) return undefined;
   const { octokit, repo } = remoteOf(remote.octokit, repository);

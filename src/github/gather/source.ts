@@ -1,12 +1,10 @@
-import type { Tree } from "../../model/tree.ts";
 import type { FolderHistory } from "../../review/ownership/people.ts";
+import type { Trees } from "../evaluator.ts";
 import { isRefusal } from "../failures.ts";
 import type { Pull } from "../pulls.ts";
 
 /** The base branch as it is, and as it would be with the change merged. */
-export interface Merged {
-  readonly base: Tree;
-  readonly head: Tree;
+export interface Merged extends Trees {
   /** False if we merged the lines of a file ourselves, which git might do in another way. */
   readonly exact: boolean;
 }
@@ -34,4 +32,11 @@ export function withFallback(first: ContentSource, second: ContentSource): Conte
     everHeld: (commit, path) => either((source) => source.everHeld(commit, path)),
     historyOf: (commit, paths) => either((source) => source.historyOf(commit, paths)),
   };
+}
+
+/** The tip of each of these pull requests' base branches. */
+export async function tipsOf(source: ContentSource, pulls: readonly Pull[]): Promise<Map<string, string>> {
+  const tips = new Map<string, string>();
+  for (const { base } of pulls) if (!tips.has(base)) tips.set(base, await source.tip(base));
+  return tips;
 }

@@ -1,26 +1,25 @@
 import type { Assessment } from "../assess.ts";
 import { keepComment } from "../comments.ts";
 import { unlessRefused } from "../failures.ts";
+import { objectionsToKeep } from "../instructions.ts";
 import { mergeCommandObstacle, mergeRequests } from "../merge-command.ts";
-import { objectionsToKeep } from "../objections.ts";
 import { openPulls, siblingsOf } from "../pulls.ts";
 import type { ReviewContext } from "../review-context.ts";
 import { fingerprintOf } from "../sweep.ts";
-import { LABELS, publishLabel } from "./labels.ts";
 import { standingRemark } from "./merge-remark.ts";
 import { publishReplies } from "./replies.ts";
-import { commentBody, reviewComments, reviewMarkdown } from "./review-comment.ts";
+import { commentBody, reviewMarkdown } from "./review-comment.ts";
 import { requestReview } from "./review-request.ts";
 import { publishSuggestions } from "./suggestions.ts";
 import { attempt, type Unpublished } from "./unpublished.ts";
-import { publishSharedVerdict, publishVerdict } from "./verdict.ts";
+import { LABELS, publishLabel, publishSharedVerdict, publishVerdict } from "./verdict.ts";
 
 /**
  * Brings GitHub in line with an assessment that was made at the commit `tip` of the base. Each part writes only what
  * differs, and fails without stopping the rest.
  */
 export async function publish(context: ReviewContext, assessment: Assessment, tip: string): Promise<Unpublished[]> {
-  const { remote, botLogin } = context;
+  const { remote } = context;
   const { pull, conversation, evaluation, merged } = assessment;
   const { review } = evaluation;
   // A token that cannot list pull requests cannot read their reviews either, and so calls nothing ready.
@@ -47,16 +46,16 @@ export async function publish(context: ReviewContext, assessment: Assessment, ti
     : publishVerdict(context, pull, conversation.check, report));
   // Without the comments we cannot tell whether ours is among them.
   if (conversation.comments) {
-    const unsent = await attempt("replies", publishReplies(context, assessment));
+    const unsent = await attempt("replies", publishReplies(remote, assessment));
     const answered = unsent.length === 0 ? conversation.receipt.after : (conversation.note?.answered ?? 0);
     const request = await requestReview(context, assessment, isUntouched).catch((error): undefined => {
       unpublished.push({ part: "review request", error });
     });
     const body =
       commentBody(evaluation, pull, { answered, request, objections }, conversation.note, remarks) +
-      standingRemark(assessment, botLogin);
-    const ours = reviewComments(conversation.comments, botLogin);
-    unpublished.push(...unsent, ...(await attempt("comment", keepComment(remote, pull.number, ours, body))));
+      standingRemark(assessment);
+    const commenting = keepComment(remote, pull.number, conversation.reviewComments, body);
+    unpublished.push(...unsent, ...(await attempt("comment", commenting)));
   }
   if (merged) {
     const suggesting = publishSuggestions(context, pull, review.findings, merged, isUntouched);

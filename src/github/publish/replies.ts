@@ -1,18 +1,15 @@
 import { cell, codeSpan } from "../../report/escape.ts";
 import { samePerson } from "../../review/ownership/roles.ts";
+import type { Assessment } from "../assess.ts";
+import type { Remote } from "../client.ts";
 import type { IssuedCommand } from "../commands.ts";
-import { ownComments } from "../comments.ts";
 import type { AnswerWithOrigin, PurlComparison } from "../evaluator.ts";
 import { unlessRefused } from "../failures.ts";
-import type { Conversation } from "../gather/conversation.ts";
+import { REPLY_STAMP } from "../gather/conversation.ts";
 import { commandVote } from "../gather/votes.ts";
-import { type MergeFacts, mergeCommandRefusal } from "../merge-command.ts";
-import type { ReviewContext } from "../review-context.ts";
-import { markerOf, readStamp, stamp } from "../stamp.ts";
+import { mergeCommandRefusal } from "../merge-command.ts";
+import { stamp } from "../stamp.ts";
 
-const NAME = "reply";
-/** Limits our replies, so that posting many commands cannot make the bot flood the pull request. */
-const MAX_REPLIES = 5;
 const MAX_VALUE_LENGTH = 2000;
 
 const HELP = `| Command | What it does |
@@ -29,21 +26,13 @@ const HELP = `| Command | What it does |
 
 Put a command on a line of its own, in a new comment. An edited comment is ignored, but editing or deleting does not undo a hold or a withdrawal.`;
 
-export function unanswered({ issuedCommands, comments = [], note }: Conversation, botLogin: string): IssuedCommand[] {
-  const replied = ownComments(comments, botLogin, markerOf(NAME)).map(({ body }) => readStamp(NAME, body)?.to);
-  return issuedCommands
-    .filter(({ comment: { id, edited } }) => id > (note?.answered ?? 0) && !edited && !replied.includes(id))
-    .slice(-MAX_REPLIES);
-}
-
-export async function publishReplies(context: ReviewContext, facts: MergeFacts): Promise<void> {
-  const { pull, conversation } = facts;
-  const { octokit, repo } = context.remote;
-  for (const issued of unanswered(conversation, context.botLogin)) {
+export async function publishReplies({ octokit, repo }: Remote, assessment: Assessment): Promise<void> {
+  const { pull, conversation } = assessment;
+  for (const issued of conversation.unanswered) {
     const { id } = issued.comment;
-    const reply = replyTo(issued, facts);
+    const reply = replyTo(issued, assessment);
     if (reply) {
-      const body = `${stamp(NAME, { to: id })}\n${reply}`;
+      const body = `${stamp(REPLY_STAMP, { to: id })}\n${reply}`;
       await octokit.rest.issues.createComment({ ...repo, issue_number: pull.number, body });
     } else {
       // The updated review answers this command, so we only acknowledge that it was seen.
@@ -53,11 +42,11 @@ export async function publishReplies(context: ReviewContext, facts: MergeFacts):
   }
 }
 
-function replyTo(issued: IssuedCommand, facts: MergeFacts): string | undefined {
+function replyTo(issued: IssuedCommand, assessment: Assessment): string | undefined {
   const { command, by, comment } = issued;
-  const { head } = facts.pull;
-  const { receipt, instructions, votes = [] } = facts.conversation;
-  const { resolved, review } = facts.evaluation;
+  const { head } = assessment.pull;
+  const { receipt, instructions, votes = [] } = assessment.conversation;
+  const { resolved, review } = assessment.evaluation;
   // A change that could not be reviewed has no known owners. Its instructions are judged by the next review.
   const isRefused = review.ownership && !review.ownership.acceptedInstructions?.includes(comment.id);
   const login = codeSpan(by.login);
@@ -83,7 +72,7 @@ function replyTo(issued: IssuedCommand, facts: MergeFacts): string | undefined {
       if (instructions.some((each) => each.kind === "merge" && samePerson(each.by, by))) return undefined;
       return `${login} has given no approval to withdraw. To stop the merge, comment \`/purl hold\`.`;
     case "merge": {
-      const refusal = mergeCommandRefusal(facts, comment.id);
+      const refusal = mergeCommandRefusal(assessment, comment.id);
       return refusal && `This was not merged for ${login}, because ${refusal}.`;
     }
     case "approve":

@@ -2,61 +2,15 @@ import { nameOf } from "../../model/principal.ts";
 import { escapeMessage } from "../../report/escape.ts";
 import { renderMarkdown } from "../../report/markdown.ts";
 import { awaitedApprovers } from "../../review/ownership/ownership.ts";
-import type { Instruction } from "../../review/ownership/people.ts";
 import type { Review, Verdict } from "../../review/review.ts";
-import { type Comment, ownComments } from "../comments.ts";
 import type { Evaluation } from "../evaluator.ts";
-import { readObjections } from "../objections.ts";
 import type { Pull } from "../pulls.ts";
-import { markerOf, readStamp, stamp } from "../stamp.ts";
+import { type ReviewNote, type ReviewRequest, writeNote } from "../review-note.ts";
 
-/** State kept in our comment so that nobody is answered or notified twice. It is never trusted for approvals. */
-export interface ReviewNote {
-  /** The commit that the comment shows. */
-  readonly commit: unknown;
-  /** The base branch that it was reviewed against. Absent in the comments of the first release. */
-  readonly base?: unknown;
-  /** The id of the newest command that was answered. */
-  readonly answered: number;
-  /** Everyone who has ever been mentioned. */
-  readonly asked: readonly string[];
-  /** Whether the comment currently mentions anyone. */
-  readonly asking: boolean;
-  /** Present once the review of a new project has been requested. */
-  readonly request?: ReviewRequest;
-  readonly objections?: readonly Instruction[];
-}
-
-export interface ReviewRequest {
-  /** The logins and teams that GitHub would not ask, which are mentioned instead. */
-  readonly refused: readonly string[];
-}
-
-const NAME = "review";
 /** The note shares GitHub's limit on a comment's size with the report. */
 const MAX_REMEMBERED = 30;
 const MAX_SIBLINGS_NAMED = 5;
 const LOGIN_OR_TEAM = /^[\w-]+(?:\/[\w.-]+)?$/;
-
-export function reviewComments(comments: readonly Comment[], botLogin: string): Comment[] {
-  return ownComments(comments, botLogin, markerOf(NAME));
-}
-
-export function readNote(comments: readonly Comment[], botLogin: string): ReviewNote | undefined {
-  const fields = readStamp(NAME, reviewComments(comments, botLogin)[0]?.body);
-  if (!fields) return undefined;
-  const { commit, base, answered, asked, asking, request, objections } = fields;
-  const refused = (request as Partial<ReviewRequest> | undefined)?.refused;
-  return {
-    commit,
-    base,
-    answered: Number(answered) || 0,
-    asked: Array.isArray(asked) ? asked : [],
-    asking: asking === true,
-    request: Array.isArray(refused) ? { refused: refused.map(String) } : undefined,
-    objections: readObjections(objections),
-  };
-}
 
 /** What the reader should know beyond the review itself. */
 export interface ReviewRemarks {
@@ -129,7 +83,7 @@ export function commentBody(
     request,
     objections: objections?.length ? objections : undefined,
   };
-  return `${stamp(NAME, note)}\n${reviewMarkdown(evaluation, pull, remarks, asking ? awaited : [])}`.trimEnd();
+  return `${writeNote(note)}\n${reviewMarkdown(evaluation, pull, remarks, asking ? awaited : [])}`.trimEnd();
 }
 
 export function awaitsApprovers({ verdict, ownership }: Review, { draft }: Pull): boolean {

@@ -1,13 +1,15 @@
 // A new project has no owner to mention, and admins by write access have no names in the settings. So its reviewers are
 // asked through GitHub's own review request, once for each pull request.
+
 import { nameOf, type Principal } from "../../model/principal.ts";
 import type { Ownership } from "../../review/ownership/ownership.ts";
 import type { Assessment } from "../assess.ts";
-import type { Remote } from "../client.ts";
+import { type Remote, sameLogin } from "../client.ts";
 import { isOutage, isRefusal, statusOf, unlessRefused } from "../failures.ts";
 import { readPullEvents } from "../gather/pull-events.ts";
 import type { ReviewContext } from "../review-context.ts";
-import { awaitsApprovers, type ReviewRequest } from "./review-comment.ts";
+import type { ReviewRequest } from "../review-note.ts";
+import { awaitsApprovers } from "./review-comment.ts";
 
 /** GitHub's limit for one pull request. */
 const MAX_REVIEWERS = 15;
@@ -32,8 +34,8 @@ export async function requestReview(
 
   // The events outlive our comment, and a request that was removed.
   const reviewRequests = isUntouched ? [] : (await readPullEvents(remote, pull.number)).reviewRequests;
-  if (reviewRequests.some(({ by }) => by?.toLowerCase() === botLogin.toLowerCase())) return { refused: [] };
-  const requested = [...(pull.requestedReviewers ?? []), ...reviewRequests.map(({ name }) => name)];
+  if (reviewRequests.some(({ by }) => sameLogin(by, botLogin))) return { refused: [] };
+  const requested = [...pull.requestedReviewers, ...reviewRequests.map(({ name }) => name)];
   const aware = [
     pull.author.login,
     ...(conversation.note?.asked ?? []),
@@ -52,8 +54,7 @@ async function reviewersFor(
   { admins, author }: Ownership,
   reviewers: readonly Principal[] = [],
 ): Promise<string[]> {
-  const others = (names: readonly string[]): string[] =>
-    names.filter((name) => name.toLowerCase() !== author.toLowerCase());
+  const others = (names: readonly string[]): string[] => names.filter((name) => !sameLogin(name, author));
   const named = others(reviewers.map(nameOf));
   if (named.length > 0) return named;
   if (admins.length > 0) return others(admins.map(nameOf));

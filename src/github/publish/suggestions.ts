@@ -3,12 +3,12 @@ import { losesBytes } from "../../checks/fixes.ts";
 import type { Fix } from "../../model/problem.ts";
 import type { Tree } from "../../model/tree.ts";
 import { escapeMessage } from "../../report/escape.ts";
-import { statusOf } from "../failures.ts";
+import { sameLogin } from "../client.ts";
+import { unlessStatus } from "../failures.ts";
 import type { Merged } from "../gather/source.ts";
 import type { Pull } from "../pulls.ts";
 import type { ReviewContext } from "../review-context.ts";
-import { shortDigest } from "../short-digest.ts";
-import { readStamp, stamp } from "../stamp.ts";
+import { readStamp, shortDigest, stamp } from "../stamp.ts";
 
 const NAME = "suggestion";
 const MAX_SUGGESTIONS = 20;
@@ -46,7 +46,7 @@ export async function publishSuggestions(
     ? []
     : await octokit.paginate(octokit.rest.pulls.listReviewComments, { ...query, per_page: 100 });
   const posted = comments
-    .filter(({ user }) => user?.login.toLowerCase() === botLogin.toLowerCase())
+    .filter(({ user }) => sameLogin(user?.login, botLogin))
     .map(({ body }) => readStamp(NAME, body)?.key);
   if (all.every(({ key }) => posted.includes(key))) return;
 
@@ -67,10 +67,8 @@ export async function publishSuggestions(
       ...(line < endLine && { start_line: line, start_side: "RIGHT" }),
     })),
   };
-  await octokit.rest.pulls.createReview({ ...query, ...review }).catch((error) => {
-    // The diff has changed since it was listed, and the push that changed it starts another review.
-    if (statusOf(error) !== 422) throw error;
-  });
+  // 422 means that the diff has changed since it was listed. The push that changed it starts another review.
+  await unlessStatus(422, octokit.rest.pulls.createReview({ ...query, ...review }));
 }
 
 function suggestionOf(
@@ -83,7 +81,7 @@ function suggestionOf(
   const key = shortDigest([file, rule, lines.slice(fix.line - 1, fix.endLine), fix.lines]);
   const text = fix.lines.map((line) => `${line}\n`).join("");
   // The suggested text cannot be escaped, so the fence is made longer than any run of backticks in it.
-  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2) + 1);
+  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2) + 1);
   const body = `${stamp(NAME, { key })}\n${escapeMessage(message)}\n\n${fence}suggestion\n${text}${fence}`;
   return body.length <= MAX_BODY_LENGTH ? { key, path: file, fix, body } : undefined;
 }

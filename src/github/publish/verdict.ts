@@ -1,10 +1,12 @@
-// The verdict as branch protection sees it: a commit status and a check run. Both belong to a commit and not to a pull
-// request, so pull requests that have the same head and base share them, and the worst of their verdicts is published.
+// The verdict as a label, and as branch protection sees it: a commit status and a check run. Those two belong to a commit,
+// so pull requests that have the same head and base share them, and the worst of their verdicts is published.
+
 import { headline } from "../../report/sentences.ts";
 import type { Verdict } from "../../review/review.ts";
 import { type CheckReport, type PublishedCheck, publishCheck, readChecks, withdrawCheck } from "../check-run.ts";
+import type { Remote } from "../client.ts";
 import { type CommitStatus, updateStatus, withdrawStatus, writeStatus } from "../commit-status.ts";
-import { isRefusal, unlessRefused } from "../failures.ts";
+import { isRefusal, unlessRefused, unlessStatus } from "../failures.ts";
 import type { Pull } from "../pulls.ts";
 import type { ReviewContext } from "../review-context.ts";
 import { attempt, type Unpublished } from "./unpublished.ts";
@@ -21,6 +23,11 @@ const STATES: Readonly<Record<Verdict, CommitStatus["state"]>> = {
   ready: "success",
   "needs-approval": "pending",
   blocked: "failure",
+};
+export const LABELS: Readonly<Record<Verdict, string>> = {
+  ready: "purl:ready",
+  "needs-approval": "purl:needs-approval",
+  blocked: "purl:blocked",
 };
 const MAX_ROUNDS = 3;
 
@@ -64,9 +71,20 @@ export async function withdrawVerdict(context: ReviewContext, pull: Pull): Promi
   const advice = "The last review did not finish. Comment `/purl recheck` to try again.";
   // The caller reports the failure of the review, which matters more than a failure here.
   await Promise.allSettled([
-    withdrawStatus(context, pull, advice),
+    withdrawStatus(context.remote, pull, advice),
     withdrawCheck(context, pull, "Not reviewed", advice),
   ]);
+}
+
+/** GitHub creates a label on its first use, if the token may write issues. */
+export async function publishLabel({ octokit, repo }: Remote, pull: Pull, verdict: Verdict): Promise<void> {
+  const issue = { ...repo, issue_number: pull.number };
+  const wanted = LABELS[verdict];
+  for (const name of Object.values(LABELS).filter((label) => label !== wanted && pull.labels.includes(label))) {
+    await unlessStatus(404, octokit.rest.issues.removeLabel({ ...issue, name }));
+  }
+  if (pull.labels.includes(wanted)) return;
+  await octokit.rest.issues.addLabels({ ...issue, labels: [wanted], request: { repeatable: true } });
 }
 
 function siblingVerdict({ number }: Pull, check: PublishedCheck | undefined): CommitVerdict {
@@ -91,7 +109,10 @@ async function write(
   const state = commit !== pull.head && verdict !== "ready" ? "failure" : STATES[verdict];
   // A first review has no status to compare with, which saves a request.
   const publishStatus = report.isFirstReview && !held ? writeStatus : updateStatus;
-  const status = await attempt("commit status", publishStatus(context, pull, commit, { state, description: title }));
+  const status = await attempt(
+    "commit status",
+    publishStatus(context.remote, pull, commit, { state, description: title }),
+  );
   // Without a fingerprint, the next sweep tries the status again.
   const fingerprint = status.every(({ error }) => isRefusal(error)) ? report.fingerprint : undefined;
   return [...status, ...(await attempt("check run", publishCheck(context, pull, held, { ...report, fingerprint })))];
