@@ -56,3 +56,8 @@ export function withHeader<T extends Client>(client: T, name: string, value: str
   if (name === "user-agent") return { ...client, userAgent: value };
   return { ...client, headers: { ...client.headers, [name]: value } };
 }
+
+/** The headers other than Accept and User-Agent, each as `name: value`. */
+export function otherHeaderLines({ headers = {} }: Client): string[] {
+  return Object.entries(headers).map(([name, value]) => `${name}: ${value}`);
+}

@@ -25,6 +25,29 @@ describe("purl-steward find", () => {
     });
   });
 
+  it("says which User-Agent or other header a hand-written rule needs", async () => {
+    const files = {
+      "abc/.htaccess": `RewriteEngine On
+RewriteCond %{HTTP:Accept-Language} ^de
+RewriteRule ^de$ https://example.org/abc [R=302,L]
+RewriteCond %{HTTP_USER_AGENT} Wget
+RewriteRule ^tool$ https://example.org/abc [R=302,L]
+`,
+    };
+    const [text, json] = await Promise.all([
+      find(files, "https://example.org/abc"),
+      find(files, "--format", "json", "https://example.org/abc"),
+    ]);
+    expect(text.stdout.trimEnd().split("\n")).toEqual([
+      "https://localhost/abc/de  abc/.htaccess:3  for accept-language: de",
+      "https://localhost/abc/tool  abc/.htaccess:5  for user-agent: Wget",
+    ]);
+    expect(JSON.parse(json.stdout).purls).toMatchObject([
+      { headers: { "accept-language": "de" }, browser: false },
+      { userAgent: "Wget", browser: false },
+    ]);
+  });
+
   it("takes finding none as no fault, but fails where a file could not be read or the URL is none", async () => {
     const [none, broken, partial] = await Promise.all([
       find(EXAMPLE, "https://example.org/"),

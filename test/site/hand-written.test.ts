@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { loadService } from "../../src/formats/load-service.ts";
 import { treeOf } from "../../src/model/tree.ts";
+import { clientText } from "../../src/site/components/explanation-card.tsx";
 import { DraftService } from "../../src/site/core/draft-service.ts";
 import { SearchService } from "../../src/site/core/search-service.ts";
 import { renderSite } from "../../src/site/render-site.tsx";
@@ -36,6 +37,13 @@ describe("the site of a repository of .htaccess files", () => {
       "https://id.example.org/earth/x",
     ]);
     expect(search.lookUp("spaced")).toMatchObject({ route: undefined, mentions: [{ place: { project: "soil/a b" } }] });
+  });
+
+  it("names the header for which a client is sent elsewhere", () => {
+    const rules =
+      "RewriteEngine On\nRewriteCond %{HTTP:Accept-Language} ^de\nRewriteRule ^$ https://example.org/de [R,L]\n";
+    const { route } = new SearchService({ tree: treeOf({ "abc/.htaccess": rules }) }).lookUp("/abc/");
+    expect(route.variants.map(({ client }) => clientText(client))).toEqual(["accept-language: de"]);
   });
 
   it("says which line makes a folder answer 500, and keeps the invisible cause in the editor", () => {

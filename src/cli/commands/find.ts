@@ -1,6 +1,8 @@
 import { InvalidArgumentError } from "commander";
 import { purlsLeadingTo, type Referrer } from "../../analysis/reverse.ts";
 import { loadService, requireRepository } from "../../formats/load-service.ts";
+import { isBrowser } from "../../model/clients.ts";
+import { type Client, otherHeaderLines } from "../../model/request.ts";
 import { folderTree } from "../../sources/folder.ts";
 import { withSettings } from "../../sources/settings-file.ts";
 import { visible } from "../../text/quote.ts";
@@ -32,14 +34,13 @@ export const define: Define = (command) => {
     });
 };
 
-interface Found {
+interface Found extends Client {
   readonly purl: string;
   readonly path: string;
   readonly status: number;
   readonly file: string;
   readonly line: number;
   readonly via: readonly string[];
-  readonly accept?: string;
   readonly browser: boolean;
   readonly example: boolean;
 }
@@ -53,15 +54,19 @@ function foundOf(origin: string, { request, rule, answers, example }: Referrer):
     line: rule.origin.line,
     via: answers.slice(0, -1).flatMap(({ location }) => location ?? []),
     accept: request.accept,
-    browser: request.userAgent !== undefined,
+    userAgent: request.userAgent,
+    headers: request.headers,
+    browser: isBrowser(request),
     example,
   };
 }
 
-function lineOf({ purl, file, line, via, accept, browser, example }: Found): string {
+function lineOf(found: Found): string {
+  const { purl, file, line, via, accept, userAgent, browser, example } = found;
   const notes = [
     accept !== undefined && `for ${accept}`,
-    browser && "for browsers",
+    userAgent !== undefined && (browser ? "for browsers" : `for user-agent: ${userAgent}`),
+    ...otherHeaderLines(found).map((header) => `for ${header}`),
     via.length > 0 && `through ${via.join(", then ")}`,
     example && "one of many",
   ];

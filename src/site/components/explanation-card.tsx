@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { clientSending, isBrowser } from "../../model/clients.ts";
 import type { Cause } from "../../model/directives.ts";
-import type { Client } from "../../model/request.ts";
+import { type Client, otherHeaderLines } from "../../model/request.ts";
 import type { Origin } from "../../model/rule.ts";
 import type { ExplainedHop, Explanation, SourceExcerpt } from "../core/explain.ts";
 import { editorLink, lineAnchor, projectPage } from "../paths.ts";
@@ -153,5 +153,6 @@ export function SourceLink({ place: { file, line, role, project } }: { place: So
 
 export function clientText(client: Client): string {
   const agent = isBrowser(client) ? "browsers" : client.userAgent;
-  return clientSending(client)?.label ?? [agent, client.accept].filter(Boolean).join(", ");
+  const label = clientSending(client)?.label;
+  return [...(label ? [label] : [agent, client.accept]), ...otherHeaderLines(client)].filter(Boolean).join(", ");
 }
