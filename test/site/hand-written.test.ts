@@ -20,6 +20,11 @@ describe("the site of a repository of .htaccess files", () => {
     expect(pages.filter((path) => !/^projects\/[\w.~-]+$/.test(path))).toEqual([]);
   });
 
+  it("does not offer a folder that answers 500 as the first page's example", () => {
+    const service = loadService(treeOf({ ...FOLDERS, "ids/abc/.htaccess": "RewriteEngin On\n" }));
+    expect(renderSite(siteOf({ service })).get("index.html")).toMatch(/Try<\/span><a href="index.html\?q=earth"/);
+  });
+
   it("explains the checks with no Markdown links left in the text", () => {
     expect(files.get("help.html")).toContain("the headers of real clients.");
     expect(files.get("help.html")).not.toMatch(/\]\((?:https?:|[\w-]+\.md)/);

@@ -58,7 +58,7 @@ export function matching(directory: readonly ProjectSummary[], query: string): P
 }
 
 function contentsOf(project: Namespace): string {
-  if (project.shared) return "The space that no project owns";
+  if (project.shared) return "The PURLs that no project owns";
   if (!isProject(project)) return firstHostOf(project) ?? "No target is written out";
   const { products, entries } = project;
   const rest = countText(entries.length, "entry", "entries");

@@ -7,7 +7,7 @@ import { ProjectList } from "../components/project-list.tsx";
 import { Code } from "../components/text.tsx";
 import { directoryOf, displayName } from "../core/directory.ts";
 import { HOME_PAGE, searchLink } from "../paths.ts";
-import type { Site } from "../site.ts";
+import type { Profile, Site } from "../site.ts";
 import { Layout } from "./layout.tsx";
 
 export function HomePage({ site }: { site: Site }): JSX.Element {
@@ -61,9 +61,11 @@ export function HomePage({ site }: { site: Site }): JSX.Element {
   );
 }
 
-/** A name, a term and a PURL of the first project that has them. */
+/** A name, a term and a PURL of the first project that has them. Projects with an error come last. */
 function examplesOf({ service, profiles }: Site): string[] {
-  const projects = profiles.map(({ project }) => project).sort((a, b) => Number(a.shared) - Number(b.shared));
+  const rank = ({ project, findings }: Profile): number =>
+    project.shared ? 2 : Number(findings.some(({ severity }) => severity === "error"));
+  const projects = profiles.toSorted((a, b) => rank(a) - rank(b)).map(({ project }) => project);
   const withTerms = projects.filter(isProject).find(({ exampleTerms }) => exampleTerms.length > 0);
   const project = withTerms ?? projects.find(({ id }) => /^[a-z]/i.test(id)) ?? projects[0];
   if (!project) return [];
