@@ -51,6 +51,8 @@ function decision({ rule, cause, status, path, location }: ResolvedPurl): string
   if (role === "server" && status === 301 && location?.endsWith(`${path}/`))
     return "Apache adds a slash to the name of a folder";
   if (role === "server" && status === 404) return "no rule answers it";
+  // What Apache refuses by itself, such as a listing or an `.ht` file, is filed under line 1, which has no part in it.
+  if (role === "server" && status === 403 && line === 1) return "no rule answers it, and Apache forbids it";
   return `decided by ${file}:${line} (${role === "entry" ? paths.kind : role})`;
 }
 
