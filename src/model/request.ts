@@ -61,3 +61,9 @@ export function withHeader<T extends Client>(client: T, name: string, value: str
 export function otherHeaderLines({ headers = {} }: Client): string[] {
   return Object.entries(headers).map(([name, value]) => `${name}: ${value}`);
 }
+
+/** Reads `Name: value`, and gives the name in lower case. Undefined for any other text. */
+export function parseHeader(text: string): [name: string, value: string] | undefined {
+  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):([^\0\r\n]*)$/.exec(text) ?? [];
+  return name === undefined || value === undefined ? undefined : [name.toLowerCase(), value.trim()];
+}

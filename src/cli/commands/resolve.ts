@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import { loadService, requireRepository } from "../../formats/load-service.ts";
 import { CLIENT_NAMES, headersFor } from "../../model/clients.ts";
-import { withHeader } from "../../model/request.ts";
+import { parseHeader, withHeader } from "../../model/request.ts";
 import { resolve } from "../../model/resolve.ts";
 import { otherHostOf, pathOfPurl } from "../../model/typed-purl.ts";
 import { type ResolvedPurl, renderResolutions } from "../../report/resolutions.ts";
@@ -55,12 +55,12 @@ export const define: Define = (command) => {
 
 /** Apache joins the values of a repeated header with commas. */
 function addHeader(text: string, earlier: readonly Header[] = []): Header[] {
-  const [, written, value] = /^([\w!#$%&'*+.^`|~-]+):([^\0\r\n]*)$/.exec(text) ?? [];
-  if (written === undefined || value === undefined) throw new InvalidArgumentError("Write it as 'Name: value'.");
-  const name = written.toLowerCase();
+  const header = parseHeader(text);
+  if (!header) throw new InvalidArgumentError("Write it as 'Name: value'.");
+  const [name, value] = header;
   if (name === "host") throw new InvalidArgumentError("The host is the domain in the settings.");
   const before = earlier.findLast(([other]) => other === name)?.[1];
-  return [...earlier, [name, before === undefined ? value.trim() : `${before}, ${value.trim()}`]];
+  return [...earlier, [name, before === undefined ? value : `${before}, ${value}`]];
 }
 
 async function resolveAll(given: readonly string[], options: Options): Promise<void> {

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useCallback, useLayoutEffect, useState } from "preact/hooks";
 import { clientNamed, PANEL } from "../../model/clients.ts";
-import { sameAnswer } from "../../model/request.ts";
+import { parseHeader, sameAnswer, withHeader } from "../../model/request.ts";
 import type { TraceLine } from "../../report/trace.ts";
 import { useAnswer } from "../browser/use-answer.ts";
 import { LineButton, Section } from "../components/blocks.tsx";
@@ -29,10 +29,12 @@ interface PlaygroundProps extends DraftProps {
 export function Playground({ context, opened: { file, base }, text, onLine, onMarks }: PlaygroundProps): JSX.Element {
   const [purl, setPurl] = useState(`${base}/`);
   const [name, setName] = useState(PANEL[0]?.name ?? "");
-  const [own, setOwn] = useState({ accept: "text/turtle", userAgent: "" });
+  const [own, setOwn] = useState({ accept: "text/turtle", userAgent: "", other: "" });
   const client = clientNamed(name);
   const ask = useCallback(() => {
-    const typed = { accept: own.accept.trim() || undefined, userAgent: own.userAgent.trim() || undefined };
+    const usual = { accept: own.accept.trim() || undefined, userAgent: own.userAgent.trim() || undefined };
+    const other = parseHeader(own.other.trim());
+    const typed = other ? withHeader(usual, ...other) : usual;
     return context.tracer.trace({ file, text }, { purl, client: client?.headers ?? typed });
   }, [context, file, text, purl, client, own]);
   const { value: trace, error, fresh } = useAnswer(ask);
@@ -52,6 +54,15 @@ export function Playground({ context, opened: { file, base }, text, onLine, onMa
               label="User-Agent"
               value={own.userAgent}
               onInput={(userAgent) => setOwn({ ...own, userAgent })}
+            />
+            <TextField
+              label="Another header"
+              placeholder="Accept-Language: de"
+              help={
+                own.other.trim() !== "" && !parseHeader(own.other.trim()) && "It is sent once it reads Name: value."
+              }
+              value={own.other}
+              onInput={(other) => setOwn({ ...own, other })}
             />
           </>
         )}

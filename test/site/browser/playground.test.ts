@@ -28,6 +28,19 @@ describe.skipIf(lacks("chromium"))("the site of a repository of .htaccess files"
     expect(await axeViolations(page)).toEqual([]);
   });
 
+  it("sends any header that is typed", async () => {
+    const page = await site.open("edit.html");
+    await page.getByLabel("Folder").fill("fern");
+    await page
+      .getByLabel("The .htaccess")
+      .fill("RewriteEngine On\nRewriteCond %{HTTP:Accept-Language} ^de\nRewriteRule ^$ https://example.org/de [R,L]");
+    await button(page, "Open it").click();
+    await page.getByLabel("Client").selectOption("other headers…");
+    await eventually(() => steps(page)).toEqual(["match", "no match"]);
+    await page.getByLabel("Another header").fill("Accept-Language: de");
+    await eventually(() => steps(page)).toEqual(["match", "match", "applies"]);
+  });
+
   it("shows why a pasted file answers 500, mends it with one click, and hands it over", async () => {
     const page = await site.open("edit.html");
     await page.getByLabel("Folder").fill("Soil");
