@@ -46,8 +46,10 @@ export function decideOwnership(facts: OwnershipInput): Ownership {
   const flagged = flaggedFiles(facts);
   const open = changedFiles.map((file) => requirementOf(file, facts, flagged, roles));
   const owners = open.flatMap((requirement) => requirement.owners);
-  const { approvals, holds, lapsed } = tally(people, ({ by }) =>
-    Boolean(roles.asAdmin(by) ?? roles.asOwner(by, owners)),
+  // An objection counts in doubt and an approval does not, so that a failed lookup never makes a change ready.
+  const mayHold = (person: Person): boolean => roles.mayHaveSay(person, owners);
+  const { approvals, holds, lapsed } = tally(people, ({ by, kind }) =>
+    kind === "request-changes" ? mayHold(by) : Boolean(roles.asAdmin(by) ?? roles.asOwner(by, owners)),
   );
   const requirements = open.map(({ pushedByOthers: _, ...requirement }) => ({
     ...requirement,
@@ -69,6 +71,7 @@ export function decideOwnership(facts: OwnershipInput): Ownership {
     isAdmin: (person) => Boolean(roles.asAdmin(person)),
     ownsSome: (person) => Boolean(roles.asOwner(person, owners)),
     ownsAll,
+    mayHold,
   });
   const heldByCommand = holders.map(({ login }) => login);
   return {

@@ -6,6 +6,7 @@ export interface Rights {
   ownsSome(person: Person): boolean;
   /** Owns every changed file, by more than a guess. */
   ownsAll(person: Person): boolean;
+  mayHold(person: Person): boolean;
 }
 
 export interface FollowedInstructions {
@@ -21,7 +22,7 @@ export function followInstructions({ instructions = [], author }: People, rights
     const others = holders.filter((holder) => !samePerson(holder, by));
     switch (kind) {
       case "hold":
-        if (!samePerson(by, author) && !rights.ownsSome(by) && !rights.isAdmin(by)) return false;
+        if (!samePerson(by, author) && !rights.mayHold(by)) return false;
         holders = [...others, by];
         return true;
       case "unhold": {

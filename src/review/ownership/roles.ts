@@ -29,6 +29,16 @@ export class Roles {
     return owner && { role: "owner", source: owner.source };
   }
 
+  /** Whether this person is an admin or an owner, or could be one through a lookup that failed. */
+  mayHaveSay(person: Person, owners: readonly Owner[]): boolean {
+    if (this.asAdmin(person) ?? this.asOwner(person, owners)) return true;
+    const access = this.admins.length > 0 ? undefined : this.people.writeAccess?.get(person.login.toLowerCase());
+    const teams = [...this.admins, ...owners.map(({ principal }) => principal)].map((principal) =>
+      principal.kind === "team" ? this.people.teams?.get(principal.slug.toLowerCase()) : undefined,
+    );
+    return [access, ...teams].some((lookup) => lookup !== undefined && "unreadable" in lookup);
+  }
+
   noteLookupFailure(source: string, cause: string): void {
     this.lookupFailures.add(`${source} could not be read (${cause}), so it grants nothing.`);
   }

@@ -191,6 +191,20 @@ describe("sources of owners", () => {
     expect(ownership.unreadable).toEqual([expect.stringContaining("registry"), expect.stringContaining("org/team")]);
   });
 
+  it.each([
+    ["a team of admins", "admins: [org/team]\n", (lookup) => ({ teams: new Map([["org/team", lookup([])]]) })],
+    ["write access", "retired: []\n", (lookup) => ({ writeAccess: new Map([["objector", lookup(false)]]) })],
+  ])("an objection stands while %s cannot be read", (_, settings, lookups) => {
+    const base = { ...BASE, "purl-steward.yml": settings };
+    const request = { votes: [vote("objector", { kind: "request-changes" })] };
+    const hold = { instructions: [{ id: 1, kind: "hold", by: { login: "objector" }, at: "2024-01-01T00:00:00Z" }] };
+    for (const objection of [request, hold]) {
+      const verdictWith = (lookup) => verdict(EDIT, by("abc-owner", { ...objection, ...lookups(lookup) }), base);
+      expect(verdictWith(() => ({ unreadable: "502" }))).toBe("needs-approval");
+      expect(verdictWith((value) => ({ value }))).toBe("ready");
+    }
+  });
+
   it("write access makes an admin only where the settings name none", () => {
     const writer = by("writer", { writeAccess: new Map([["writer", { value: true }]]) });
     expect(sourceFor(writer, { "config/xyz.yml": project("XYZ") })).toBe("write access");
