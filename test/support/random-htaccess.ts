@@ -302,6 +302,12 @@ export const ODD_LINES = [
     'RewriteRule ^a "https://t.example/',
     '""',
   ],
+  "Redirect 301",
+  "Redirect permanent",
+  'Require all "granted"',
+  'Require "all granted"',
+  'SetEnv a b ""',
+  'SetEnv a ""',
   ...[8189, 8190, 8191, 8192].map((length) => "#".repeat(length)),
 ];
 

@@ -129,7 +129,8 @@ const READERS: Readonly<Record<string, Reader>> = {
   Require(draft, { line, words }) {
     const text = words.map(({ value }) => value).join(" ");
     if (!/^all\b/.test(text)) throw unsafeFault("`Require`", "controls who may log in, unless it is `Require all`");
-    if (!/^all (?:granted|denied)$/i.test(text))
+    // Apache takes no quotes off the last word.
+    if (!/^all (?:granted|denied)$/i.test(text) || words.length !== 2 || !/\s\w+$/.test(line.text))
       throw syntaxFault("Write `Require all granted` or `Require all denied`.");
     if (!draft.access?.granted) draft.access = { granted: /granted/i.test(text), at: writtenOf(line) };
   },
@@ -174,8 +175,10 @@ function rewriting(draft: Draft): Editable<Rewriting> {
 
 function take({ words }: Directive, min: number, max: number, usage: string): [Word, ...Word[]] {
   const given = words.filter(({ value }) => value !== "");
-  if (given.length >= min && given.length <= max) {
-    if (given.length < words.length && min === max) throw notModelled("An empty word");
+  if (given.length >= min && words.length <= max) {
+    // Only the optional last word of `SetEnv` is sure to be allowed to be empty.
+    if (words.slice(0, max === Infinity ? max : min).some(({ value }) => value === ""))
+      throw notModelled("An empty word");
     return given as [Word, ...Word[]];
   }
   const comment = given.find(({ value }) => value.startsWith("#"));

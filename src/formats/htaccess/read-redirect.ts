@@ -25,11 +25,11 @@ export function readRedirect(line: Line, name: string, given: readonly Word[]): 
     throw syntaxFault(`${quoteValue(first.value)} is no status. ${usage}`, first);
   const status = stated ?? (name === "redirectpermanent" ? 301 : DEFAULT_STATUS);
   const [source, target] = stated === undefined ? words : words.slice(1);
-  const written = { ...writtenOf(line), status };
+  if (!source && isRedirect(status)) throw syntaxFault(`The line has too few words. ${usage}`);
   const redirect =
     source && (target || !isRedirect(status)) ? withPath(matches, source, target, status) : everyPath(first, source);
   if (!isApacheStatus(status) || status < 200 || status === 304) throw notModelled(`The status ${status}`, first);
-  return { ...written, ...redirect };
+  return { ...writtenOf(line), status, ...redirect };
 }
 
 type Form = Pick<Redirect, "kind" | "source" | "regex" | "target" | "template">;

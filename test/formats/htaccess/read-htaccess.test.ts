@@ -69,6 +69,10 @@ describe("the reader of directives", () => {
     expect(read("<Files a>\n</Files>").directives.unmodelled).toMatchObject({ line: 1 });
   });
 
+  it.each(['AddType "" a b', 'SetEnv "" a'])("does not guess whether Apache reads %j", (text) => {
+    expect(read(text).directives.unmodelled).toMatchObject({ line: 1 });
+  });
+
   it("never throws", () => {
     const piece = fc.oneof(
       fc.constantFrom(...ODD_LINES.slice(0, -4).flatMap((line) => line.split(" "))),
