@@ -308,6 +308,7 @@ export const ODD_LINES = [
   'Require "all granted"',
   'SetEnv a b ""',
   'SetEnv a ""',
+  '"RewriteRule"^a https://t.example/ [R]',
   ...[8189, 8190, 8191, 8192].map((length) => "#".repeat(length)),
 ];
 

@@ -77,8 +77,9 @@ export function rewriteWordsOf(line: Line): Word[] {
   const { text } = line;
   const locate = locator(line);
   const words: Word[] = [];
-  let at = text.search(SPACE);
-  while (at >= 0 && words.length < 3) {
+  // A name in quotes ends at its closing quote, with no space after it.
+  let at = /^(?:"[^"]*"|'[^']*'|[^\t-\r ]*)/.exec(text)?.[0].length ?? 0;
+  while (words.length < 3) {
     at = skipSpace(text, at);
     if (at >= text.length) break;
     const quote = /["']/.test(text.charAt(at)) ? text.charAt(at++) : undefined;

@@ -39,6 +39,7 @@ describe("the reader of directives", () => {
 
   it.each([
     "RewriteRule ^ https://a.example/ [proxy]",
+    '"RewriteRule"^ https://a.example/ [P]',
     "RewriteRule ^ - [H=cgi-script]",
     "RewriteRule ^ - [T=application/x-httpd-php]",
     "RewriteRule ^ - [CO=a:b:.example]",
