@@ -1,7 +1,7 @@
 import { escapeByte, toBytes } from "../text/bytes.ts";
 import type { Answer } from "./request.ts";
 
-const URL_PARTS = /^(?:([a-z]+:)?\/\/(?!\/)([^/?#]*))?([^?#]*)(.*)$/s;
+const URL_PARTS = /^(?:([A-Za-z][A-Za-z0-9+.-]*:)?\/\/(?!\/)([^/?#]*))?([^?#]*)(.*)$/s;
 const DEFAULT_PORTS: Readonly<Record<string, number>> = { "http:": 80, "https:": 443, "ftp:": 21 };
 /** What C's `strtol` reads to its end. */
 const PORT = /^(?:[\t-\r ]*[+-]?\d+)?$/;
@@ -61,7 +61,7 @@ function siteOf(scheme: string, authority: string): { site: string; sound: boole
   const address = addressOf(authority.slice(at));
   if (!address) return { site: scheme + user, sound: false };
   const { host, port } = address;
-  const shown = [0, DEFAULT_PORTS[scheme]].includes(portNumber(port)) ? "" : `:${port}`;
+  const shown = [0, DEFAULT_PORTS[scheme.toLowerCase()]].includes(portNumber(port)) ? "" : `:${port}`;
   return { site: `${scheme}//${user}${host.includes(":") ? `[${host}]` : host}${shown}`, sound: PORT.test(port) };
 }
 

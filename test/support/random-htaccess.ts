@@ -309,6 +309,7 @@ export const ODD_LINES = [
   'SetEnv a b ""',
   'SetEnv a ""',
   '"RewriteRule"^a https://t.example/ [R]',
+  "RedirectMatch a$ HTTPS://r.example:443/",
   ...[8189, 8190, 8191, 8192].map((length) => "#".repeat(length)),
 ];
 

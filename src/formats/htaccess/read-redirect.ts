@@ -28,7 +28,8 @@ export function readRedirect(line: Line, name: string, given: readonly Word[]): 
   if (!source && isRedirect(status)) throw syntaxFault(`The line has too few words. ${usage}`);
   const redirect =
     source && (target || !isRedirect(status)) ? withPath(matches, source, target, status) : everyPath(first, source);
-  if (!isApacheStatus(status) || status < 200 || status === 304) throw notModelled(`The status ${status}`, first);
+  // Within Apache, 200 also means that a module has no objection, so a subrequest goes on as if nothing had matched.
+  if (!isApacheStatus(status) || status <= 200 || status === 304) throw notModelled(`The status ${status}`, first);
   return { ...writtenOf(line), status, ...redirect };
 }
 

@@ -70,7 +70,7 @@ describe("the reader of directives", () => {
     expect(read("<Files a>\n</Files>").directives.unmodelled).toMatchObject({ line: 1 });
   });
 
-  it.each(['AddType "" a b', 'SetEnv "" a'])("does not guess whether Apache reads %j", (text) => {
+  it.each(['AddType "" a b', 'SetEnv "" a', "Redirect 200 /a"])("does not guess what Apache makes of %j", (text) => {
     expect(read(text).directives.unmodelled).toMatchObject({ line: 1 });
   });
 
