@@ -21,7 +21,7 @@ import { MAX_NAME_LENGTH, requestPath } from "./request-path.ts";
 import { type Folder, foldersFor, type Routing } from "./routing.ts";
 import { type Rewritten, runRewrite, search, spend } from "./run-rewrite.ts";
 import { isRedirect, UNKNOWN_STATUS } from "./status.ts";
-import { attributeSource } from "./variables.ts";
+import { attributeSource, readsAttributeAgain } from "./variables.ts";
 
 /** Apache's `LimitInternalRecursion`. */
 const MAX_INTERNAL_REWRITES = 10;
@@ -127,14 +127,12 @@ function enter(
 
 function setVariables(exchange: Exchange): void {
   const { variables, visit } = exchange;
-  let previous: string | undefined;
+  const { setEnvIfs } = exchange.directives;
   let input = "";
-  for (const at of exchange.directives.setEnvIfs) {
+  for (const [index, at] of setEnvIfs.entries()) {
     const attribute = foldCase(at.attribute.value);
-    // Apache reads an attribute once for a run of lines that test it.
-    if (attribute !== previous)
+    if (readsAttributeAgain(at, setEnvIfs[index - 1]))
       input = readSource(attributeSource(attribute), exchange, at) || (variables.get(attribute) ?? "");
-    previous = attribute;
     const groups = search(at.regex, input, exchange, at);
     visit.trace?.push({ kind: "variable", at, input, matched: groups !== undefined });
     for (const { name, value } of groups ? at.assignments : []) {

@@ -1,6 +1,7 @@
 // The variables of mod_rewrite and mod_setenvif. Running directives and compiling them both go by these tables.
+import { foldCase } from "../text/bytes.ts";
 import type { Input } from "./condition.ts";
-import type { Server } from "./directives.ts";
+import type { Server, SetEnvIf } from "./directives.ts";
 
 /** Where the value of a variable comes from. */
 export type Source =
@@ -78,6 +79,11 @@ export function attributeSource(attribute: string): Source {
     return VARIABLES.get(name) ?? UNMODELLED;
   if (name === "REQUEST_PROTOCOL") return constant("HTTP/1.1");
   return /^[\w-]*$/.test(name) ? header(name.toLowerCase()) : UNMODELLED;
+}
+
+/** Apache reads an attribute once for a run of lines that test it, within one file. */
+export function readsAttributeAgain(line: SetEnvIf, previous: SetEnvIf | undefined): boolean {
+  return line.file !== previous?.file || foldCase(line.attribute.value) !== foldCase(previous.attribute.value);
 }
 
 /** Whether a variable that no file sets may still have a value, from another module or from Apache's own process. */

@@ -4,7 +4,7 @@ import { charge } from "../../meter.ts";
 import { ALWAYS, allOf, anyOf, type Condition, type Input, NEVER, negate } from "../../model/condition.ts";
 import type { RewriteRule, SetEnvIf } from "../../model/directives.ts";
 import { fill, originPart } from "../../model/exchange.ts";
-import { attributeSource, isSetByServer, type Source, sourceOf } from "../../model/variables.ts";
+import { attributeSource, isSetByServer, readsAttributeAgain, type Source, sourceOf } from "../../model/variables.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { foldCase } from "../../text/bytes.ts";
 import { spell } from "./reach.ts";
@@ -106,8 +106,7 @@ export class Variables {
   runSetEnvIf(line: SetEnvIf, origin: string): void {
     const attribute = foldCase(line.attribute.value);
     const source = attributeSource(line.attribute.value);
-    // Apache reads an attribute once for a run of lines that test it.
-    if (attribute !== foldCase(this.#lines.at(-1)?.attribute.value ?? ""))
+    if (readsAttributeAgain(line, this.#lines.at(-1)))
       this.#tested = this.#assignments.has(attribute) ? this.#valuesOf(attribute) : undefined;
     this.#lines.push(line);
     // Where the header of that name is absent, Apache tests the variable.

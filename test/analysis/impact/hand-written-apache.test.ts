@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { isConfirmed, isReported } from "../../../bench/impact-claims.ts";
 import { impactOf } from "../../../src/analysis/impact/impact.ts";
 import { askAll } from "../../../src/apache/ask.ts";
@@ -8,6 +8,8 @@ import { requestOf } from "../../../src/deploy/verify.ts";
 import { readRouting } from "../../../src/formats/htaccess/read-routing.ts";
 import { W3ID_SERVER } from "../../../src/formats/htaccess/servers.ts";
 import { sameAnswer } from "../../../src/model/request.ts";
+import { resolve } from "../../../src/model/resolve.ts";
+import { UNKNOWN_STATUS } from "../../../src/model/status.ts";
 import { treeOf } from "../../../src/model/tree.ts";
 import { randomRepository } from "../../support/random-htaccess.ts";
 import { lacks } from "../../support/system.ts";
@@ -65,6 +67,56 @@ async function answersOf(states, requests) {
   const answerOf = ({ status, location }) => ({ status, location: location?.replaceAll(httpd.documentRoot, "/disk") });
   return new Map(requests.map((request, index) => [request, answerOf(replies[index])]));
 }
+
+const T = "https://t.example";
+const rule = (pattern, target, flags = "R,L") => `RewriteRule ${pattern} ${target} [${flags}]\n`;
+
+/** What is edited, a request whose answer that changes, and the files of the namespace `@` before or after. */
+const INDIRECT_EDITS = [
+  [
+    "a variable that a nested file tests again",
+    "/sub/a",
+    (isAfter) => ({
+      ".htaccess": "SetEnvIf V ^$ V=a\n",
+      "sub/.htaccess": `SetEnvIf V ${isAfter ? "a" : "b"} W=1\n${rule("^", `${T}/%{ENV:W}`)}`,
+    }),
+  ],
+];
+
+describe.skipIf(lacks("apache2"))("the impact of edits that change an answer indirectly", () => {
+  const edits = INDIRECT_EDITS.map(([title, path, filesOf], index) => {
+    const inNamespace = ([file, text]) => [`n${index}/${file}`, text.replaceAll("@", `n${index}`)];
+    const [base, head] = [false, true].map((isAfter) =>
+      Object.fromEntries(Object.entries(filesOf(isAfter)).map(inNamespace)),
+    );
+    return { title, base, head, request: { path: `/n${index}${path}`, accept: "text/turtle" } };
+  });
+  const answers = {};
+  beforeAll(async () => {
+    const requests = edits.map(({ request }) => request);
+    for (const side of ["base", "head"])
+      answers[side] = await answersOf(
+        edits.map((edit) => edit[side]),
+        requests,
+      );
+  });
+
+  it.each(edits)("reports $title, or is unproven", ({ base, head, request }) => {
+    const old = readRouting(treeOf({ ...ROOT, ...base }), options);
+    const now = readRouting(treeOf({ ...ROOT, ...head }), options, old);
+    const [before, after] = [answers.base.get(request), answers.head.get(request)];
+    expect(after).not.toEqual(before);
+    for (const [routing, answer] of [
+      [old, before],
+      [now, after],
+    ]) {
+      const { status, location } = resolve(routing, request);
+      if (status !== UNKNOWN_STATUS) expect({ status, location }).toEqual(answer);
+    }
+    const { changes, unproven } = impactOf(old, now);
+    expect(unproven.length > 0 || isReported(changes, old, now, request)).toBe(true);
+  });
+});
 
 describe.skipIf(lacks("apache2"))("the impact of random edits of hand-written files", () => {
   it("has examples that Apache confirms, and where it is proven reports every request that differs", async () => {
