@@ -39,7 +39,11 @@ export function multiViewsRules(scope: Scope, rules: readonly Rule[], subrequest
     const pattern = `^${printLiteral(`${path}/${name}`)}(?:/|$)`;
     const origin = serverOrigin(scope, pattern);
     const variant = onlyVariant(directives, name);
-    if (!variant) return makeRule(pattern, ALWAYS, { status: UNKNOWN_STATUS, dependsOn: "MultiViews" }, origin);
+    if (!variant) {
+      // Nobody cites a README by such a name, so it does not make every edit of its folder unproven.
+      const dependsOn = HOUSEKEEPING.test(name) ? "MultiViews" : fingerprintOf(scope);
+      return makeRule(pattern, ALWAYS, { status: UNKNOWN_STATUS, dependsOn }, origin);
+    }
     try {
       const rename = { from: `${path}/${name}`, to: `${path}/${variant.file}`, within: matches("path", pattern) };
       if (index >= MAX_NAMES || !/^[\w./~-]+$/.test(rename.to) || variablesSeePath(scope)) throw new TooComplex();

@@ -81,6 +81,15 @@ const INDIRECT_EDITS = [
       "sub/.htaccess": `SetEnvIf V ${isAfter ? "a" : "b"} W=1\n${rule("^", `${T}/%{ENV:W}`)}`,
     }),
   ],
+  [
+    "the type of one of several files that MultiViews chooses from",
+    "/o",
+    (isAfter) => ({
+      ".htaccess": `AddType ${isAfter ? "text/plain" : "text/turtle"} .ttl\n${rule("^o.ttl$", T)}`,
+      "o.ttl": "text",
+      "o.rdf": "text",
+    }),
+  ],
 ];
 
 describe.skipIf(lacks("apache2"))("the impact of edits that change an answer indirectly", () => {
