@@ -1,6 +1,7 @@
 // What the answer of an internal rewrite depends on. The less that is, the more edits are proven to leave it alone.
 import { type Destination, destinationsOf } from "../../model/destinations.ts";
 import type { Directives, RewriteRule } from "../../model/directives.ts";
+import { variantsOf } from "../../model/multiviews.ts";
 import { type Folder, foldersFor, type Routing } from "../../model/routing.ts";
 import { withoutLastSegment } from "../../text/path.ts";
 import type { Scope } from "./compile-conditions.ts";
@@ -39,6 +40,9 @@ function narrowedTo({ path, directives }: Folder, start: string): Pick<Folder, "
   const rewriting = directives?.rewriting;
   // The folder's own path leads to its index file, which other rules may match.
   if (!directives || !rewriting || start.length <= path.length + 1 || hasErrorPage(directives)) return undefined;
+  // MultiViews may put an extension into the path, after its first name.
+  const [name = "", rest] = start.slice(path.length + 1).split("/");
+  if (rest !== undefined && variantsOf(directives, name).length > 0) return undefined;
   if (rewriting.rules.some(({ flags }) => flags.chain || flags.skip)) return undefined;
   const rules = rewriting.rules.filter((rule) => mayMatch(rule, start.slice(rewriting.folder.length + 1)));
   const isFinal = ({ flags }: RewriteRule): boolean => Boolean(flags.redirect && (flags.last || flags.end));

@@ -62,16 +62,19 @@ interface Pass {
   readonly folder: string;
   readonly variables: Variables;
   readonly isSubrequest: boolean;
+  /** The folder's files, where a condition tests for them. */
+  readonly files?: ReadonlySet<string>;
 }
 
 /** Throws `TooComplex`. */
 export function compileRewrite(scope: Scope, isSubrequest: boolean): Rule[] {
-  const { rewriting, setEnvIfs } = scope.directives;
+  const { rewriting, setEnvIfs, files } = scope.directives;
   if (!rewriting?.engine) return [];
   const { rules, folder } = rewriting;
   if (rules.length > LIMITS.entries) throw new TooComplex();
   const variables = new Variables(!isSubrequest);
-  const pass: Pass = { scope, rules, folder, variables, isSubrequest };
+  const testsFiles = rules.some(({ conditions }) => conditions.some(({ test }) => test.kind === "file"));
+  const pass: Pass = { scope, rules, folder, variables, isSubrequest, files: testsFiles ? files : undefined };
   const readsVariables = !isSubrequest && rules.some((rule) => variablesRead(rule).size > 0);
   for (const line of readsVariables ? setEnvIfs : []) variables.runSetEnvIf(line, scope.routing.origin);
 
@@ -123,7 +126,7 @@ function compileRule(pass: Pass, index: number, reached: Condition, compiled: Ru
   const context = (): string =>
     pass.isSubrequest
       ? everything()
-      : spell([scope.path, folder, scope.directives.rewriting?.base, variables.history(rule), rule]);
+      : spell([scope.path, folder, scope.directives.rewriting?.base, variables.history(rule), rule, pass.files]);
   if ([rule, ...rule.conditions].some(whyUnmodelled)) {
     add({ kind: "opaque", key: context() }, { status: UNKNOWN_STATUS, dependsOn: everything() });
     return NEVER;
@@ -143,9 +146,7 @@ function compileRule(pass: Pass, index: number, reached: Condition, compiled: Ru
       const next =
         kind === "internal" ? undefined : nextToMatch(pass, index, kind === "exact" ? action : undefined, origin);
       let dependsOn: Action["dependsOn"] = kind === "inexact" ? context() : undefined;
-      if (next !== undefined)
-        dependsOn =
-          context() + spell([pass.rules.slice(index + 1), scope.directives.files, scope.directives.setEnvIfs]);
+      if (next !== undefined) dependsOn = context() + spell([pass.rules.slice(index + 1), scope.directives.setEnvIfs]);
       if (next !== undefined && mayStartAgain(pass)) dependsOn = everything();
       if (kind === "internal") {
         variables.spend(pass.rules.length * 10);

@@ -150,8 +150,10 @@ function withErrorDocuments(scope: Scope, rules: Rule[]): Rule[] {
   return rules.map((rule): Rule => {
     const { action, origin } = rule;
     const document = byStatus.get(action.status);
-    if (action.dependsOn !== undefined)
-      return { ...rule, action: { ...action, dependsOn: `${action.dependsOn}${spell([...byStatus.values()])}` } };
+    if (action.dependsOn !== undefined) {
+      const dependsOn = `${action.dependsOn}${fingerprint ?? spell([...byStatus.values()])}`;
+      return { ...rule, action: { ...action, dependsOn } };
+    }
     // mod_rewrite answers 403 where a group brings a `?` into the target.
     const mayRefuse = isRedirect(action.status) && byStatus.has(403) && /\$\d|\s/.test(action.target ?? "");
     if (document?.kind === "path" || mayRefuse) return { ...rule, action: { ...action, dependsOn: fingerprint } };

@@ -90,6 +90,35 @@ const INDIRECT_EDITS = [
       "o.rdf": "text",
     }),
   ],
+  [
+    "a rule for the file that MultiViews finds after an internal rewrite",
+    "/x",
+    (isAfter) => ({
+      ".htaccess": rule("^x$", "o/b", "L") + rule("^o.ttl/b$", `${T}/${isAfter}`),
+      "o.ttl": "text",
+    }),
+  ],
+  [
+    "a new file that decides a variable",
+    "/README.md",
+    (isAfter) => ({
+      ".htaccess":
+        ["!-f", "-f"]
+          .map((test) => `RewriteCond %{REQUEST_FILENAME} ${test}\n${rule("(.*)", "-", `E=V:${test}$1`)}`)
+          .join("") + rule("^", `${T}/%{ENV:V}`),
+      "README.txt": "text",
+      "README.rst": "text",
+      ...(isAfter && { "README.md": "text" }),
+    }),
+  ],
+  [
+    "the page for an error that a rule with %1 causes",
+    "/q/%3F",
+    (isAfter) => ({
+      ".htaccess": `ErrorDocument 403 /@/sub/a\nRewriteCond %{REQUEST_URI} /q/(.*)\n${rule("^q", `${T}/%1`)}`,
+      "sub/.htaccess": `Redirect /@/sub ${T}/${isAfter}\n`,
+    }),
+  ],
 ];
 
 describe.skipIf(lacks("apache2"))("the impact of edits that change an answer indirectly", () => {
