@@ -76,7 +76,11 @@ function read(file: string, bytes: Uint8Array, offersFixes: boolean): Htaccess {
   }
   reading.faults.sort((a, b) => a.line - b.line);
   const lines = all.filter((line) => !isComment(line)).map(writtenOf);
-  if (reading.draft.unmodelled) reading.draft.content = lines.map(({ text }) => `${text}\n`).join("");
+  if (reading.draft.unmodelled) {
+    // All bytes that are not UTF-8 read as one character, so the text would hide an edit of them.
+    const isGarbled = all.some((line) => !isComment(line) && hasUnreadableBytes(line));
+    reading.draft.content = isGarbled ? bytes.join() : lines.map(({ text }) => `${text}\n`).join("");
+  }
   const faults = reading.faults.map((fault) =>
     reading.draft.broken && fault.rule === UNSAFE ? asDormant(fault) : fault,
   );

@@ -75,6 +75,14 @@ describe("the impact of a hand-written file", () => {
       expect(reviewServices(services(before, file(`${T}/new`))).impact.unproven).not.toEqual([]);
   });
 
+  it("is unproven where only a byte that is not UTF-8 changes", () => {
+    const [before, after] = ["\xe8", "\xe9"].map((byte) => {
+      const entry = { kind: "file", id: byte, bytes: Buffer.from(rule("^$", `${T}/${byte}`), "latin1") };
+      return loadService(new Map([...treeOf(ROOT), ["a/.htaccess", entry]])).routing;
+    });
+    expect(impactOf(before, after).unproven).not.toEqual([]);
+  });
+
   it("names the clients whose answer changes", () => {
     const file = (name) => asking("application/ld\\+json", "^$", `${T}/${name}`) + rule("^$", T);
     expect(changes(file("old"), file("new"))).toMatchObject([
