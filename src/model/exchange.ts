@@ -38,7 +38,9 @@ export interface Visit {
   sawRoot?: Written;
   /** A rule with `END` has applied. */
   ended?: boolean;
-  /** How many more patterns may be tried. */
+  /** How often Apache has started again, after an internal rewrite or for an error document. */
+  restarts: number;
+  /** How many more bytes may be matched and filled in. */
   steps: number;
 }
 

@@ -50,10 +50,11 @@ export function runDirectives(routing: Routing, request: Request, trace?: TraceS
       documentRoot,
       trace: steps,
       applied: [],
+      restarts: 0,
       steps: MAX_STEPS,
     };
     try {
-      return [{ applied: visit.applied, ...serve(visit, target, new Map(), "client", 0) }, visit];
+      return [{ applied: visit.applied, ...serve(visit, target, new Map(), "client") }, visit];
     } catch (error) {
       if (!(error instanceof NotModelled)) throw error;
       return [{ status: UNKNOWN_STATUS, cause: error.at, applied: visit.applied }, visit];
@@ -72,13 +73,7 @@ export function runDirectives(routing: Routing, request: Request, trace?: TraceS
 
 type Served = Answer & { readonly cause?: Cause };
 
-function serve(
-  visit: Visit,
-  target: string,
-  variables: Map<string, string>,
-  reason: RequestReason,
-  depth: number,
-): Served {
+function serve(visit: Visit, target: string, variables: Map<string, string>, reason: RequestReason): Served {
   const parsed = requestPath(target, reason !== "client");
   if ("refused" in parsed) return { status: parsed.refused };
   const exchange = enter(visit, parsed.path, parsed.query, variables, reason);
@@ -89,10 +84,10 @@ function serve(
     const next = result.rewrittenTo + (exchange.query === undefined ? "" : `?${exchange.query}`);
     const why = reason === "error document" ? reason : "internal rewrite";
     checkDestination(exchange, next);
-    if (depth < MAX_INTERNAL_REWRITES) return serve(visit, next, renamed(exchange, 200), why, depth + 1);
+    if (visit.restarts++ < MAX_INTERNAL_REWRITES) return serve(visit, next, renamed(exchange, 200), why);
     result = byServer(exchange, 500, `The path was rewritten ${MAX_INTERNAL_REWRITES} times, so Apache gives up.`);
   }
-  return reason === "error document" ? result : withErrorDocument(result, exchange, depth);
+  return reason === "error document" ? result : withErrorDocument(result, exchange);
 }
 
 function checkDestination({ directives, folder, visit }: Exchange, target: string): void {
@@ -185,6 +180,7 @@ function negotiate(exchange: Exchange, name: string): Answer | undefined {
 }
 
 function subrequest(outer: Exchange, path: string, reason: RequestReason): [Exchange, Rewritten] {
+  if (outer.visit.restarts >= MAX_INTERNAL_REWRITES) return [outer, { status: 500 }];
   // MultiViews starts from a copy of the variables too, but SetEnvIf does not run again.
   const inner = enter(outer.visit, path, outer.query, new Map(outer.variables), reason);
   return "status" in inner ? [outer, inner] : [inner, prepare(inner)];
@@ -252,7 +248,7 @@ function byServer({ visit }: Exchange, status: number, message: string): Answer 
   return { status };
 }
 
-function withErrorDocument(answer: Answer, exchange: Exchange, depth: number): Served {
+function withErrorDocument(answer: Answer, exchange: Exchange): Served {
   const at = exchange.directives.errorDocuments.findLast(({ status }) => status === answer.status);
   if (!at || at.kind === "text") return answer;
   // A header that cannot be sent fails later than other errors do.
@@ -261,7 +257,9 @@ function withErrorDocument(answer: Answer, exchange: Exchange, depth: number): S
   exchange.visit.trace?.push({ kind: "applied", at, result: target });
   if (at.kind === "url") return redirectTo(302, target);
   const before = exchange.visit.applied.length;
-  const page = serve(exchange.visit, target, renamed(exchange, answer.status), "error document", depth + 1);
+  if (exchange.visit.restarts++ >= MAX_INTERNAL_REWRITES)
+    throw new NotModelled(at, "An error document after so many rewrites is not modelled.");
+  const page = serve(exchange.visit, target, renamed(exchange, answer.status), "error document");
   // mod_rewrite forgets that it is serving an error, so only its plain redirects are certain.
   const rules = exchange.visit.applied.slice(before).filter((each): each is RewriteRule => "flags" in each);
   if (rules.some(({ flags }) => flags.unknownStatus || !isRedirect(page.status))) {

@@ -119,6 +119,13 @@ const INDIRECT_EDITS = [
       "sub/.htaccess": `Redirect /@/sub ${T}/${isAfter}\n`,
     }),
   ],
+  [
+    "a tenth internal rewrite, after which Apache cannot look for an index file",
+    "/aaaaaaaaab",
+    (isAfter) => ({
+      ".htaccess": rule(isAfter ? "^[ab](.*)" : "^(?:ab|a)(.*)", "/@/$1", "L"),
+    }),
+  ],
 ];
 
 describe.skipIf(lacks("apache2"))("the impact of edits that change an answer indirectly", () => {
