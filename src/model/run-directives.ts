@@ -260,12 +260,12 @@ function withErrorDocument(answer: Answer, exchange: Exchange): Served {
   if (exchange.visit.restarts++ >= MAX_INTERNAL_REWRITES)
     throw new NotModelled(at, "An error document after so many rewrites is not modelled.");
   const page = serve(exchange.visit, target, renamed(exchange, answer.status), "error document");
-  // mod_rewrite forgets that it is serving an error, so only its plain redirects are certain.
+  // The error stands whatever other modules answer. mod_rewrite forgets it, and only its plain redirects are certain.
   const rules = exchange.visit.applied.slice(before).filter((each): each is RewriteRule => "flags" in each);
-  if (rules.some(({ flags }) => flags.unknownStatus || !isRedirect(page.status))) {
-    throw new NotModelled(at, "What the rules make of this error document is not modelled.");
-  }
-  return isRedirect(page.status) ? page : answer;
+  const last = rules.at(-1);
+  if (!last) return answer;
+  if (last.flags.redirect && isRedirect(page.status) && !rules.some(({ flags }) => flags.unknownStatus)) return page;
+  throw new NotModelled(at, "What the rules make of this error document is not modelled.");
 }
 
 /** When Apache starts again, it puts `REDIRECT_` before the name of each variable. */

@@ -116,7 +116,7 @@ const INDIRECT_EDITS = [
     "/q/%3F",
     (isAfter) => ({
       ".htaccess": `ErrorDocument 403 /@/sub/a\nRewriteCond %{REQUEST_URI} /q/(.*)\n${rule("^q", `${T}/%1`)}`,
-      "sub/.htaccess": `Redirect /@/sub ${T}/${isAfter}\n`,
+      "sub/.htaccess": rule("^a", `${T}/${isAfter}`),
     }),
   ],
   [
@@ -124,6 +124,13 @@ const INDIRECT_EDITS = [
     "/aaaaaaaaab",
     (isAfter) => ({
       ".htaccess": rule(isAfter ? "^[ab](.*)" : "^(?:ab|a)(.*)", "/@/$1", "L"),
+    }),
+  ],
+  [
+    "a `Redirect` in place of the rule for an error document",
+    "/missing",
+    (isAfter) => ({
+      ".htaccess": `ErrorDocument 404 /@/e\n${isAfter ? `Redirect /@/e ${T}\n` : rule("^e$", T)}`,
     }),
   ],
 ];
