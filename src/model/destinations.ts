@@ -30,7 +30,7 @@ export function destinationsOf(directives: Directives, path: string): Destinatio
     const { folder, rules } = rewriting;
     const within = foldCase(`${path}/`.slice(folder.length + 1));
     const mayMatch = (rule: RewriteRule): boolean =>
-      rule.negated || rule.unmodelled !== undefined || overlap(within, compilePattern(rule.regex).literalPrefix);
+      rule.negated || overlap(within, compilePattern(rule.regex).literalPrefix);
     const first = rules.findIndex(mayMatch);
     const base = rewriting.base === undefined ? `${folder}/` : toBytes(rewriting.base).replace(/\/?$/, "/");
     for (const { template, flags } of first < 0 ? [] : rules.slice(first)) {

@@ -196,7 +196,6 @@ export function orderedRedirects({ redirects }: Directives): readonly Redirect[]
 function runRedirects(exchange: Exchange): Answer | undefined {
   const { visit, path } = exchange;
   for (const at of orderedRedirects(exchange.directives)) {
-    if (at.unmodelled) throw new NotModelled(at, at.unmodelled);
     const groups = search(at.regex, path, exchange, at);
     visit.trace?.push({ kind: "redirect", at, input: path, matched: groups !== undefined });
     if (!groups) continue;

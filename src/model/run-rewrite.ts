@@ -113,7 +113,6 @@ function isUnsafeStatusQuery({ file, query }: Exchange): boolean {
 }
 
 function match(rule: RewriteRule, prefix: string, exchange: Exchange): Captures | undefined {
-  if (rule.unmodelled) throw new NotModelled(rule, rule.unmodelled);
   // Apache appends the rest of the path even to what an earlier rule has made of it.
   const whole = exchange.file + exchange.pathInfo;
   const input = whole.startsWith(prefix) ? whole.slice(prefix.length) : whole;

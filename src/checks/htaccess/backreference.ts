@@ -17,16 +17,16 @@ export const BACKREFERENCE = fileCheck(
   },
   function* (file) {
     for (const rule of file.rules) {
-      if (!rule.template || rule.unmodelled || isGarbled(rule)) continue;
+      if (!rule.template || isGarbled(rule)) continue;
       const cause = missingGroup(rule) ?? misspeltGroup(rule) ?? wrongGroup(rule);
       if (cause === undefined) continue;
       const problem = atWord(rule, rule.target, `${describeDirective(file, rule)}, ${cause}`);
       yield { ...problem, subject: `${rule.regex} ${cause}` };
     }
     for (const redirect of file.directives.redirects) {
-      const { kind, template = [], target, source, regex, unmodelled } = redirect;
+      const { kind, template = [], target, source, regex } = redirect;
       const written = /\$[1-9]/.exec(target?.value ?? "")?.[0];
-      if (!target || written === undefined || unmodelled) continue;
+      if (!target || written === undefined) continue;
       const count = compilePattern(regex).groups;
       const missing = template.find((part) => part.kind === "group" && part.index > count);
       if (kind === "regex" && !missing) continue;
@@ -59,7 +59,7 @@ function missingGroup(rule: RewriteRule): string | undefined {
 
 function misspeltGroup({ target, conditions, regex }: RewriteRule): string | undefined {
   const groupsOfConditions = conditions.map(({ test, negated }) =>
-    test.kind === "regex" && !negated ? compilePattern(test.regex).groups : test.kind === "unmodelled" ? 9 : 0,
+    test.kind === "regex" && !negated ? compilePattern(test.regex).groups : 0,
   );
   // `target-escape` reports `%20` and the like.
   const [percent, digit] = /(?<!\\)%([1-9])(?![0-9A-F])/i.exec(target.value) ?? [];

@@ -77,7 +77,7 @@ function* probesFor(file: HandWrittenFile, rule: RewriteRule): Iterable<[Request
   const usual = (exampleOf(file, rule) ?? attempt)?.request ?? {
     path: encodePath(pathsFor(file, rule)[0] ?? `${file.folder.path}/`),
   };
-  const inputs = [...inputsOf(file, rule), { name: "rest", regex: rule.unmodelled ? ".+" : rule.regex }];
+  const inputs = [...inputsOf(file, rule), { name: "rest", regex: rule.regex }];
   for (const { name, regex } of inputs) {
     const texts = PROBES.flatMap((probe) => samplesOf(parse(regex).syntax, [probe]));
     for (const text of new Set(texts.filter((each) => each.includes("elsewhere")))) {

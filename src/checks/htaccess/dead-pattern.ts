@@ -28,7 +28,7 @@ export const DEAD_PATTERN = fileCheck(
     const budget = new Budget();
     const lastLine = file.rules.find(passesOnPath)?.line ?? Infinity;
     for (const rule of file.rules) {
-      if (rule.negated || rule.unmodelled || isGarbled(rule) || rule.line > lastLine) continue;
+      if (rule.negated || isGarbled(rule) || rule.line > lastLine) continue;
       yield* ruleProblems(file, rule, budget);
     }
     for (const test of wholePathTests(file)) yield* wholePathProblems(file, test, budget);
@@ -157,7 +157,7 @@ interface WholePathTest {
 
 function* wholePathTests({ directives, rules }: HandWrittenFile): Iterable<WholePathTest> {
   for (const at of directives.redirects) {
-    if (at.kind !== "all" && !at.unmodelled) yield { at, word: at.source, regex: at.regex };
+    if (at.kind !== "all") yield { at, word: at.source, regex: at.regex };
   }
   for (const at of directives.setEnvIfs) {
     if (/^request_uri$/i.test(at.attribute.value)) yield { at, word: at.pattern, regex: at.regex };

@@ -88,7 +88,6 @@ export function mediaTypesOf({ conditions }: Pick<RewriteRule, "conditions">): s
 
 /** Decoded paths, in or below the file's folder, that the directive's pattern matches. */
 export function pathsFor({ folder }: HandWrittenFile, directive: Answering): string[] {
-  if (directive.unmodelled) return [];
   const inFolder = (rest: string): string => `${folder.path}/${rest}`;
   const texts = textsMatching(directive.regex);
   let paths: string[];

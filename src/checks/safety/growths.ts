@@ -80,10 +80,7 @@ function handWrittenPatterns(scope: Scope): WrittenPattern[] {
     const conditions = rules
       .flatMap((rule) => rule.conditions)
       .flatMap(({ file, line, test }) => (test.kind === "regex" ? { file, line, pattern: test.regex } : []));
-    const others = [
-      ...[...rules, ...directives.redirects].filter(({ unmodelled }) => !unmodelled),
-      ...directives.setEnvIfs,
-    ];
+    const others = [...rules, ...directives.redirects, ...directives.setEnvIfs];
     return [...conditions, ...others.map(({ file, line, regex }) => ({ file, line, pattern: regex }))];
   });
 }

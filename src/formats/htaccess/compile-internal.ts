@@ -50,8 +50,8 @@ function narrowedTo({ path, directives }: Folder, start: string): Pick<Folder, "
 }
 
 /** False only if the rule matches no text with this start. */
-function mayMatch({ regex, negated, unmodelled }: RewriteRule, start: string): boolean {
-  return negated || unmodelled !== undefined || remaindersOf(regex, start)?.length !== 0;
+function mayMatch({ regex, negated }: RewriteRule, start: string): boolean {
+  return negated || remaindersOf(regex, start)?.length !== 0;
 }
 
 function hasErrorPage({ errorDocuments }: Directives): boolean {

@@ -109,12 +109,12 @@ function compileRule(pass: Pass, index: number, reached: Condition, compiled: Ru
   const rule = pass.rules[index] as RewriteRule;
   const { template, flags, negated } = rule;
   const anyPath = `^${printLiteral(folder)}/`;
-  const whole = rule.unmodelled ? undefined : wholePathPattern(withoutSlash(rule.regex), folder, needsOf(rule));
+  const whole = wholePathPattern(withoutSlash(rule.regex), folder, needsOf(rule));
   const isPlain = whole !== undefined && !negated;
   const pattern = isPlain ? whole : needsOf(rule).path ? `${anyPath}.*` : anyPath;
   if (!overlap(`${foldCase(scope.path)}/`, compilePattern(pattern).literalPrefix)) return NEVER;
   const found: Condition = whole ? matches("path", whole) : { kind: "opaque", key: spell([folder, rule.regex]) };
-  const onPath = negated ? negate(found) : !rule.unmodelled && matchesAll(rule.regex) ? ALWAYS : found;
+  const onPath = negated ? negate(found) : matchesAll(rule.regex) ? ALWAYS : found;
   const origin = originOf(scope, rule, isPlain ? whole : "", rule.pattern.value);
   const { file, line, role, namespace, paths, directive } = origin;
   const add = (when: Condition, action: Action, isChoice: boolean = false): void => {
@@ -215,9 +215,9 @@ function nextToMatch(
   // Apache appends whatever follows the first segment that is not a folder. A bare dot could match a slash.
   const rest = paths.text.slice(scope.path.length + 1);
   const hasNoPathInfo = paths.kind === "exact" && !rest.includes("/") && !/(?<!\\)\./.test(rule.regex);
-  return later.find(({ regex, negated, unmodelled }) => {
+  return later.find(({ regex, negated }) => {
     variables.spend(1);
-    if (negated || unmodelled) return true;
+    if (negated) return true;
     const pattern = compilePattern(regex);
     if (!overlap(foldCase(start), pattern.literalPrefix)) return false;
     variables.spend(200);

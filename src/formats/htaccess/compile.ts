@@ -84,10 +84,9 @@ function directiveRules(scope: Scope, isSubrequest: boolean): Rule[] {
 }
 
 function redirectRule(scope: Scope, redirect: Redirect): Rule {
-  const { kind, status, template, source, target: written, unmodelled } = redirect;
-  const pattern = unmodelled || kind === "all" ? `^${printLiteral(scope.path)}(?:/|$)` : redirect.regex;
-  const origin = { ...originOf(scope, redirect, unmodelled ? "" : pattern, source.value), target: written };
-  if (unmodelled) return makeRule(pattern, { kind: "opaque", key: redirect.regex }, unknown(scope), origin);
+  const { kind, status, template, source, target: written } = redirect;
+  const pattern = kind === "all" ? `^${printLiteral(scope.path)}(?:/|$)` : redirect.regex;
+  const origin = { ...originOf(scope, redirect, pattern, source.value), target: written };
   if (!template) return makeRule(pattern, ALWAYS, { status }, origin);
   const target = template
     .map((part) => ("text" in part ? part.text : "index" in part ? `$${part.index}` : ""))

@@ -1,4 +1,4 @@
-import type { Position } from "../../model/problem.ts";
+import type { Located, Position } from "../../model/problem.ts";
 import { compilePattern, PatternError } from "../../pattern/pattern.ts";
 import { quoteValue } from "../../text/quote.ts";
 
@@ -31,15 +31,14 @@ export function notModelled(what: string, at?: Position): LineFault {
   return new LineFault(NOT_MODELLED, `${what} is not modelled.`, at);
 }
 
-/** Throws where Apache cannot compile a regex. Where only the model cannot, it says why. */
-export function checkRegex(regex: string, written: Position & { readonly value: string }): string | undefined {
+/** Throws unless the regex compiles. One that only the model is sure to refuse may still make Apache refuse the file. */
+export function checkRegex(regex: string, written: Located<string>): void {
   try {
     compilePattern(regex);
-    return undefined;
   } catch (error) {
     if (!(error instanceof PatternError)) throw error;
     const pattern = quoteValue(written.value);
     if (error.invalid) throw syntaxFault(`${pattern} is not a valid pattern. ${error.message}`, written);
-    return `The pattern ${pattern} is not modelled. ${error.message}`;
+    throw new LineFault(NOT_MODELLED, `The pattern ${pattern} is not modelled. ${error.message}`, written);
   }
 }

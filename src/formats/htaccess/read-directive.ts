@@ -39,7 +39,8 @@ type Reader = (draft: Draft, directive: Directive) => void;
 
 const redirect: Reader = (draft, { line, name, words }) => {
   const read = readRedirect(line, name, words);
-  draft.redirects.push({ ...read, unmodelled: checkRegex(read.regex, read.source) });
+  checkRegex(read.regex, read.source);
+  draft.redirects.push(read);
 };
 const setEnvIf: Reader = (draft, { line, name, words }) => draft.setEnvIfs.push(readSetEnvIf(line, name, words));
 const describeFiles: Reader = (draft, directive) => {
@@ -255,7 +256,6 @@ function checkHeader(words: readonly Word[]): void {
       name,
     );
   }
-  if (count === 2 && rest[0]) checkRegex(rest[0].value, rest[0]);
   const value = count > 0 ? rest[count - 1] : undefined;
   if (value?.value.startsWith("expr=")) plainText(value);
   else if (value) checkFormat(value);
@@ -263,8 +263,10 @@ function checkHeader(words: readonly Word[]): void {
     if (isHarmlessExpression(clause.value.slice("expr=".length))) throw notModelled("An expression", clause);
     throw unsafeFault("This expression", "may read the server's disk", clause);
   }
+  if (count < 2 || !rest[0]) return;
+  checkRegex(rest[0].value, rest[0]);
   // No check sees this pattern, so an exponential one would pass.
-  if (count === 2) throw notModelled("The pattern of `Header edit`", rest[0]);
+  throw notModelled("The pattern of `Header edit`", rest[0]);
 }
 
 function checkFormat(value: Word): void {

@@ -125,9 +125,7 @@ function readLine(reading: Reading, line: Line, reach: Reach): void {
   const directive = readDirective(reach === "read" ? reading.draft : emptyDraft(line.file), line);
   if (hasUnreadableBytes(line)) throw notModelled("A directive with bytes that are not UTF-8 text");
   // Only the requests that reach this line are unknown, so the rest of the file still counts.
-  const cause = directive && reach === "read" ? whyUnmodelled(directive) : undefined;
-  const redirect = reading.draft.redirects.at(-1);
-  const message = cause ?? (redirect?.line === line.line ? redirect.unmodelled : undefined);
+  const message = directive && reach === "read" ? whyUnmodelled(directive) : undefined;
   if (message) reading.faults.push(faultOf(line, new LineFault(NOT_MODELLED, message)));
 }
 

@@ -4,7 +4,7 @@ import { isUrl } from "../../model/location.ts";
 import { ALIAS_STATUSES, DEFAULT_STATUS, isApacheStatus, isRedirect } from "../../model/status.ts";
 import { attributeSource } from "../../model/variables.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { checkRegex, LineFault, NOT_MODELLED, notModelled, syntaxFault, unsafeFault } from "./line-fault.ts";
+import { checkRegex, notModelled, syntaxFault, unsafeFault } from "./line-fault.ts";
 import { type Line, type Word, writtenOf } from "./read-lines.ts";
 
 /** The caller checks the regex. */
@@ -75,8 +75,7 @@ export function readSetEnvIf(line: Line, name: string, words: readonly Word[]): 
     throw syntaxFault("The line has too few words. Write `SetEnvIf HEADER PATTERN NAME=value`.");
   }
   const regex = (name.endsWith("nocase") ? "(?i)" : "") + pattern.value;
-  const unmodelled = checkRegex(regex, pattern);
-  if (unmodelled) throw new LineFault(NOT_MODELLED, unmodelled, pattern);
+  checkRegex(regex, pattern);
   if (attributeSource(attribute.value).kind === "unmodelled")
     throw notModelled(`A test of ${quoteValue(attribute.value)}`, attribute);
   // Apache searches for plain text without a regex, and then fills in no groups.

@@ -50,11 +50,11 @@ export function readRule(line: Line, conditions: readonly RewriteCond[]): Rewrit
   if (variables.length > 0) flags.variables = variables;
   const negated = pattern.value.startsWith("!");
   const regex = (flags.noCase ? "(?i)" : "") + pattern.value.slice(negated ? 1 : 0);
-  const unmodelled = checkRegex(regex, pattern);
   const filled = templateOf(target);
+  checkRegex(regex, pattern);
   const template = target.value === "-" || endsWithStatus({ flags }) ? undefined : filled;
   // The spread comes last, since Node 20 gives each object that starts with one and adds fields a slow shape of its own.
-  return { pattern, regex, negated, target, template, flagList, flags, conditions, unmodelled, ...writtenOf(line) };
+  return { pattern, regex, negated, target, template, flagList, flags, conditions, ...writtenOf(line) };
 }
 
 function ruleFlag(name: string, value: string, at: Word): RuleFlags {
@@ -155,8 +155,9 @@ export function readCondition(line: Line): RewriteCond {
   const noCase = names.some((name) => /^(?:nc|nocase)$/i.test(name));
   const orNext = names.some((name) => /^or/i.test(name));
   const negated = pattern.value.startsWith("!");
+  const template = templateOf(input);
   const test = testOf(input, pattern, pattern.value.slice(negated ? 1 : 0), noCase);
-  return { input, template: templateOf(input), pattern, test, negated, flagList, noCase, orNext, ...writtenOf(line) };
+  return { input, template, pattern, test, negated, flagList, noCase, orNext, ...writtenOf(line) };
 }
 
 function testOf(input: Word, pattern: Word, text: string, noCase: boolean): CondTest {
@@ -172,8 +173,8 @@ function testOf(input: Word, pattern: Word, text: string, noCase: boolean): Cond
   } else if (/^=./s.test(text)) return { kind: "equals", text: text === '=""' ? "" : text.slice(1) };
   else if (!/^(?:[<>]|-(?:[lg][te]|eq|ne))./s.test(text)) {
     const regex = (noCase ? "(?i)" : "") + text;
-    const message = checkRegex(regex, pattern);
-    return message === undefined ? { kind: "regex", regex } : { kind: "unmodelled", message };
+    checkRegex(regex, pattern);
+    return { kind: "regex", regex };
   }
   return { kind: "unmodelled", message: `The test ${quoteValue(text)} is not modelled.` };
 }
@@ -194,7 +195,6 @@ function templateOf(word: Word): Template {
 export function whyUnmodelled(directive: RewriteRule | RewriteCond): string | undefined {
   if ("test" in directive && directive.test.kind === "unmodelled") return directive.test.message;
   const rule = "flags" in directive ? directive : undefined;
-  if (rule?.unmodelled) return rule.unmodelled;
   if (rule?.flags.passThrough) return "The flag `PT` is not modelled.";
   const { template = [] } = directive;
   for (const part of rule?.flags.variables ? template.concat(...rule.flags.variables) : template) {

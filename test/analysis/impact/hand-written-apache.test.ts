@@ -133,6 +133,13 @@ const INDIRECT_EDITS = [
       ".htaccess": `ErrorDocument 404 /@/e\n${isAfter ? `Redirect /@/e ${T}\n` : rule("^e$", T)}`,
     }),
   ],
+  [
+    "an invalid pattern that is not modelled, in a rule that no request reaches",
+    "/a",
+    (isAfter) => ({
+      ".htaccess": rule("^", T) + (isAfter ? rule("^(?#note)(b", T) : ""),
+    }),
+  ],
 ];
 
 describe.skipIf(lacks("apache2"))("the impact of edits that change an answer indirectly", () => {
