@@ -310,6 +310,9 @@ export const ODD_LINES = [
   'SetEnv a ""',
   '"RewriteRule"^a https://t.example/ [R]',
   "RedirectMatch a$ HTTPS://r.example:443/",
+  ...["RewriteRule ^ - [R=204,L]", "Header always set X-A expr=%{Http:Origin}", "RewriteRul ^ -", "</If>"].map(
+    (text) => `<If "%{REQUEST_METHOD} == 'OPTIONS' && %{HTTP:Origin} != ''">\n${text}\n</If>`,
+  ),
   ...[8189, 8190, 8191, 8192].map((length) => "#".repeat(length)),
 ];
 

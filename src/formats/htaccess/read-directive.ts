@@ -257,7 +257,9 @@ function checkHeader(words: readonly Word[]): void {
     );
   }
   const value = count > 0 ? rest[count - 1] : undefined;
-  if (value?.value.startsWith("expr=")) plainText(value);
+  // The answer to a preflight usually repeats a header of its request, which is the one expression that is modelled.
+  if (value?.value.startsWith("expr="))
+    plainText({ ...value, value: value.value.replace(/^expr=%\{HTTP:[\w-]+\}$/i, "") });
   else if (value) checkFormat(value);
   if (clause && /^expr=/i.test(clause.value)) {
     if (isHarmlessExpression(clause.value.slice("expr=".length))) throw notModelled("An expression", clause);

@@ -26,8 +26,11 @@ const BYTE_STEPS = 20;
 /** A repair reads the line again, so a file of nothing but faults gets only so many. */
 const MAX_FIXES = 100;
 
-/** Whether Apache reads the lines of a section: always, never, or in a way that is not modelled. */
-type Reach = "read" | "skipped" | "unknown";
+/** What Apache does with the lines of a section. It reads those for `other methods` too, but applies none to a GET. */
+type Reach = "read" | "other methods" | "skipped" | "unknown";
+
+const METHOD_TEST = /^%\{REQUEST_METHOD\} *== *'(?!GET'|HEAD')[A-Z]+'$/;
+const HEADER_TEST = /^(?:%\{HTTP:[\w-]+\} *[=!]= *'[\w ./:-]*'|-[nz] +%\{HTTP:[\w-]+\})$/i;
 
 interface Section {
   readonly name: string;
@@ -64,7 +67,7 @@ function read(file: string, bytes: Uint8Array, offersFixes: boolean): Htaccess {
         continue;
       }
       // The section has been reported already, and another server may read what this one skips.
-      if (reach === "read" || error.rule === UNSAFE || (reach === "unknown" && error.rule === SYNTAX)) {
+      if (isParsed(reach) || error.rule === UNSAFE || (reach === "unknown" && error.rule === SYNTAX)) {
         report(reading, line, error, all[index - 1], reach);
       }
     }
@@ -95,6 +98,10 @@ function read(file: string, bytes: Uint8Array, offersFixes: boolean): Htaccess {
 /** Gives an unsafe line that Apache does not run another identity, so that a change that wakes it introduces the error. */
 function asDormant(fault: Fault): Fault {
   return { ...fault, subject: `dormant ${fault.subject}` };
+}
+
+function isParsed(reach: Reach): boolean {
+  return reach === "read" || reach === "other methods";
 }
 
 function isUtf16([first, second]: Uint8Array): boolean {
@@ -129,7 +136,7 @@ function readLine(reading: Reading, line: Line, reach: Reach): void {
   if (message) reading.faults.push(faultOf(line, new LineFault(NOT_MODELLED, message)));
 }
 
-function readSection({ sections }: Reading, line: Line, outer: Reach): void {
+function readSection({ sections, faults }: Reading, line: Line, outer: Reach): void {
   const [, slash, name = "", rest = ""] = /^<(\/?)([^\t-\r >]*)(.*)$/s.exec(line.text) ?? [];
   if (slash) {
     const open = sections.at(-1);
@@ -157,14 +164,23 @@ function readSection({ sections }: Reading, line: Line, outer: Reach): void {
     );
   }
   const argument = rest.slice(0, Math.max(0, rest.lastIndexOf(">"))).replace(/^[\t-\r ]+/, "");
-  const own = kind === "ifmodule" ? moduleReach(argument) : "unknown";
-  sections.push({ name, line, reach: outer === "read" ? own : outer });
+  const own = kind === "ifmodule" ? moduleReach(argument) : kind === "if" ? expressionReach(argument) : "unknown";
+  sections.push({ name, line, reach: isParsed(outer) && own !== "read" ? own : outer });
   if (!rest.includes(">") && rest !== "") throw syntaxFault("The line must end in `>`.");
   if (kind === "iffile" || (/^(?:else)?if$/.test(kind) && !isHarmlessExpression(argument.replace(/^"(.*)"$/s, "$1")))) {
     throw unsafeFault("This test", "may read the server's disk");
   }
   if (own === "unknown")
     throw notModelled(kind === "ifmodule" ? `Whether the server has ${quoteValue(argument)}` : tag);
+  if (own === "other methods" && outer === "read")
+    faults.push(faultOf(line, notModelled("What this section does to requests other than `GET`")));
+}
+
+/** The usual section for a CORS preflight tests the method and some headers, in a form that Apache is sure to read. */
+function expressionReach(argument: string): Reach {
+  const tests = /^"(.*)"$/.exec(argument)?.[1]?.split(/ *&& */) ?? [];
+  const isSimple = tests.every((test) => METHOD_TEST.test(test) || HEADER_TEST.test(test));
+  return isSimple && tests.some((test) => METHOD_TEST.test(test)) ? "other methods" : "unknown";
 }
 
 function moduleReach(argument: string): Reach {
@@ -182,7 +198,7 @@ function report(reading: Reading, line: Line, fault: LineFault, previous?: Line,
   faults.push(fault.rule === UNSAFE && reach === "skipped" ? asDormant(found) : found);
   if (reach === "skipped") return;
   const cause = { file: line.file, line: found.line, message: fault.message };
-  if (fault.rule === SYNTAX && reach === "read") draft.broken ??= cause;
+  if (fault.rule === SYNTAX && isParsed(reach)) draft.broken ??= cause;
   else draft.unmodelled ??= cause;
 }
 

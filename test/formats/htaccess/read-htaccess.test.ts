@@ -74,6 +74,17 @@ describe("the reader of directives", () => {
     expect(read(text).directives.unmodelled).toMatchObject({ line: 1 });
   });
 
+  it.each([
+    ["%{REQUEST_METHOD} == 'OPTIONS' && -n %{HTTP:Origin}", "", true],
+    ["%{REQUEST_METHOD} == 'OPTIONS' || -n %{HTTP:Origin}", "", false],
+    ["%{REQUEST_METHOD} == 'GET'", "", false],
+    ["%{REQUEST_METHOD} == 'OPTIONS'", "<Else>\n</Else>", false],
+  ])("knows what a GET gets beside <If %j> and %j: %s", (test, after, isKnown) => {
+    const text = `<If "${test}">\nRewriteRule ^ - [R=204]\n</If>\n${after}`;
+    const { rewriting, unmodelled } = read(text).directives;
+    expect([ids(text)[0], rewriting, !unmodelled]).toEqual(["1 not-modelled", undefined, isKnown]);
+  });
+
   it("never throws", () => {
     const piece = fc.oneof(
       fc.constantFrom(...ODD_LINES.slice(0, -4).flatMap((line) => line.split(" "))),
