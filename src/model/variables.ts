@@ -72,6 +72,11 @@ export function sourceOf(name: string, server: Pick<Server, "https">): Source {
   }
 }
 
+/** Whether a variable or attribute tells the method, protocol, scheme or host, for which the model takes one value. */
+export function hasAssumedValue(name: string): boolean {
+  return /^(?:HTTPS|REQUEST_(?:METHOD|SCHEME|PROTOCOL)|SERVER_(?:NAME|PORT|PROTOCOL)|(?:HTTP[_:])?HOST)$/i.test(name);
+}
+
 /** The source of the first word of a `SetEnvIf`. Where a header is absent, Apache tries a variable of that name. */
 export function attributeSource(attribute: string): Source {
   const name = attribute.toUpperCase();

@@ -15,6 +15,7 @@ import { naturalDifference } from "./accidents.ts";
 import { changedRoutes } from "./changed-routes.ts";
 import { type Difference, findDifference } from "./find-difference.ts";
 import { type Comparison, type Handover, handovers } from "./handovers.ts";
+import { uncomparedRequests } from "./other-requests.ts";
 import { type Preview, previewsOf } from "./preview.ts";
 
 /** Enough to retarget every rule of a service with thousands of projects. */
@@ -59,6 +60,7 @@ export function impactOf(base: Routing, head: Routing, meter: Meter = new Meter(
     const changed = changedRoutes(sides.base, sides.head);
     const comparison = { ...sides, changed, budget: new Budget() };
     previews = previewsOf(base, head, changed.after);
+    for (const reason of uncomparedRequests(base, head).slice(0, MAX_UNPROVEN / 2)) unproven.add(reason);
     for (const handover of handovers(comparison)) {
       if (comparison.budget.spent > MAX_STEPS || unproven.size >= MAX_UNPROVEN) return false;
       const difference = comparison.budget.attempt(() => findDifference(comparison, handover));

@@ -83,6 +83,16 @@ describe("the impact of a hand-written file", () => {
     expect(impactOf(before, after).unproven).not.toEqual([]);
   });
 
+  it.each(["%{HTTPS} off", "%{REQUEST_METHOD} HEAD", "%{HTTP_HOST} ^www"])(
+    "is unproven where a rule for %s changes",
+    (test) => {
+      const file = (own, other) => `RewriteCond ${test}\n${rule("^b$", own)}${rule("^b$", other)}`;
+      const { base, head } = services(file(T, T), file(`${T}/new`, T));
+      expect(impactOf(base.routing, head.routing).unproven).toEqual([expect.stringContaining("`a/.htaccess:2` tests")]);
+      expect(shown(file(T, T), file(T, `${T}/new`))).toEqual(["retargeted /a/b"]);
+    },
+  );
+
   it("names the clients whose answer changes", () => {
     const file = (name) => asking("application/ld\\+json", "^$", `${T}/${name}`) + rule("^$", T);
     expect(changes(file("old"), file("new"))).toMatchObject([
