@@ -17,6 +17,8 @@ import { type Line, type Word, wordsOf, writtenOf } from "./read-lines.ts";
 import { plainText, readRedirect, readSetEnvIf } from "./read-redirect.ts";
 import { readCondition, readRule } from "./read-rewrite.ts";
 
+const CONTROL_CHARACTER = /[^\t -~\x80-\uffff]/;
+
 type Editable<Type> = { -readonly [Key in keyof Type]: Type[Key] extends readonly (infer Item)[] ? Item[] : Type[Key] };
 
 /** `FileDirectives` while it is being read. */
@@ -180,6 +182,8 @@ function take({ words }: Directive, min: number, max: number, usage: string): [W
     // Only the optional last word of `SetEnv` is sure to be allowed to be empty.
     if (words.slice(0, max === Infinity ? max : min).some(({ value }) => value === ""))
       throw notModelled("An empty word");
+    // It may end up in a header, which Apache then refuses to send.
+    if (words.some(({ value }) => CONTROL_CHARACTER.test(value))) throw notModelled("A control character");
     return given as [Word, ...Word[]];
   }
   const comment = given.find(({ value }) => value.startsWith("#"));
@@ -273,7 +277,7 @@ function checkHeader(words: readonly Word[]): void {
 
 function checkFormat(value: Word): void {
   // mod_headers turns `\r` and `\n` into line ends, and the core then refuses to send the answer.
-  if (/[^\t -~\x80-\uffff]|\\[rn]/.test(value.value.replaceAll("\\\\", "")))
+  if (CONTROL_CHARACTER.test(value.value) || /\\[rn]/.test(value.value.replaceAll("\\\\", "")))
     throw syntaxFault("A header's value cannot hold a line end or a control character.", value);
   const [format] = /%(?:\{[^}]*\}?)?.?/s.exec(value.value.replace(/%%|%$/g, "")) ?? [];
   if (format === undefined) return;

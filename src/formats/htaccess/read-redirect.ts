@@ -8,12 +8,10 @@ import { checkRegex, notModelled, syntaxFault, unsafeFault } from "./line-fault.
 import { type Line, type Word, writtenOf } from "./read-lines.ts";
 
 /** The caller checks the regex. */
-export function readRedirect(line: Line, name: string, given: readonly Word[]): Redirect {
+export function readRedirect(line: Line, name: string, words: readonly Word[]): Redirect {
   const matches = name === "redirectmatch";
   const hasOwnStatus = name === "redirecttemp" || name === "redirectpermanent";
   const usage = `Write ${quoteValue(matches ? "RedirectMatch 302 PATTERN URL" : "Redirect 302 /PATH URL")}.`;
-  // To Apache an empty word in quotes is an absent one.
-  const words = given.slice(0, given.findLastIndex(({ value }) => value !== "") + 1);
   if (words.some(({ value }) => value === "")) throw notModelled("An empty word");
   if (words.length > (hasOwnStatus ? 2 : 3)) throw syntaxFault(`The line has too many words. ${usage}`);
   if (words.length < (name === "redirect" ? 1 : 2)) throw syntaxFault(`The line has too few words. ${usage}`);

@@ -70,9 +70,12 @@ describe("the reader of directives", () => {
     expect(read("<Files a>\n</Files>").directives.unmodelled).toMatchObject({ line: 1 });
   });
 
-  it.each(['AddType "" a b', 'SetEnv "" a', "Redirect 200 /a"])("does not guess what Apache makes of %j", (text) => {
-    expect(read(text).directives.unmodelled).toMatchObject({ line: 1 });
-  });
+  it.each(['AddType "" a b', 'SetEnv "" a', "Redirect 200 /a", 'Redirect /a ""', "AddType text/\x01 .ttl"])(
+    "does not guess what Apache makes of %j",
+    (text) => {
+      expect(read(text).directives.unmodelled).toMatchObject({ line: 1 });
+    },
+  );
 
   it.each([
     ["%{REQUEST_METHOD} == 'OPTIONS' && -n %{HTTP:Origin}", "", true],
