@@ -1,6 +1,7 @@
 // A value for one header, or for the query, that makes some atoms true and others false.
-import { BROWSER_USER_AGENT, COMMON_MEDIA_TYPES, REAL_CLIENTS, UNLISTED_TYPE } from "../model/clients.ts";
+import { BROWSER_USER_AGENT, REAL_CLIENTS, UNLISTED_TYPE } from "../model/clients.ts";
 import { type Atom, acceptsPattern, holdsOn, type Input, namedTypes } from "../model/condition.ts";
+import { COMMON_MEDIA_TYPES } from "../model/media-types.ts";
 import { intersect, type Language, shortestIn } from "./automata/language.ts";
 import { type Budget, Unprovable } from "./budget.ts";
 import { weightedHeaders } from "./weighted-header.ts";

@@ -1,51 +1,13 @@
+// What the name of a file, or of a media type, says about the content.
+import { closest as closestOf, distance } from "fastest-levenshtein";
+import { charge } from "../meter.ts";
+import { type FileType, MEDIA_TYPES, mediaTypeOfExtension } from "../model/media-types.ts";
 import { lastSegment } from "../text/path.ts";
 
-/** Extensions that a client takes for the same kind of content, and the media types that ask for it. */
-export interface FileType {
-  readonly name: string;
-  readonly extensions: readonly string[];
-  readonly mediaTypes: readonly string[];
-  /** A syntax in which an ontology is published, so a `.owl` or `.rdf` file may hold it. */
-  readonly isOntology?: boolean;
-  readonly isForPeople?: boolean;
-}
-
-export const OWL: FileType = {
-  name: "OWL",
-  extensions: ["owl", "rdf", "rdfs", "xml", "owx"],
-  mediaTypes: ["application/rdf+xml", "application/owl+xml", "application/xml", "text/xml"],
-};
-
-export const FILE_TYPES: readonly FileType[] = [
-  {
-    name: "a web page",
-    extensions: ["html", "htm", "xhtml", "shtml"],
-    mediaTypes: ["text/html", "application/xhtml+xml"],
-    isForPeople: true,
-  },
-  {
-    name: "a document",
-    extensions: ["pdf", "md", "docx"],
-    mediaTypes: ["application/pdf", "text/markdown"],
-    isForPeople: true,
-  },
-  OWL,
-  { name: "OBO format", extensions: ["obo"], mediaTypes: ["text/obo"] },
-  { name: "JSON", extensions: ["json", "jsonld"], mediaTypes: ["application/json", "application/ld+json"] },
-  {
-    name: "Turtle",
-    extensions: ["ttl", "n3", "nt"],
-    mediaTypes: ["text/turtle", "application/x-turtle", "text/n3", "text/rdf+n3", "application/n-triples"],
-    isOntology: true,
-  },
-  { name: "OWL functional syntax", extensions: ["ofn"], mediaTypes: ["text/owl-functional"], isOntology: true },
-  { name: "Manchester syntax", extensions: ["omn"], mediaTypes: ["text/owl-manchester"], isOntology: true },
-  { name: "a table", extensions: ["tsv", "csv", "tab"], mediaTypes: ["text/csv", "text/tab-separated-values"] },
-  { name: "YAML", extensions: ["yaml", "yml"], mediaTypes: ["application/yaml", "text/yaml"] },
-];
-
-const BY_EXTENSION = new Map(FILE_TYPES.flatMap((type) => type.extensions.map((extension) => [extension, type])));
 const ARCHIVE = /\.(?:gz|bz2|xz|zip)$/i;
+const KNOWN_TYPES = MEDIA_TYPES.filter(({ isMisspelt }) => !isMisspelt).map(({ name }) => name);
+const KNOWN_SUBTYPES = KNOWN_TYPES.map(subtypeLetters);
+const COMPARISON_STEPS = 20;
 
 export interface FileName {
   readonly stem: string;
@@ -61,10 +23,33 @@ export function fileNameOf(path: string): FileName {
   const name = whole.replace(ARCHIVE, "");
   const extension = /(?<=\.)[a-z][a-z0-9]*$/i.exec(name)?.[0].toLowerCase() ?? "";
   const stem = extension === "" ? name : name.slice(0, -extension.length - 1);
-  return { stem, extension, type: BY_EXTENSION.get(extension), compressed: name !== whole };
+  return { stem, extension, type: mediaTypeOfExtension(extension)?.file, compressed: name !== whole };
 }
 
 /** Whether a tool, not a person, is meant to read it. */
 export function isData({ type, compressed }: FileName): boolean {
   return compressed || (type !== undefined && !type.isForPeople);
+}
+
+/** The well-known media type that a name in lower case is a misspelling of, if it is one. */
+export function meantMediaType(written: string): string | undefined {
+  const [top, subtype = ""] = written.split("/");
+  if (KNOWN_TYPES.includes(written) || subtype === "*" || written.length > 60) return undefined;
+  charge(KNOWN_TYPES.length * COMPARISON_STEPS);
+  const reordered = KNOWN_TYPES[KNOWN_SUBTYPES.indexOf(subtypeLetters(written))];
+  const closest = closestOf(written, KNOWN_TYPES);
+  const isClose =
+    distance(written, closest) <= (subtype.length > 4 ? 2 : 1) || sortLetters(closest) === sortLetters(written);
+  // `text/ttl` and `application/rdf`: a file's extension, taken for its type.
+  const byExtension = top === "text" || top === "application" ? mediaTypeOfExtension(subtype)?.name : undefined;
+  return reordered ?? (isClose ? closest : byExtension);
+}
+
+/** The same for `application/json-ld` as for `application/ld+json`, and for `application/turtle` as for `text/turtle`. */
+function subtypeLetters(type: string): string {
+  return sortLetters(type.slice(type.indexOf("/")).replace(/[^a-z0-9]/g, ""));
+}
+
+function sortLetters(text: string): string {
+  return [...text].sort().join("");
 }

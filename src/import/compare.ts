@@ -1,5 +1,6 @@
 import { type AskOptions, askAll } from "../apache/ask.ts";
-import { COMMON_MEDIA_TYPES, REAL_CLIENTS } from "../model/clients.ts";
+import { REAL_CLIENTS } from "../model/clients.ts";
+import { COMMON_MEDIA_TYPES } from "../model/media-types.ts";
 import { type Answer, type Client, type Request, sameAnswer } from "../model/request.ts";
 import { visible } from "../text/quote.ts";
 import { type Difference, differenceLines } from "./report.ts";

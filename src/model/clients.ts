@@ -1,9 +1,7 @@
 // The panel: real programs, with the headers that they send and the syntaxes that they read.
 // test/clients/panel.slow.test.ts runs each of them, and fails where it does otherwise.
+import type { Syntax } from "./media-types.ts";
 import type { Client } from "./request.ts";
-
-/** What a target can hold: a web page, or RDF in one of four syntaxes. */
-export type Syntax = "html" | "rdfxml" | "turtle" | "ntriples" | "jsonld";
 
 export interface PanelClient {
   /** As in `resolve --client` and a test's `client`. */
@@ -120,11 +118,3 @@ export const BROWSER_USER_AGENT = "Mozilla/5.0 (compatible; purl-steward)";
 
 /** A media type that no file is expected to name. */
 export const UNLISTED_TYPE = "application/x-unlisted";
-
-/** The media types that linked-data clients ask for, the commonest first. */
-export const COMMON_MEDIA_TYPES: readonly string[] = [
-  "text/html text/turtle application/rdf+xml application/ld+json application/n-triples application/json text/n3",
-  "application/xhtml+xml application/x-turtle application/turtle text/rdf+n3 application/n-quads application/trig",
-  "application/owl+xml application/rdf+json application/schema+json application/xml text/xml text/plain text/csv",
-  "text/markdown application/pdf application/yaml text/* */*",
-].flatMap((line) => line.split(" "));

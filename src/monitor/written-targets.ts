@@ -2,8 +2,8 @@
 
 import { witnessesFor } from "../analysis/solve.ts";
 import { requestOf } from "../checks/known-purls.ts";
-import { COMMON_MEDIA_TYPES } from "../model/clients.ts";
 import { holds } from "../model/condition.ts";
+import { COMMON_MEDIA_TYPES } from "../model/media-types.ts";
 import type { Request } from "../model/request.ts";
 import { resolve } from "../model/resolve.ts";
 import type { Routing } from "../model/routing.ts";

@@ -1,5 +1,6 @@
-import { COMMON_MEDIA_TYPES, REAL_CLIENTS } from "../../model/clients.ts";
+import { REAL_CLIENTS } from "../../model/clients.ts";
 import { atomsOf, holds, inputOf } from "../../model/condition.ts";
+import { COMMON_MEDIA_TYPES } from "../../model/media-types.ts";
 import { type DecodedRequest, sameAnswer } from "../../model/request.ts";
 import type { Resolution } from "../../model/resolve.ts";
 import { type Action, isOwnRule, type Rule, writtenPath } from "../../model/rule.ts";

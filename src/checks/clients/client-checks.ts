@@ -1,16 +1,18 @@
 // The checks on what the real clients of the panel get.
+
 import { intern } from "../../cache.ts";
 import type { Service } from "../../formats/format.ts";
 import type { PanelClient } from "../../model/clients.ts";
+import { OWL, SYNTAX_NAMES } from "../../model/media-types.ts";
 import type { Namespace } from "../../model/namespace.ts";
 import type { Fix, Problem } from "../../model/problem.ts";
 import { isOwnRule, type Rule } from "../../model/rule.ts";
 import { listOf, quoteValue } from "../../text/quote.ts";
 import type { Check, CheckInfo, StateCheck } from "../check.ts";
-import { fileNameOf, OWL } from "../file-types.ts";
+import { fileNameOf } from "../file-types.ts";
 import { promisedFile, redirectCheck, wouldGo } from "../redirects.ts";
 import { choosesByVariable, reorderFix } from "./reorder.ts";
-import { getsPage, getsRdf, type Mismatch, mismatchesIn, type Survey, SYNTAXES, surveysOf } from "./survey.ts";
+import { getsPage, getsRdf, type Mismatch, mismatchesIn, type Survey, surveysOf } from "./survey.ts";
 
 /** The clients that one rule gives something they cannot read. */
 interface Misdelivery {
@@ -61,7 +63,7 @@ const BROWSER_GETS_RDF = clientCheck(
       found.service.settings.negotiation === "weighted"
         ? "Browsers accept `*/*`, so with weights they never reach the default. Give the page a choice with `accept: text/html`."
         : "Browsers also ask for `application/xml` and `*/*`, so leave those out here, or put the page first.";
-    const message = `A browser would get ${SYNTAXES[syntax].name} from ${quoteValue(survey.path)}, ${quoteValue(location ?? "")}, although it has a web page at ${quoteValue(better[0]?.location ?? "")}. ${fix ? `${fix.description}.` : advice}`;
+    const message = `A browser would get ${SYNTAX_NAMES[syntax]} from ${quoteValue(survey.path)}, ${quoteValue(location ?? "")}, although it has a web page at ${quoteValue(better[0]?.location ?? "")}. ${fix ? `${fix.description}.` : advice}`;
     return { message, fix };
   },
 );
@@ -79,7 +81,7 @@ const FORMAT_NOT_OFFERED = clientCheck(
   ({ survey, mismatches }) => {
     const [{ syntax, isGuess, status }] = mismatches;
     const outcome = syntax
-      ? `${isGuess ? "probably " : ""}get ${SYNTAXES[syntax].name} from`
+      ? `${isGuess ? "probably " : ""}get ${SYNTAX_NAMES[syntax]} from`
       : `be refused with ${status} by`;
     const types = new Set(mismatches.map(({ client }) => firstTypeOf(client)));
     return {

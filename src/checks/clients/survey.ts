@@ -1,9 +1,11 @@
 // What each client of the panel gets from a PURL, and what else the PURL has to offer.
+
 import { naturalPaths } from "../../analysis/natural-paths.ts";
 import { intern } from "../../cache.ts";
 import { rulesOf, type Service } from "../../formats/format.ts";
-import { BROWSER_USER_AGENT, PANEL, type PanelClient, type Syntax, UNLISTED_TYPE } from "../../model/clients.ts";
+import { BROWSER_USER_AGENT, PANEL, type PanelClient, UNLISTED_TYPE } from "../../model/clients.ts";
 import { follow } from "../../model/follow.ts";
+import { MEDIA_TYPES, mediaTypeOfExtension, SYNTAX_NAMES, type Syntax } from "../../model/media-types.ts";
 import type { Namespace } from "../../model/namespace.ts";
 import type { Client } from "../../model/request.ts";
 import type { Routing } from "../../model/routing.ts";
@@ -38,15 +40,10 @@ export interface Survey {
   readonly offers: readonly Delivery[];
 }
 
-export const SYNTAXES: Readonly<Record<Syntax, { name: string; mediaType: string; extensions: readonly string[] }>> = {
-  rdfxml: { name: "RDF/XML", mediaType: "application/rdf+xml", extensions: ["rdf", "rdfs", "owl"] },
-  turtle: { name: "Turtle", mediaType: "text/turtle", extensions: ["ttl", "n3"] },
-  ntriples: { name: "N-Triples", mediaType: "application/n-triples", extensions: ["nt"] },
-  jsonld: { name: "JSON-LD", mediaType: "application/ld+json", extensions: ["jsonld"] },
-  html: { name: "a web page", mediaType: "text/html", extensions: ["html", "htm", "xhtml", "shtml"] },
-};
-
-const ALL_SYNTAXES = Object.keys(SYNTAXES) as Syntax[];
+/** In the order in which a message names what a PURL offers. */
+const SYNTAX_TYPES = Object.keys(SYNTAX_NAMES).flatMap((key) =>
+  MEDIA_TYPES.flatMap(({ name, syntax }) => (syntax === key ? [[syntax, name] as const] : [])),
+);
 
 /** Requests that reach the default, and a choice for browsers that names no type. */
 const PLAIN_CLIENTS: readonly Client[] = [{ accept: UNLISTED_TYPE }, { userAgent: BROWSER_USER_AGENT }];
@@ -81,7 +78,7 @@ export function surveyOf(routing: Routing, path: string): Survey {
       const { status = 0, location } = hops.at(-1) ?? {};
       return { status, location, rule: hops[0]?.rule };
     };
-    const asked = new Map(ALL_SYNTAXES.map((syntax) => [syntax, ask({ accept: SYNTAXES[syntax].mediaType })]));
+    const asked = new Map(SYNTAX_TYPES.map(([syntax, accept]) => [syntax, ask({ accept })]));
     const plain = PLAIN_CLIENTS.map(ask);
     const contents = new Map<string | undefined, Pick<Delivery, "syntax" | "isGuess">>();
     const classify = (delivery: Delivery): Delivery => {
@@ -102,7 +99,7 @@ function contentOf({ location }: Delivery, asked: ReadonlyMap<Syntax, Delivery>)
   if (location === undefined) return {};
   const { path, tail } = urlOf(location);
   const { extension, type } = fileNameOf(path);
-  const named = ALL_SYNTAXES.find((syntax) => SYNTAXES[syntax].extensions.includes(extension));
+  const named = mediaTypeOfExtension(extension)?.syntax;
   if (named) return { syntax: named };
   const givenFor = [...asked].filter(([, delivery]) => delivery.location === location);
   const chosenFor = givenFor.filter(([, { rule }]) => rule?.origin.isChoice).map(([syntax]) => syntax);

@@ -1,15 +1,13 @@
 import { distance } from "fastest-levenshtein";
 import { charge } from "../../meter.ts";
 import type { Written } from "../../model/directives.ts";
+import { mediaTypeNamed } from "../../model/media-types.ts";
 import type { Located, Problem } from "../../model/problem.ts";
 import { encodePath } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { meantMediaType } from "../media-types.ts";
+import { meantMediaType } from "../file-types.ts";
 import { ask, BARE_PLUS, describeExample, matchOf, mediaTypesIn, pathsFor, testsAccept } from "./examples.ts";
 import { atWord, fileCheck, type HandWrittenFile, wordFix } from "./file-check.ts";
-
-/** Whoever asks for these asks for a better-known type too, so nothing is lost where they are listed beside one. */
-const SECOND_NAMES = ["application/xhtml+xml", "text/rdf+n3"];
 
 export const ACCEPT_PATTERN = fileCheck(
   {
@@ -64,7 +62,8 @@ function problemWith(
 ): Problem | undefined {
   const meant = meantMediaType(written.toLowerCase()) ?? written.toLowerCase();
   // A pattern with parameters is for a longer header than the bare type.
-  if (/[;=,]/.test(word.value) || matchOf(regex, meant) || (!isAlone && SECOND_NAMES.includes(meant))) return undefined;
+  if (/[;=,]/.test(word.value) || matchOf(regex, meant) || (!isAlone && mediaTypeNamed(meant)?.isSecondName))
+    return undefined;
   charge(all.length * 10);
   if (all.some((other) => other.scope === scope && matchOf(other.regex, meant))) return undefined;
   const escaped = word.value.replace(BARE_PLUS, "\\+");

@@ -1,12 +1,14 @@
 // Mistakes in how `RewriteCond` lines are joined to each other and to their rule.
+
 import { groupBy } from "../../cache.ts";
 import { charge } from "../../meter.ts";
 import { BROWSER } from "../../model/clients.ts";
 import type { RewriteCond, RewriteRule } from "../../model/directives.ts";
+import { type FileType, mediaTypeOfExtension } from "../../model/media-types.ts";
 import type { Problem } from "../../model/problem.ts";
 import { encodePath } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { type FileType, fileNameOf } from "../file-types.ts";
+import { fileNameOf } from "../file-types.ts";
 import { urlOf } from "../url.ts";
 import {
   ask,
@@ -174,7 +176,8 @@ function missingCondition(
   if (!rival) return undefined;
   const [path] = pathsFor(file, rule);
   if (path === undefined) return undefined;
-  const accept = mediaTypesOf(rival)[0] ?? typeOf(rival)?.mediaTypes[0];
+  const accept =
+    mediaTypesOf(rival)[0] ?? mediaTypeOfExtension(fileNameOf(urlOf(rival.target.value).path).extension)?.name;
   const example = ask(file.service, { path: encodePath(path), ...(accept ? { accept } : BROWSER) });
   if (example.applied.at(-1) !== rule) return undefined;
   const advice = isTwin

@@ -1,7 +1,8 @@
 import type { Service } from "../../formats/format.ts";
+import { mediaTypeNamed, OWL } from "../../model/media-types.ts";
 import { isNearMiss } from "../../text/nearest.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { FILE_TYPES, type FileName, fileNameOf, isData, OWL } from "../file-types.ts";
+import { type FileName, fileNameOf, isData } from "../file-types.ts";
 import {
   type Audience,
   promisedFile,
@@ -61,7 +62,7 @@ function choiceCause(
   given: FileName,
   service: Service,
 ): string | undefined {
-  const asked = mediaTypes.map((name) => FILE_TYPES.find((type) => type.mediaTypes.includes(name)));
+  const asked = mediaTypes.map((name) => mediaTypeNamed(name)?.file);
   const [wanted] = asked;
   if (!wanted || !given.type || given.extension === "owl" || asked.some((type) => type !== wanted)) return undefined;
   if (given.type === wanted) return undefined;
@@ -77,7 +78,7 @@ function choiceCause(
 
 /** A condition that names only other formats was copied, or its target was. */
 function conditionCause({ mediaTypes, browsers }: Audience, given: FileName): string | undefined {
-  const asked = FILE_TYPES.filter((type) => type.mediaTypes.some((name) => mediaTypes.includes(name)));
+  const asked = mediaTypes.flatMap((name) => mediaTypeNamed(name)?.file ?? []);
   const [wanted] = asked;
   if (browsers || !wanted || !given.type || !isData(given) || asked.some((type) => type.isForPeople)) return undefined;
   if (given.extension === "ttl" && mediaTypes.join() === "application/n-triples") {

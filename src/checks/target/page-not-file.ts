@@ -1,7 +1,8 @@
 import type { Service } from "../../formats/format.ts";
+import { mediaTypeNamed } from "../../model/media-types.ts";
 import type { Settings } from "../../model/settings.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { FILE_TYPES, fileNameOf, isData } from "../file-types.ts";
+import { fileNameOf, isData } from "../file-types.ts";
 import {
   isComplete,
   promisedFile,
@@ -73,5 +74,6 @@ function isDirectiveForTools(redirect: WrittenRedirect, service: Service): boole
 }
 
 function isDataType(mediaType: string): boolean {
-  return FILE_TYPES.some((type) => !type.isForPeople && type.mediaTypes.includes(mediaType.toLowerCase()));
+  const type = mediaTypeNamed(mediaType.toLowerCase())?.file;
+  return type !== undefined && !type.isForPeople;
 }

@@ -4,7 +4,7 @@ import { linesOf } from "../../model/namespace.ts";
 import { valueFix } from "../../model/problem.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { StateCheck } from "../check.ts";
-import { meantMediaType } from "../media-types.ts";
+import { meantMediaType } from "../file-types.ts";
 
 const TOP_LEVELS = "* application audio example font haptics image message model multipart text video chemical".split(
   " ",

@@ -1,6 +1,7 @@
 // Conditions are not translated but tried, on a set of clients that stands for all whom branches can tell apart.
 // These clients send no other header. queries.ts has them all ask again with each query that matters.
-import { BROWSER, COMMON_MEDIA_TYPES, REAL_CLIENTS } from "../../model/clients.ts";
+import { BROWSER, REAL_CLIENTS } from "../../model/clients.ts";
+import { COMMON_MEDIA_TYPES } from "../../model/media-types.ts";
 import type { Client } from "../../model/request.ts";
 import { parse } from "../../pattern/parse.ts";
 import { compilePattern } from "../../pattern/pattern.ts";

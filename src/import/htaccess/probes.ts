@@ -1,7 +1,8 @@
 import { witnessesFor } from "../../analysis/solve.ts";
 import type { HandWrittenFolder } from "../../formats/htaccess/read-routing.ts";
-import { BROWSER, COMMON_MEDIA_TYPES } from "../../model/clients.ts";
+import { BROWSER } from "../../model/clients.ts";
 import { type Atom, atomsOf, holds } from "../../model/condition.ts";
+import { COMMON_MEDIA_TYPES } from "../../model/media-types.ts";
 import { type Client, type DecodedRequest, encodeRequest } from "../../model/request.ts";
 import { foldersFor } from "../../model/routing.ts";
 import type { Probe } from "../draft.ts";
