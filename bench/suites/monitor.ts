@@ -9,7 +9,7 @@ import { promisify } from "node:util";
 import type { Service } from "../../src/formats/format.ts";
 import { loadService } from "../../src/formats/load-service.ts";
 import { PRESETS } from "../../src/formats/presets.ts";
-import { ownPath } from "../../src/model/own-urls.ts";
+import { ownPath } from "../../src/model/routing.ts";
 import { CLIENT_DEFAULTS } from "../../src/monitor/polite-client.ts";
 import { KEPT_RUNS } from "../../src/monitor/record-run.ts";
 import { parseState, serializeState, type TargetRecord } from "../../src/monitor/state.ts";

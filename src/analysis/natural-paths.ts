@@ -4,7 +4,7 @@ import { requestPath } from "../model/request-path.ts";
 import { type Rule, writtenPath } from "../model/rule.ts";
 import { parse } from "../pattern/parse.ts";
 import { compilePattern } from "../pattern/pattern.ts";
-import { naturalSample, samplesOf, speltAs } from "../pattern/sample.ts";
+import { naturalSample, samplesOf, spellingOf, speltAs } from "../pattern/sample.ts";
 import { percentDecode } from "../text/bytes.ts";
 
 const MAX_TESTS = 20;
@@ -54,7 +54,7 @@ function handWrittenPaths(rule: Rule): string[] {
     .replaceAll(`/x${FILLER}`, `/${FILLER}`);
   const variants = samplesOf(parse(pattern).syntax, FILLERS).filter((path) => /^[\w/.~-]+$/.test(path));
   const samples = [short, sample, ...variants];
-  const spelling = pattern.replace(/^(?:\(\?i\))?\^/, "").replace(/\\(\W)/g, "$1");
+  const spelling = spellingOf(pattern);
   return [...new Set(samples.map((path) => speltAs(path, spelling).replace(/\/\.$/, `/${FILLER}`)))];
 }
 

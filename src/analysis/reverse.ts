@@ -2,18 +2,16 @@
 // reported.
 
 import { follow } from "../model/follow.ts";
-import { ownPath } from "../model/own-urls.ts";
 import { hasValues } from "../model/query-values.ts";
 import type { Client, Request } from "../model/request.ts";
 import { type Resolution, resolve } from "../model/resolve.ts";
-import type { Folder, Routing } from "../model/routing.ts";
+import { type Folder, ownPath, type Routing } from "../model/routing.ts";
 import { isOwnRule, type Rule } from "../model/rule.ts";
 import { samplePaths, speltAs } from "../pattern/sample.ts";
 import { encodePath, foldCase, fromBytes, percentDecode, toBytes } from "../text/bytes.ts";
-import { type Captures, capturesFor } from "./captures.ts";
 import { addsSlash } from "./loops.ts";
 import { FILLER, naturalPaths } from "./natural-paths.ts";
-import { reversibleTarget } from "./reverse-values.ts";
+import { type Captures, capturesFor, reversibleTarget } from "./reverse-target.ts";
 import { type Witness, witnessesFor } from "./solve.ts";
 
 /** A PURL that leads to a given URL. */

@@ -6,7 +6,8 @@ import { PrefixIndex, prefixIndexOf } from "../model/prefix-index.ts";
 import { type Folder, foldersFor, type Routing } from "../model/routing.ts";
 import type { Rule } from "../model/rule.ts";
 import { compilePattern, escapeLiteral } from "../pattern/pattern.ts";
-import { foldCase, fromBytes } from "../text/bytes.ts";
+import { printLiteral } from "../pattern/print.ts";
+import { foldCase } from "../text/bytes.ts";
 import { EVERYTHING, intersect, type Language } from "./automata/language.ts";
 import { languageOf } from "./automata/subsets.ts";
 
@@ -44,7 +45,7 @@ export class Routes {
    * a slash can follow the prefix, so the folders whose names merely start alike are not compiled.
    */
   overlapping(literalPrefix: string, endsName: boolean = false): Route[] {
-    this.#folders ??= new PrefixIndex([...this.routing.folders.values()], (folder) => `${foldedPath(folder)}/`);
+    this.#folders ??= new PrefixIndex([...this.routing.folders.values()], (folder) => `${foldCase(folder.path)}/`);
     return this.#folders
       .overlapping(endsName ? `${literalPrefix}/` : literalPrefix)
       .sort((a, b) => b.path.length - a.path.length)
@@ -79,17 +80,17 @@ export class Routes {
 
   /** Matches the paths that map to a folder or below it, by its name or through a link. */
   patternOf(folder: Folder): string {
-    return intern(this.#folderPatterns, folder, () => this.#spell(folder));
+    return intern(this.#folderPatterns, folder, () => this.#printPattern(folder));
   }
 
-  #spell({ path }: Folder): string {
+  #printPattern({ path }: Folder): string {
     let parent = "";
     let pattern = "^";
     for (const name of path.split("/").slice(1)) {
       const own = `${parent}/${name}`;
       const link = this.routing.folders.get(own)?.alias;
       const names = link?.startsWith(`${parent}/`) ? [name, link.slice(parent.length + 1)] : [name];
-      pattern += `/(?:${names.map((each) => escapeLiteral(fromBytes(each) ?? each)).join("|")})`;
+      pattern += `/(?:${names.map(printLiteral).join("|")})`;
       parent = own;
     }
     return `${pattern}(?:/|$)`;
@@ -98,12 +99,8 @@ export class Routes {
 
 /** Every path of the route starts with this, once it is in lower case. */
 export function prefixOf({ rule, folder }: Route): string {
-  const path = foldedPath(folder);
+  const path = foldCase(folder.path);
   return path.length > rule.literalPrefix.length ? path : rule.literalPrefix;
-}
-
-function foldedPath(folder: Folder): string {
-  return foldCase(folder.path);
 }
 
 /** Whether the first of two routes that apply to one request is tried before the second. */

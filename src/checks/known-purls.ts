@@ -2,8 +2,7 @@
 
 import { BROWSER_USER_AGENT } from "../model/clients.ts";
 import type { Request } from "../model/request.ts";
-import { count } from "../text/count.ts";
-import { firstFew, quoteValue } from "../text/quote.ts";
+import { count, firstFew, quoteValue } from "../text/quote.ts";
 
 /** The ontologies that name a PURL in their headers. Each is given by a PURL of its own. */
 export interface PurlUse {

@@ -1,6 +1,7 @@
 import { faultsIn } from "../formats/format.ts";
+import { FALLBACK_FILE } from "../formats/yaml/layout.ts";
 import { LIMITS } from "../limits.ts";
-import { FALLBACK_FILE, SETTINGS_FILE } from "../model/settings.ts";
+import { SETTINGS_FILE } from "../model/settings.ts";
 import type { Check, CheckInfo, StateCheck } from "./check.ts";
 
 // The formats find these faults while reading. The checks here only give them names and explanations.

@@ -1,5 +1,4 @@
-import type { Namespace, Waiver } from "../model/namespace.ts";
-import type { Principal, WrittenPrincipal } from "../model/principal.ts";
+import type { Namespace, Principal, Waiver, WrittenPrincipal } from "../model/namespace.ts";
 import type { Fault, Fix } from "../model/problem.ts";
 import type { Routing } from "../model/routing.ts";
 import type { Rule } from "../model/rule.ts";

@@ -1,11 +1,12 @@
 import type { Answer, Request } from "../model/request.ts";
 import { resolve } from "../model/resolve.ts";
-import { FALLBACK_FILE, SETTINGS_FILE, type Settings } from "../model/settings.ts";
+import { SETTINGS_FILE, type Settings } from "../model/settings.ts";
 import { sameFile, type Tree } from "../model/tree.ts";
 import { folderName } from "../text/quote.ts";
 import type { Service } from "./format.ts";
 import { HTACCESS_FORMAT } from "./htaccess/htaccess-format.ts";
 import { readSettings } from "./read-settings.ts";
+import { FALLBACK_FILE } from "./yaml/layout.ts";
 import { YAML_FORMAT } from "./yaml/yaml-format.ts";
 
 /** Never throws on bad input. Files that `previous` holds unchanged are not read again, and keep their identity. */

@@ -1,5 +1,5 @@
 import type { Option } from "../model/directives.ts";
-import { principalOf, type WrittenPrincipal } from "../model/principal.ts";
+import { principalOf, type WrittenPrincipal } from "../model/namespace.ts";
 import type { Fault, Problem } from "../model/problem.ts";
 import { SETTINGS_FILE, type Settings } from "../model/settings.ts";
 import { DEFAULT_STATUS, statusOf } from "../model/status.ts";

@@ -1,7 +1,6 @@
 import { clientSending } from "../model/clients.ts";
 import type { Answer } from "../model/request.ts";
-import { count } from "../text/count.ts";
-import { visible } from "../text/quote.ts";
+import { count, visible } from "../text/quote.ts";
 import type { Probe } from "./draft.ts";
 import type { Remark } from "./refusal.ts";
 

@@ -1,6 +1,6 @@
 // Apache encodes the path of a target and not its query or fragment, and a project file is decoded once before that.
-import { escapePath, locationOf } from "../model/location.ts";
-import { escapeByte } from "../text/bytes.ts";
+import { locationOf } from "../model/location.ts";
+import { escapeByte, escapePath } from "../text/bytes.ts";
 
 export interface Target {
   /** As `RedirectMatch` must hold it: a byte string. */

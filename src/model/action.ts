@@ -1,6 +1,6 @@
-import { toBytes } from "../text/bytes.ts";
+import { escapePath, toBytes } from "../text/bytes.ts";
 import type { Groups } from "./exchange.ts";
-import { aliasRedirect, escapePath, substitute } from "./location.ts";
+import { aliasRedirect, substitute } from "./location.ts";
 import { filledTarget } from "./query-values.ts";
 import type { Answer } from "./request.ts";
 import { type Piece, qualify, rewriteRedirect, splitTarget } from "./rewrite-target.ts";

@@ -76,6 +76,13 @@ export function atomsOf(condition: Condition = ALWAYS): Atom[] {
   return atoms;
 }
 
+/** The condition with each atom replaced. */
+export function mapAtoms(condition: Condition, replace: (atom: Atom) => Condition): Condition {
+  if (condition.kind === "not") return negate(mapAtoms(condition.part, replace));
+  if (!("parts" in condition)) return replace(condition);
+  return (condition.kind === "and" ? allOf : anyOf)(condition.parts.map((part) => mapAtoms(part, replace)));
+}
+
 /** The media types that a condition asks for by name. */
 export function namedTypes(condition: Condition | undefined): string[] {
   const types = atomsOf(condition).flatMap((atom) =>

@@ -3,7 +3,7 @@ import { toBytes } from "../text/bytes.ts";
 import type { Cause, Directives, Template, TemplatePart, Written } from "./directives.ts";
 import { type Client, headerOf } from "./request.ts";
 import type { Routing } from "./routing.ts";
-import { isSetByServer, type RequestPart, type Source } from "./variables.ts";
+import { isSetByServer, type RequestPart, type VariableSource } from "./variables.ts";
 
 /** One thing that Apache did. Inputs and results are byte strings. */
 export type TraceStep =
@@ -24,7 +24,7 @@ export type TraceStep =
 export type RequestReason = "client" | "internal rewrite" | "index file" | "MultiViews" | "error document";
 
 /** What stays the same through internal rewrites and subrequests. */
-export interface Visit {
+export interface RequestState {
   readonly routing: Routing;
   readonly client: Client;
   readonly origin: string;
@@ -46,7 +46,7 @@ export interface Visit {
 
 /** All texts are byte strings. */
 export interface Exchange {
-  readonly visit: Visit;
+  readonly state: RequestState;
   /** The path of the deepest folder on the way. */
   readonly folder: string;
   readonly directives: Directives;
@@ -81,7 +81,7 @@ export function fill(template: Template, partValue: (part: Exclude<TemplatePart,
   return bytes;
 }
 
-export function readSource(source: Source, exchange: Exchange, at: Written): string {
+export function readSource(source: VariableSource, exchange: Exchange, at: Written): string {
   switch (source.kind) {
     case "constant":
       return source.value;
@@ -92,7 +92,7 @@ export function readSource(source: Source, exchange: Exchange, at: Written): str
     case "input":
       if (source.input === "path") return exchange.path;
       if (source.input === "query") return exchange.query ?? "";
-      return headerOf(exchange.visit.client, source.input.slice("header:".length));
+      return headerOf(exchange.state.client, source.input.slice("header:".length));
     case "environment": {
       const value = exchange.variables.get(source.name);
       if (value !== undefined || !isSetByServer(source.name)) return value ?? "";
@@ -101,20 +101,20 @@ export function readSource(source: Source, exchange: Exchange, at: Written): str
   throw new NotModelled(at, "This line reads a variable whose value only the server knows.");
 }
 
-function readPart(part: RequestPart, { visit, file, pathInfo, isSubrequest }: Exchange): string {
+function readPart(part: RequestPart, { state, file, pathInfo, isSubrequest }: Exchange): string {
   switch (part) {
     case "line":
-      return `GET ${toBytes(visit.target)} HTTP/1.1`;
+      return `GET ${toBytes(state.target)} HTTP/1.1`;
     case "file":
       return file;
     case "path info":
       return pathInfo;
     case "root":
-      return visit.documentRoot;
+      return state.documentRoot;
     case "subrequest":
       return String(isSubrequest);
     default:
-      return originPart(part, visit.origin) ?? "";
+      return originPart(part, state.origin) ?? "";
   }
 }
 

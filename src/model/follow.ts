@@ -1,7 +1,6 @@
-import { ownPath } from "./own-urls.ts";
 import type { Request } from "./request.ts";
 import { type Resolution, resolve } from "./resolve.ts";
-import type { Routing } from "./routing.ts";
+import { ownPath, type Routing } from "./routing.ts";
 
 /** As many redirects as browsers follow. */
 export const MAX_HOPS = 20;

@@ -1,4 +1,4 @@
-import { escapeByte, toBytes } from "../text/bytes.ts";
+import { escapePath, toBytes } from "../text/bytes.ts";
 import type { Answer } from "./request.ts";
 
 const URL_PARTS = /^(?:([A-Za-z][A-Za-z0-9+.-]*:)?\/\/(?!\/)([^/?#]*))?([^?#]*)(.*)$/s;
@@ -47,11 +47,6 @@ export function locationOf(url: string, query?: string): string {
 
 function withQuery(location: string, query: string | undefined): string {
   return query === undefined || location.includes("?") ? location : `${location}?${query}`;
-}
-
-/** Percent-encodes a byte string as Apache does a path. */
-export function escapePath(bytes: string): string {
-  return bytes.replace(/[^\w$.+!*'(),:@&=/~;-]/g, escapeByte);
 }
 
 /** Apache hides a password and drops a default port. At a fault it stops reading, and sends what it has so far. */

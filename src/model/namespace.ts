@@ -1,4 +1,4 @@
-import type { Principal } from "./principal.ts";
+import { intern } from "../cache.ts";
 import type { Located } from "./problem.ts";
 
 /** The PURLs below one path, which one file defines and one group of people owns. */
@@ -59,7 +59,24 @@ export function ancestorsOf(id: string): string[] {
 const split = new WeakMap<Namespace, readonly string[]>();
 
 export function linesOf(namespace: Namespace): readonly string[] {
-  const lines = split.get(namespace) ?? namespace.text.split("\n");
-  split.set(namespace, lines);
-  return lines;
+  return intern(split, namespace, () => namespace.text.split("\n"));
+}
+
+/** Someone named as an owner or admin. */
+export type Principal =
+  | { readonly kind: "user"; readonly login: string; readonly id?: number }
+  | { readonly kind: "team"; readonly slug: string };
+
+/** How files spell one: `login`, `org/team` (either with a leading `@`), or a login pinned to its numeric id. */
+export type WrittenPrincipal = string | number | { readonly login: string | number; readonly id?: number };
+
+export function principalOf(written: WrittenPrincipal): Principal {
+  const name = String(typeof written === "object" ? written.login : written).replace(/^@/, "");
+  if (name.includes("/")) return { kind: "team", slug: name };
+  const id = typeof written === "object" ? written.id : undefined;
+  return id === undefined ? { kind: "user", login: name } : { kind: "user", login: name, id };
+}
+
+export function nameOf(principal: Principal): string {
+  return principal.kind === "team" ? principal.slug : principal.login;
 }

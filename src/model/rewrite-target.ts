@@ -1,6 +1,8 @@
 // What mod_rewrite makes of a filled-in target. All texts are byte strings.
+
+import { escapePath } from "../text/bytes.ts";
 import type { RuleFlags } from "./directives.ts";
-import { escapePath, redirectTo } from "./location.ts";
+import { redirectTo } from "./location.ts";
 import type { Answer } from "./request.ts";
 
 const SCHEME =
@@ -21,13 +23,13 @@ export interface Piece {
 
 export type QueryFlags = Pick<RuleFlags, "appendQuery" | "discardQuery" | "lastQuestionMark" | "allowQuestionMark">;
 
-export interface Target {
+export interface SplitTarget {
   readonly url: string;
   readonly query?: string;
 }
 
 /** Parts a target from its query. Undefined where Apache refuses, since the `?` came from a group or a variable. */
-export function splitTarget(pieces: readonly Piece[], flags: QueryFlags, query?: string): Target | undefined {
+export function splitTarget(pieces: readonly Piece[], flags: QueryFlags, query?: string): SplitTarget | undefined {
   const last = pieces.at(-1);
   const endsInMark = last !== undefined && !last.filled && last.text.endsWith("?");
   const dropsQuery = endsInMark && !flags.appendQuery;
@@ -55,7 +57,7 @@ export function isUnsafeQuery(query: string | undefined): boolean {
 }
 
 /** The redirect to an absolute URL. The request's own query is never escaped a second time. */
-export function rewriteRedirect(status: number, { url, query }: Target, escapes: boolean, asked?: string): Answer {
+export function rewriteRedirect(status: number, { url, query }: SplitTarget, escapes: boolean, asked?: string): Answer {
   if (!escapes && isUnsafeQuery(query)) return { status: 403 };
   const tail = query === undefined ? "" : `?${escapes && query !== asked ? escapePath(query) : query}`;
   return redirectTo(status, (escapes ? escapeAfterHost(url) : url) + tail);

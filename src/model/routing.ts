@@ -1,3 +1,4 @@
+import { memoise } from "../cache.ts";
 import { foldCase } from "../text/bytes.ts";
 import type { Directives } from "./directives.ts";
 import { overlap, prefixIndexOf } from "./prefix-index.ts";
@@ -53,4 +54,20 @@ export function candidatesIn({ rules }: Folder, path: string): Rule[] {
 /** Whether a rule could match in this folder or below it. */
 export function reaches({ literalPrefix }: Rule, { path }: Pick<Folder, "path">): boolean {
   return overlap(`${foldCase(path)}/`, literalPrefix);
+}
+
+/** What may stand before the path in a URL of the service: either scheme, any user, and a default port. */
+const beforePath = memoise(100, (origin: string): RegExp => {
+  const host = origin.replace(/^.*\/\//, "").replace(/\W/g, "\\$&");
+  return new RegExp(`^(?:(?=/)|https?://(?:[^/?#]*@)?${host}\\.?(?::(?:80|443)?)?(?=[/?#$]|$))`, "i");
+});
+
+/** What a client requests of the service for a URL or target that leads back to it. Undefined for any other. */
+export function ownPath({ origin }: Routing, url: string): string | undefined {
+  const start = beforePath(origin).exec(url)?.[0];
+  if (start === undefined) return undefined;
+  return url
+    .slice(start.length)
+    .replace(/#.*/s, "")
+    .replace(/^(?=\?|$)/, "/");
 }

@@ -1,7 +1,7 @@
 // Takes a request through Apache's phases in their order: reading the files, SetEnvIf, access, MultiViews,
 // mod_rewrite, mod_alias, mod_dir, and last the file or the listing.
 import { charge } from "../meter.ts";
-import { foldCase, toBytes } from "../text/bytes.ts";
+import { escapePath, foldCase, toBytes } from "../text/bytes.ts";
 import { holds } from "./condition.ts";
 import { covers, destinationsOf } from "./destinations.ts";
 import { type Cause, type Directives, hasOption, type Redirect, type RewriteRule, type Written } from "./directives.ts";
@@ -10,11 +10,11 @@ import {
   fill,
   NotModelled,
   type RequestReason,
+  type RequestState,
   readSource,
   type TraceStep,
-  type Visit,
 } from "./exchange.ts";
-import { aliasRedirect, escapePath, redirectTo } from "./location.ts";
+import { aliasRedirect, redirectTo } from "./location.ts";
 import { isAcceptable, onlyVariant, variantsOf } from "./multiviews.ts";
 import { type Answer, type Request, sameAnswer } from "./request.ts";
 import { MAX_NAME_LENGTH, requestPath } from "./request-path.ts";
@@ -39,10 +39,10 @@ export interface Run extends Answer {
 
 /** Answers a request in a routing of hand-written files. Each step is added to `trace`. */
 export function runDirectives(routing: Routing, request: Request, trace?: TraceStep[]): Run {
-  const run = (documentRoot: string, steps?: TraceStep[]): [Run, Visit] => {
+  const run = (documentRoot: string, steps?: TraceStep[]): [Run, RequestState] => {
     const origin = request.origin ?? routing.origin;
     const target = request.path;
-    const visit = {
+    const state = {
       routing,
       client: request,
       origin,
@@ -54,10 +54,10 @@ export function runDirectives(routing: Routing, request: Request, trace?: TraceS
       steps: MAX_STEPS,
     };
     try {
-      return [{ applied: visit.applied, ...serve(visit, target, new Map(), "client") }, visit];
+      return [{ applied: state.applied, ...serve(state, target, new Map(), "client") }, state];
     } catch (error) {
       if (!(error instanceof NotModelled)) throw error;
-      return [{ status: UNKNOWN_STATUS, cause: error.at, applied: visit.applied }, visit];
+      return [{ status: UNKNOWN_STATUS, cause: error.at, applied: state.applied }, state];
     }
   };
   const known = routing.folders.get("")?.directives?.server.documentRoot;
@@ -73,10 +73,10 @@ export function runDirectives(routing: Routing, request: Request, trace?: TraceS
 
 type Served = Answer & { readonly cause?: Cause };
 
-function serve(visit: Visit, target: string, variables: Map<string, string>, reason: RequestReason): Served {
+function serve(state: RequestState, target: string, variables: Map<string, string>, reason: RequestReason): Served {
   const parsed = requestPath(target, reason !== "client");
   if ("refused" in parsed) return { status: parsed.refused };
-  const exchange = enter(visit, parsed.path, parsed.query, variables, reason);
+  const exchange = enter(state, parsed.path, parsed.query, variables, reason);
   if ("status" in exchange) return exchange;
   setVariables(exchange);
   let result = prepare(exchange) ?? deliver(exchange);
@@ -84,29 +84,29 @@ function serve(visit: Visit, target: string, variables: Map<string, string>, rea
     const next = result.rewrittenTo + (exchange.query === undefined ? "" : `?${exchange.query}`);
     const why = reason === "error document" ? reason : "internal rewrite";
     checkDestination(exchange, next);
-    if (visit.restarts++ < MAX_INTERNAL_REWRITES) return serve(visit, next, renamed(exchange, 200), why);
+    if (state.restarts++ < MAX_INTERNAL_REWRITES) return serve(state, next, renamed(exchange, 200), why);
     result = byServer(exchange, 500, `The path was rewritten ${MAX_INTERNAL_REWRITES} times, so Apache gives up.`);
   }
   return reason === "error document" ? result : withErrorDocument(result, exchange);
 }
 
-function checkDestination({ directives, folder, visit }: Exchange, target: string): void {
+function checkDestination({ directives, folder, state }: Exchange, target: string): void {
   const parsed = requestPath(target, true);
   if ("refused" in parsed || destinationsOf(directives, folder).some((each) => covers(each, parsed.path))) return;
-  const at = visit.applied.at(-1) ?? { file: directives.own?.file ?? "", line: 1 };
+  const at = state.applied.at(-1) ?? { file: directives.own?.file ?? "", line: 1 };
   throw new NotModelled(at, "This request is rewritten into a folder that the rule does not name.");
 }
 
 /** Walks the folders of a path. */
 function enter(
-  visit: Visit,
+  state: RequestState,
   path: string,
   query: string | undefined,
   variables: Map<string, string>,
   reason: RequestReason,
 ): Exchange | Served {
-  visit.trace?.push({ kind: "request", path, reason });
-  const { path: folder, directives } = foldersFor(visit.routing, path)[0] as Folder & { directives: Directives };
+  state.trace?.push({ kind: "request", path, reason });
+  const { path: folder, directives } = foldersFor(state.routing, path)[0] as Folder & { directives: Directives };
   const { broken, unmodelled, files } = directives;
   charge(path.length);
   if (broken) return { status: 500, cause: broken };
@@ -116,12 +116,12 @@ function enter(
   const end = folder.length + 1 + name.length;
   const found = name === "" ? "folder" : files.has(name) ? "file" : "nothing";
   const isSubrequest = reason === "index file" || reason === "MultiViews";
-  const file = visit.documentRoot + path.slice(0, end);
-  return { visit, folder, directives, isSubrequest, variables, path, query, file, pathInfo: path.slice(end), found };
+  const file = state.documentRoot + path.slice(0, end);
+  return { state, folder, directives, isSubrequest, variables, path, query, file, pathInfo: path.slice(end), found };
 }
 
 function setVariables(exchange: Exchange): void {
-  const { variables, visit } = exchange;
+  const { variables, state } = exchange;
   const { setEnvIfs } = exchange.directives;
   let input = "";
   for (const [index, at] of setEnvIfs.entries()) {
@@ -129,7 +129,7 @@ function setVariables(exchange: Exchange): void {
     if (readsAttributeAgain(at, setEnvIfs[index - 1]))
       input = readSource(attributeSource(attribute), exchange, at) || (variables.get(attribute) ?? "");
     const groups = search(at.regex, input, exchange, at);
-    visit.trace?.push({ kind: "variable", at, input, matched: groups !== undefined });
+    state.trace?.push({ kind: "variable", at, input, matched: groups !== undefined });
     for (const { name, value } of groups ? at.assignments : []) {
       const text = value && fill(value, (part) => ("index" in part ? (groups?.[part.index] ?? "") : ""));
       spend(text ?? "", exchange, at);
@@ -145,7 +145,7 @@ function prepare(exchange: Exchange): Rewritten {
   const name = nameOf(exchange);
   if (name.startsWith(".ht")) return byServer(exchange, 403, "Names that start with `.ht` are never served.");
   if (directives.access?.granted === false) {
-    exchange.visit.trace?.push({ kind: "applied", at: directives.access.at });
+    exchange.state.trace?.push({ kind: "applied", at: directives.access.at });
     return { status: 403 };
   }
   const refused = exchange.found === "nothing" ? negotiate(exchange, name) : undefined;
@@ -162,7 +162,7 @@ function nameOf({ path, folder, pathInfo }: Exchange): string {
 }
 
 function negotiate(exchange: Exchange, name: string): Answer | undefined {
-  const { directives, visit, folder, pathInfo } = exchange;
+  const { directives, state, folder, pathInfo } = exchange;
   if (variantsOf(directives, name).length === 0) return undefined;
   const variant = onlyVariant(directives, name);
   const at = { file: directives.own?.file ?? `${folder.slice(1)}/`, line: 1 };
@@ -171,18 +171,18 @@ function negotiate(exchange: Exchange, name: string): Answer | undefined {
   const [inner, result] = subrequest(exchange, `${folder}/${variant.file}${pathInfo}`, "MultiViews");
   if (result && "status" in result) return byServer(exchange, 404, "MultiViews finds a file, but cannot serve it.");
   if (result) throw unknown;
-  if (!holds(isAcceptable(variant.type), { ...visit.client, path: exchange.path })) {
+  if (!holds(isAcceptable(variant.type), { ...state.client, path: exchange.path })) {
     return byServer(exchange, 406, `MultiViews finds only a file of type ${variant.type}, which was not asked for.`);
   }
-  Object.assign(exchange, { path: inner.path, file: `${visit.documentRoot}${folder}/${variant.file}`, found: "file" });
+  Object.assign(exchange, { path: inner.path, file: `${state.documentRoot}${folder}/${variant.file}`, found: "file" });
   for (const [key, value] of inner.variables) exchange.variables.set(key, value);
   return undefined;
 }
 
 function subrequest(outer: Exchange, path: string, reason: RequestReason): [Exchange, Rewritten] {
-  if (outer.visit.restarts >= MAX_INTERNAL_REWRITES) return [outer, { status: 500 }];
+  if (outer.state.restarts >= MAX_INTERNAL_REWRITES) return [outer, { status: 500 }];
   // MultiViews starts from a copy of the variables too, but SetEnvIf does not run again.
-  const inner = enter(outer.visit, path, outer.query, new Map(outer.variables), reason);
+  const inner = enter(outer.state, path, outer.query, new Map(outer.variables), reason);
   return "status" in inner ? [outer, inner] : [inner, prepare(inner)];
 }
 
@@ -194,26 +194,26 @@ export function orderedRedirects({ redirects }: Directives): readonly Redirect[]
 }
 
 function runRedirects(exchange: Exchange): Answer | undefined {
-  const { visit, path } = exchange;
+  const { state, path } = exchange;
   for (const at of orderedRedirects(exchange.directives)) {
     const groups = search(at.regex, path, exchange, at);
-    visit.trace?.push({ kind: "redirect", at, input: path, matched: groups !== undefined });
+    state.trace?.push({ kind: "redirect", at, input: path, matched: groups !== undefined });
     if (!groups) continue;
     const values = at.kind === "prefix" ? groups.map((group) => group && escapePath(group)) : groups;
     const url = at.template && fill(at.template, (part) => ("index" in part ? (values[part.index] ?? "") : ""));
-    visit.applied.push(at);
-    visit.trace?.push({ kind: "applied", at, result: url });
+    state.applied.push(at);
+    state.trace?.push({ kind: "applied", at, result: url });
     if (url === undefined) return { status: at.status };
-    return aliasRedirect(at.status, url, at.kind !== "prefix", visit.origin, exchange.query);
+    return aliasRedirect(at.status, url, at.kind !== "prefix", state.origin, exchange.query);
   }
   return undefined;
 }
 
 function addSlash(exchange: Exchange): Answer | undefined {
-  const { found, path, query, directives, visit } = exchange;
+  const { found, path, query, directives, state } = exchange;
   if (found !== "folder" || path.endsWith("/") || !directives.directorySlash) return undefined;
-  visit.trace?.push({ kind: "server", message: "The path is a folder, so Apache adds a slash." });
-  return redirectTo(301, `${visit.origin}${escapePath(path)}/${query === undefined ? "" : `?${query}`}`);
+  state.trace?.push({ kind: "server", message: "The path is a folder, so Apache adds a slash." });
+  return redirectTo(301, `${state.origin}${escapePath(path)}/${query === undefined ? "" : `?${query}`}`);
 }
 
 function findIndex(exchange: Exchange): Rewritten {
@@ -242,8 +242,8 @@ function deliver(exchange: Exchange): Answer {
   return byServer(exchange, 403, "No rule answers, and the folder may not be listed.");
 }
 
-function byServer({ visit }: Exchange, status: number, message: string): Answer {
-  visit.trace?.push({ kind: "server", message });
+function byServer({ state }: Exchange, status: number, message: string): Answer {
+  state.trace?.push({ kind: "server", message });
   return { status };
 }
 
@@ -253,14 +253,14 @@ function withErrorDocument(answer: Answer, exchange: Exchange): Served {
   // A header that cannot be sent fails later than other errors do.
   if (answer.status === 500) throw new NotModelled(at, "An error document for status 500 is not modelled.");
   const target = toBytes(at.target.value);
-  exchange.visit.trace?.push({ kind: "applied", at, result: target });
+  exchange.state.trace?.push({ kind: "applied", at, result: target });
   if (at.kind === "url") return redirectTo(302, target);
-  const before = exchange.visit.applied.length;
-  if (exchange.visit.restarts++ >= MAX_INTERNAL_REWRITES)
+  const before = exchange.state.applied.length;
+  if (exchange.state.restarts++ >= MAX_INTERNAL_REWRITES)
     throw new NotModelled(at, "An error document after so many rewrites is not modelled.");
-  const page = serve(exchange.visit, target, renamed(exchange, answer.status), "error document");
+  const page = serve(exchange.state, target, renamed(exchange, answer.status), "error document");
   // The error stands whatever other modules answer. mod_rewrite forgets it, and only its plain redirects are certain.
-  const rules = exchange.visit.applied.slice(before).filter((each): each is RewriteRule => "flags" in each);
+  const rules = exchange.state.applied.slice(before).filter((each): each is RewriteRule => "flags" in each);
   const last = rules.at(-1);
   if (!last) return answer;
   if (last.flags.redirect && isRedirect(page.status) && !rules.some(({ flags }) => flags.unknownStatus)) return page;

@@ -1,9 +1,11 @@
 // mod_rewrite, as it runs the rules of a folder.
+
 import { charge } from "../meter.ts";
 import { compilePattern, PatternError } from "../pattern/pattern.ts";
 import { escapeByte, foldCase, toBytes } from "../text/bytes.ts";
 import { MAX_REWRITTEN_LENGTH } from "./action.ts";
 import {
+  type Directives,
   hasOption,
   type RewriteCond,
   type RewriteRule,
@@ -31,14 +33,14 @@ interface Captures {
 }
 
 export function runRewrite(exchange: Exchange): Rewritten {
-  const { visit, directives, file, query } = exchange;
+  const { state, directives, file, query } = exchange;
   const { rewriting } = directives;
-  if (!rewriting?.engine || (visit.ended && !exchange.isSubrequest)) return undefined;
-  const folder = visit.documentRoot + rewriting.folder;
+  if (!rewriting?.engine || (state.ended && !exchange.isSubrequest)) return undefined;
+  const folder = state.documentRoot + rewriting.folder;
   // A folder's own path is left to mod_dir, which adds the slash.
   if (file === folder && !rewriting.options?.includes("allownoslash")) return undefined;
-  if (!hasOption(directives, "FollowSymLinks") && !hasOption(directives, "SymLinksIfOwnerMatch")) {
-    visit.trace?.push({ kind: "server", message: "Rewriting is forbidden, since `FollowSymLinks` is off." });
+  if (!mayRewrite(directives)) {
+    state.trace?.push({ kind: "server", message: "Rewriting is forbidden, since `FollowSymLinks` is off." });
     return { status: 403 };
   }
 
@@ -57,10 +59,15 @@ export function runRewrite(exchange: Exchange): Rewritten {
   }
   if (isUnsafeQuery(exchange.query)) return { status: 403 };
   if (exchange.file === file) return undefined;
-  const [from, to] = base === undefined ? [`${visit.documentRoot}/`, "/"] : [`${folder}/`, base];
+  const [from, to] = base === undefined ? [`${state.documentRoot}/`, "/"] : [`${folder}/`, base];
   const rewrittenTo = exchange.file.startsWith(from) ? to + exchange.file.slice(from.length) : exchange.file;
   noteRoot(rewrittenTo, exchange, rule);
   return { rewrittenTo };
+}
+
+/** Apache forbids rewriting where it may not follow links. */
+export function mayRewrite(directives: Directives): boolean {
+  return hasOption(directives, "FollowSymLinks") || hasOption(directives, "SymLinksIfOwnerMatch");
 }
 
 /** The last rule that changed the file, and the status that a redirect would have. */
@@ -70,7 +77,7 @@ interface Change {
 }
 
 function runRules(rules: readonly RewriteRule[], prefix: string, exchange: Exchange): Answer | Change | undefined {
-  const { visit } = exchange;
+  const { state } = exchange;
   let change: Change | undefined;
   let round = 1;
   for (let index = 0; index < rules.length; index++) {
@@ -94,7 +101,7 @@ function runRules(rules: readonly RewriteRule[], prefix: string, exchange: Excha
       change = { rule, status: flags.status ?? DEFAULT_STATUS };
     }
     if (flags.passThrough) throw new NotModelled(rule, "The flag `PT` is not modelled.");
-    if (flags.end && !exchange.isSubrequest) visit.ended = true;
+    if (flags.end && !exchange.isSubrequest) state.ended = true;
     if (flags.end || flags.last) break;
     if (flags.rounds === undefined) index += flags.skip ?? 0;
     else if (++round >= flags.rounds) return { status: 500 };
@@ -118,7 +125,7 @@ function match(rule: RewriteRule, prefix: string, exchange: Exchange): Captures 
   const input = whole.startsWith(prefix) ? whole.slice(prefix.length) : whole;
   const groups = search(rule.regex, input, exchange, rule);
   const matched = (groups !== undefined) !== rule.negated;
-  exchange.visit.trace?.push({ kind: "rule", at: rule, input, matched });
+  exchange.state.trace?.push({ kind: "rule", at: rule, input, matched });
   if (!matched) return undefined;
 
   const captures: Captures = { rule: groups ?? [], condition: [] };
@@ -143,7 +150,7 @@ function test(condition: RewriteCond, captures: Captures, exchange: Exchange): b
     found = groups !== undefined;
   } else if (how.kind === "equals") found = equals(input, how.text, condition.noCase);
   else found = kindOnDisk(input, exchange, condition) === how.kind;
-  exchange.visit.trace?.push({ kind: "condition", at: condition, input, matched: found !== negated });
+  exchange.state.trace?.push({ kind: "condition", at: condition, input, matched: found !== negated });
   return found !== negated;
 }
 
@@ -151,13 +158,13 @@ export function equals(bytes: string, text: string, noCase: boolean): boolean {
   return noCase ? foldCase(bytes) === foldCase(toBytes(text)) : bytes === toBytes(text);
 }
 
-function kindOnDisk(file: string, { visit }: Exchange, at: Written): "file" | "folder" | undefined {
+function kindOnDisk(file: string, { state }: Exchange, at: Written): "file" | "folder" | undefined {
   if (!file.startsWith("/")) return undefined;
-  if (!file.startsWith(`${visit.documentRoot}/`) || /\/(?:\/|\.\.?(?:\/|$))/.test(file)) {
+  if (!file.startsWith(`${state.documentRoot}/`) || /\/(?:\/|\.\.?(?:\/|$))/.test(file)) {
     throw new NotModelled(at, "This line tests a file that may lie outside the repository.");
   }
-  const path = file.slice(visit.documentRoot.length);
-  const { folders } = visit.routing;
+  const path = file.slice(state.documentRoot.length);
+  const { folders } = state.routing;
   if (folders.has(path.replace(/\/$/, ""))) return "folder";
   const slash = path.lastIndexOf("/");
   return folders.get(path.slice(0, slash))?.directives?.files.has(path.slice(slash + 1)) ? "file" : undefined;
@@ -166,15 +173,15 @@ function kindOnDisk(file: string, { visit }: Exchange, at: Written): "file" | "f
 /** Gives the status with which Apache refuses the result, if it does. */
 function apply(rule: RewriteRule, captures: Captures, prefix: string, exchange: Exchange): number | undefined {
   const { template, flags } = rule;
-  const { visit, variables } = exchange;
+  const { state, variables } = exchange;
   const pieces = template?.map((part): Piece => {
     if (part.kind === "text") return { text: toBytes(part.text), escaped: part.escaped };
     const value = partValue(part, captures, exchange, rule);
     return { text: flags.escapeGroups && part.kind !== "variable" ? escapeGroup(value, flags) : value, filled: true };
   });
   const target = pieces && splitTarget(pieces, flags, exchange.query);
-  if (template || endsWithStatus(rule)) visit.applied.push(rule);
-  visit.trace?.push({ kind: "applied", at: rule, result: pieces?.map(({ text }) => text).join("") });
+  if (template || endsWithStatus(rule)) state.applied.push(rule);
+  state.trace?.push({ kind: "applied", at: rule, result: pieces?.map(({ text }) => text).join("") });
   if (pieces && !target) return 403;
 
   for (const assignment of flags.variables ?? []) {
@@ -186,7 +193,7 @@ function apply(rule: RewriteRule, captures: Captures, prefix: string, exchange: 
 
   const { url } = target;
   const file = url.startsWith("/") || schemeLength(url) > 0 ? url : prefix + url;
-  if (flags.redirect) exchange.file = qualify(file, visit.origin);
+  if (flags.redirect) exchange.file = qualify(file, state.origin);
   else exchange.file = rule.target.value.startsWith("//") ? file : file.replace(/^\/+/, "/");
   exchange.query = target.query;
   if (flags.discardPathInfo) exchange.pathInfo = "";
@@ -232,12 +239,12 @@ export function search(regex: string, input: string, exchange: Exchange, at: Wri
 }
 
 /** A file can loop, or double a variable on each line, so the bytes that a request handles are counted. */
-export function spend(text: string, { visit }: Exchange, at: Written): void {
+export function spend(text: string, { state }: Exchange, at: Written): void {
   charge(DIRECTIVE_STEPS + (text.length >> 2));
-  visit.steps -= 1 + text.length;
-  if (visit.steps < 0) throw new NotModelled(at, "The rules do too much work for one request to be followed.");
+  state.steps -= 1 + text.length;
+  if (state.steps < 0) throw new NotModelled(at, "The rules do too much work for one request to be followed.");
 }
 
-function noteRoot(text: string, { visit }: Exchange, at: Written): void {
-  if (text.includes(visit.documentRoot)) visit.sawRoot ??= at;
+function noteRoot(text: string, { state }: Exchange, at: Written): void {
+  if (text.includes(state.documentRoot)) state.sawRoot ??= at;
 }

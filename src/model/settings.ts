@@ -1,8 +1,7 @@
 import type { Server } from "./directives.ts";
-import type { Principal } from "./principal.ts";
+import type { Principal } from "./namespace.ts";
 
 export const SETTINGS_FILE = "purl-steward.yml";
-export const FALLBACK_FILE = "www/.htaccess";
 
 export type Severity = "error" | "warning" | "notice";
 

@@ -1,8 +1,7 @@
 // The ways in which people write a PURL, for the command line, the site and the bot's commands alike.
 import { lastSegment } from "../text/path.ts";
 import type { Namespace } from "./namespace.ts";
-import { ownPath } from "./own-urls.ts";
-import type { Routing } from "./routing.ts";
+import { ownPath, type Routing } from "./routing.ts";
 import type { Settings } from "./settings.ts";
 
 export const SCHEME: RegExp = /^(?:https?|ftp):\/\//i;

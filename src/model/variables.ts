@@ -4,7 +4,7 @@ import type { Input } from "./condition.ts";
 import type { Server, SetEnvIf } from "./directives.ts";
 
 /** Where the value of a variable comes from. */
-export type Source =
+export type VariableSource =
   | { readonly kind: "constant"; readonly value: string }
   | { readonly kind: "input"; readonly input: Input }
   /** Set by `SetEnvIf` or `E=`. The name is in lower case, since Apache ignores its case. */
@@ -17,15 +17,15 @@ export type Source =
 
 export type RequestPart = "host" | "name" | "port" | "scheme" | "line" | "file" | "path info" | "root" | "subrequest";
 
-const constant = (value: string): Source => ({ kind: "constant", value });
-const request = (part: RequestPart): Source => ({ kind: "request", part });
-const header = (name: string): Source =>
+const constant = (value: string): VariableSource => ({ kind: "constant", value });
+const request = (part: RequestPart): VariableSource => ({ kind: "request", part });
+const header = (name: string): VariableSource =>
   name === "host" ? request("host") : { kind: "input", input: `header:${name}` };
-const UNMODELLED: Source = { kind: "unmodelled" };
+const UNMODELLED: VariableSource = { kind: "unmodelled" };
 
-const VARIABLES: ReadonlyMap<string, Source> = new Map([
+const VARIABLES: ReadonlyMap<string, VariableSource> = new Map([
   ...["accept", "user-agent", "referer", "cookie", "forwarded", "host", "proxy-connection"].map(
-    (name): [string, Source] => [`HTTP_${name.toUpperCase().replace("-", "_")}`, header(name)],
+    (name): [string, VariableSource] => [`HTTP_${name.toUpperCase().replace("-", "_")}`, header(name)],
   ),
   ["REQUEST_URI", { kind: "input", input: "path" }],
   ["QUERY_STRING", { kind: "input", input: "query" }],
@@ -41,27 +41,27 @@ const VARIABLES: ReadonlyMap<string, Source> = new Map([
   ["DOCUMENT_ROOT", request("root")],
   ["CONTEXT_DOCUMENT_ROOT", request("root")],
   ["IS_SUBREQ", request("subrequest")],
-  ...["AUTH_TYPE", "REMOTE_USER", "REMOTE_IDENT", "CONTEXT_PREFIX"].map((name): [string, Source] => [
+  ...["AUTH_TYPE", "REMOTE_USER", "REMOTE_IDENT", "CONTEXT_PREFIX"].map((name): [string, VariableSource] => [
     name,
     constant(""),
   ]),
   ...[
     "TIME TIME_YEAR TIME_MON TIME_DAY TIME_HOUR TIME_MIN TIME_SEC TIME_WDAY IPV6 API_VERSION SCRIPT_USER SCRIPT_GROUP",
     "REMOTE_ADDR REMOTE_HOST REMOTE_PORT CONN_REMOTE_ADDR SERVER_ADDR SERVER_ADMIN SERVER_SOFTWARE",
-  ].flatMap((line) => line.split(" ").map((name): [string, Source] => [name, UNMODELLED])),
+  ].flatMap((line) => line.split(" ").map((name): [string, VariableSource] => [name, UNMODELLED])),
 ]);
 
 /** Every name that may stand alone between `%{` and `}`. */
 export const VARIABLE_NAMES: readonly string[] = ["HTTPS", ...VARIABLES.keys()];
 
-/** The source of `%{name}`. The model answers GET requests over HTTP/1.1. */
-export function sourceOf(name: string, server: Pick<Server, "https">): Source {
+/** The source of `%{name}`. The model answers GET requests over HTTP/1.1. `server` matters only for `%{HTTPS}`. */
+export function sourceOf(name: string, server?: Server): VariableSource {
   const usual = VARIABLES.get(name);
   if (usual) return usual;
   const [, family, rest = ""] = /^(env|http|ssl|la-[uf]):(.+)$/is.exec(name) ?? [];
   switch (family?.toLowerCase()) {
     case undefined:
-      if (name.toUpperCase() === "HTTPS") return constant(server.https ? "on" : "off");
+      if (name.toUpperCase() === "HTTPS") return constant(server?.https ? "on" : "off");
       return VARIABLES.get(name.toUpperCase()) ?? { kind: "undefined" };
     case "env":
       return { kind: "environment", name: rest.toLowerCase() };
@@ -78,7 +78,7 @@ export function hasAssumedValue(name: string): boolean {
 }
 
 /** The source of the first word of a `SetEnvIf`. Where a header is absent, Apache tries a variable of that name. */
-export function attributeSource(attribute: string): Source {
+export function attributeSource(attribute: string): VariableSource {
   const name = attribute.toUpperCase();
   if (/^(?:REQUEST_(?:URI|METHOD)|REMOTE_(?:ADDR|HOST)|SERVER_ADDR)$/.test(name))
     return VARIABLES.get(name) ?? UNMODELLED;

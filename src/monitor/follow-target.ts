@@ -1,8 +1,8 @@
 import { requestOf } from "../checks/known-purls.ts";
 import type { Service } from "../formats/format.ts";
 import { followRedirects, type HttpHop, type RedirectChain, timeOf } from "../http/redirects.ts";
-import { ownPath } from "../model/own-urls.ts";
 import { resolve } from "../model/resolve.ts";
+import { ownPath } from "../model/routing.ts";
 import { isOwnRule } from "../model/rule.ts";
 import { isPermanent, UNKNOWN_STATUS } from "../model/status.ts";
 import { type Classification, classifyReply } from "./classify-reply.ts";
@@ -10,8 +10,7 @@ import { SNIFF_BYTES } from "./content.ts";
 import { HEADER_BYTES } from "./header/read-header.ts";
 import type { PoliteClient, ReadReply } from "./polite-client.ts";
 import type { Observation } from "./state.ts";
-import type { MonitoredTarget } from "./targets.ts";
-import { chainOf } from "./targets.ts";
+import { chainOf, type MonitoredTarget } from "./targets.ts";
 import { isErrorPage, isErrorUrl, madeUpTerm, versionMismatch } from "./wrong-answer.ts";
 
 export interface TargetResult extends Observation, Classification {

@@ -3,7 +3,7 @@
 import { groupBy } from "../cache.ts";
 import { faultsIn, type Service } from "../formats/format.ts";
 import type { Registry } from "../formats/registry.ts";
-import { nameOf } from "../model/principal.ts";
+import { nameOf } from "../model/namespace.ts";
 import { ownersOf } from "../review/ownership/owners.ts";
 import { ABSENT, type Fall, type MonitorState, type TargetRecord } from "./state.ts";
 

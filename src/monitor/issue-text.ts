@@ -1,6 +1,6 @@
 import { describeUse, isUsed } from "../checks/known-purls.ts";
 import { cell, codeSpan, escapeText } from "../report/escape.ts";
-import { count } from "../text/count.ts";
+import { count } from "../text/quote.ts";
 import type { FallenTarget, Incident } from "./incidents.ts";
 
 /** What an issue's body remembers. It decides only whether people are told again, so it holds no authority. */

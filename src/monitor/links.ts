@@ -5,13 +5,12 @@ import type { PurlUse } from "../checks/known-purls.ts";
 import type { Service } from "../formats/format.ts";
 import { clientNamed } from "../model/clients.ts";
 import type { Namespace } from "../model/namespace.ts";
-import { ownPath } from "../model/own-urls.ts";
+import { ownPath } from "../model/routing.ts";
 import { isOwnRule } from "../model/rule.ts";
 import type { TargetResult } from "./follow-target.ts";
 import type { OntologyHeader } from "./header/header.ts";
 import { keyOf, type TargetRecord, works } from "./state.ts";
-import type { MonitoredTarget } from "./targets.ts";
-import { chainOf, exitOf } from "./targets.ts";
+import { chainOf, exitOf, type MonitoredTarget } from "./targets.ts";
 
 export interface Link {
   readonly kind: "version" | "import";

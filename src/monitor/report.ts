@@ -1,8 +1,7 @@
 // Renders a run of the monitor as text or JSON, and its progress while it runs.
 
 import { describeUse, isUsed } from "../checks/known-purls.ts";
-import { count } from "../text/count.ts";
-import { visible } from "../text/quote.ts";
+import { count, visible } from "../text/quote.ts";
 import type { TargetResult } from "./follow-target.ts";
 import { healthOf, summaryOf, type TargetHealth } from "./health.ts";
 import { hostsDown, lastHostOf } from "./outages.ts";

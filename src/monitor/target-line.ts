@@ -3,8 +3,7 @@
 import { rulesOf, type Service } from "../formats/format.ts";
 import type { Namespace } from "../model/namespace.ts";
 import type { Fix, Located } from "../model/problem.ts";
-import type { MonitoredTarget } from "./targets.ts";
-import { chainOf } from "./targets.ts";
+import { chainOf, type MonitoredTarget } from "./targets.ts";
 
 /** Characters that mean nothing to YAML or Apache, and that the decoding of targets leaves alone. */
 const SAFE_URL = /^https?:\/\/[\w.~:/?#&=+@-]*[\w/=-]$/;

@@ -5,8 +5,7 @@ import { coversVersion, isDated, releaseOf, versionsIn } from "../checks/version
 import type { Service } from "../formats/format.ts";
 import { pathOf, textOf } from "./content.ts";
 import type { OntologyHeader } from "./header/header.ts";
-import type { MonitoredTarget } from "./targets.ts";
-import { chainOf, exitOf } from "./targets.ts";
+import { chainOf, exitOf, type MonitoredTarget } from "./targets.ts";
 
 const ERROR_PATH =
   /\/(?:errors?|404|(?:(?:page|term)[-_]?)?not[-_]?found|no[-_]?such[-_]?\w+)(?:[-_]?(?:page|\d+))?(?:\.\w+)?(?:\/|$)/i;

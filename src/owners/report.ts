@@ -1,5 +1,4 @@
-import { count } from "../text/count.ts";
-import { visible } from "../text/quote.ts";
+import { count, visible } from "../text/quote.ts";
 import type { Candidate, OwnerSuggestion, Work } from "./suggest.ts";
 
 export function suggestionsAsJson(projects: readonly OwnerSuggestion[], written: readonly string[]): string {

@@ -1,7 +1,6 @@
 import type { Service } from "../formats/format.ts";
 import type { Registry, RegistryEntry } from "../formats/registry.ts";
-import type { Namespace } from "../model/namespace.ts";
-import { nameOf } from "../model/principal.ts";
+import { type Namespace, nameOf } from "../model/namespace.ts";
 import { ownersOf } from "../review/ownership/owners.ts";
 import type { Account } from "../sources/history.ts";
 import type { Commit, Signature } from "./history.ts";

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import writeFileAtomic from "write-file-atomic";
 import { type Format, faultsIn, type Service } from "../formats/format.ts";
 import { loadService } from "../formats/load-service.ts";
-import { nameOf, type WrittenPrincipal } from "../model/principal.ts";
+import { nameOf, type WrittenPrincipal } from "../model/namespace.ts";
 import { blobId } from "../sources/blob-id.ts";
 import { asBytes, asText } from "../sources/editable-file.ts";
 import type { OwnerSuggestion } from "./suggest.ts";

@@ -170,10 +170,10 @@ function readRepeat(scanner: Scanner, body: Syntax): Syntax {
   const [min, max] = boundsOf(quantifier);
   if (min > max) throw invalid(`The bounds of ${quoteValue(written)} are out of order. Put the smaller first.`);
   // PCRE2 gives a lookaround at most one optional round.
-  const most = body.kind === "look" && max === Infinity ? min + 1 : max;
-  if (!scanner.skip("+")) return { kind: "repeat", body, min, max: most, lazy: scanner.skip("?") };
+  const rounds = body.kind === "look" && max === Infinity ? min + 1 : max;
+  if (!scanner.skip("+")) return { kind: "repeat", body, min, max: rounds, lazy: scanner.skip("?") };
   scanner.refuseIfBasic(`a possessive quantifier ${quoteValue(`${written}+`)}`, "Remove the last `+`.");
-  return { kind: "atomic", body: { kind: "repeat", body, min, max: most, lazy: false } };
+  return { kind: "atomic", body: { kind: "repeat", body, min, max: rounds, lazy: false } };
 }
 
 function boundsOf([written, min, comma, max]: RegExpExecArray): [min: number, max: number] {

@@ -75,9 +75,13 @@ export function samplePaths(pattern: string, captures: ReadonlyMap<number, strin
     round: (repeat) =>
       isOpen(repeat) && repeat.body.kind === "byte" && hasAll(repeat.body.set, "a") ? "a" : undefined,
   });
-  // Parsing loses the author's capitals under `(?i)`, and folder names depend on them.
-  const written = toBytes(pattern.replace(/^(?:\(\?i\))?\^/, "").replace(/\\(\W)/g, "$1"));
+  const written = spellingOf(pattern);
   return samples.map(({ text, arbitrary }) => ({ text: speltAs(text, written), arbitrary }));
+}
+
+/** A pattern without its anchor and escapes, for `speltAs`. Parsing loses capitals under `(?i)`, and folder names need them. */
+export function spellingOf(pattern: string): string {
+  return toBytes(pattern.replace(/^(?:\(\?i\))?\^/, "").replace(/\\(\W)/g, "$1"));
 }
 
 function sample(syntax: Syntax, strategy: Strategy): Sample[] {

@@ -1,12 +1,12 @@
 import type { Impact } from "../analysis/impact/impact.ts";
 import type { Preview } from "../analysis/impact/preview.ts";
 import type { Finding } from "../checks/check.ts";
-import { nameOf } from "../model/principal.ts";
+import { nameOf } from "../model/namespace.ts";
 import type { Answer } from "../model/request.ts";
 import { awaitedApprovers } from "../review/ownership/ownership.ts";
 import type { Review, Verdict } from "../review/review.ts";
 import { escapeByte } from "../text/bytes.ts";
-import { count } from "../text/count.ts";
+import { count } from "../text/quote.ts";
 import {
   type ChangeRow,
   changeRows,

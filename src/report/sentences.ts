@@ -1,7 +1,7 @@
 // What the text and the Markdown report both say. Values are quoted with `quoteValue`, as in a finding's message.
 
 import type { Finding } from "../checks/check.ts";
-import { nameOf, type Principal } from "../model/principal.ts";
+import { nameOf, type Principal } from "../model/namespace.ts";
 import {
   approversOf,
   type Consent,
@@ -12,8 +12,7 @@ import {
 } from "../review/ownership/ownership.ts";
 import type { FolderEdit } from "../review/ownership/people.ts";
 import { counted, type Review, targetProblems, type Verdict } from "../review/review.ts";
-import { count } from "../text/count.ts";
-import { quotePlace, quoteValue } from "../text/quote.ts";
+import { count, quotePlace, quoteValue } from "../text/quote.ts";
 
 export const ADVICE_TITLE = "What the targets answered (advice only)";
 

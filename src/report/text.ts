@@ -4,7 +4,7 @@ import type { Finding } from "../checks/check.ts";
 import { answerText } from "../model/request.ts";
 import type { Severity } from "../model/settings.ts";
 import { type Review, SEVERITIES, type Verdict } from "../review/review.ts";
-import { count } from "../text/count.ts";
+import { count } from "../text/quote.ts";
 import {
   type ChangeRow,
   changeRows,

@@ -13,7 +13,7 @@ import { type Project, projectsOf } from "../formats/yaml/project.ts";
 import { type Outline, skimmerFor } from "../formats/yaml/skim-project.ts";
 import { inRuleOrder } from "../formats/yaml/yaml-format.ts";
 import { Meter, UNFINISHED } from "../meter.ts";
-import { ownPath } from "../model/own-urls.ts";
+import { ownPath } from "../model/routing.ts";
 import type { Settings } from "../model/settings.ts";
 import type { Tree } from "../model/tree.ts";
 import { escapeLiteral } from "../pattern/pattern.ts";

@@ -5,7 +5,7 @@ import type { Service } from "../formats/format.ts";
 import type { Registry, RegistryEntry } from "../formats/registry.ts";
 import { isProject } from "../formats/yaml/project.ts";
 import type { Namespace } from "../model/namespace.ts";
-import { ownPath } from "../model/own-urls.ts";
+import { ownPath } from "../model/routing.ts";
 import { healthOf, type TargetHealth } from "../monitor/health.ts";
 import type { MonitorRun, MonitorState } from "../monitor/state.ts";
 import { ownersOf } from "../review/ownership/owners.ts";

@@ -1,5 +1,5 @@
 import { statusName, UNKNOWN_STATUS } from "../model/status.ts";
-import { count } from "../text/count.ts";
+import { count } from "../text/quote.ts";
 
 /** Apache's own answers, which no project file can ask for. */
 const OWN_ANSWERS: Readonly<Record<number, string>> = {

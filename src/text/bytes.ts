@@ -1,6 +1,7 @@
 // Apache matches bytes, not characters. A "byte string" holds one byte in each UTF-16 unit.
 
 const NOT_ASCII = /[^\0-\x7f]/;
+const ESCAPED_IN_PATH = /[^\w$.+!*'(),:@&=/~;-]/g;
 
 export function toBytes(text: string): string {
   if (!NOT_ASCII.test(text)) return text;
@@ -30,7 +31,12 @@ export function decodeEscapes(bytes: string): string {
 
 /** A decoded path (a byte string) as a client would request it. */
 export function encodePath(bytes: string): string {
-  return bytes.replace(/[^\w$.+!*'(),:@&=/~;-]/g, (byte) => escapeByte(byte).toUpperCase());
+  return bytes.replace(ESCAPED_IN_PATH, (byte) => escapeByte(byte).toUpperCase());
+}
+
+/** The same as Apache writes it, with escapes in lower case. */
+export function escapePath(bytes: string): string {
+  return bytes.replace(ESCAPED_IN_PATH, escapeByte);
 }
 
 /** The name or the value of a query's parameter (a byte string) as a client would send it. */

@@ -36,3 +36,8 @@ export function listOf(items: readonly string[]): string {
 export function firstFew(items: readonly string[], max: number): string {
   return items.slice(0, max).join(", ") + (items.length > max ? ` and ${items.length - max} more` : "");
 }
+
+/** `1 error`, `2 errors`. */
+export function count(number: number, one: string, many: string = `${one}s`): string {
+  return `${number} ${number === 1 ? one : many}`;
+}

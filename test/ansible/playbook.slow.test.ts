@@ -23,7 +23,6 @@ require("node:http").createServer(({ url }, response) => {
 }).listen(8080, () => console.log("ready"));`;
 
 const ASK_ROWS = `
-import { readFileSync } from "node:fs";
 import { askAll } from "${projectRoot}/src/apache/ask.ts";
 const paths = readFileSync("paths", "utf8").split("\\n");
 const replies = await askAll("http://${FRONT}", paths.map((path) => ({ path })), { rate: Infinity });

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { loadService } from "../../src/formats/load-service.ts";
 import { PRESETS } from "../../src/formats/presets.ts";
 import { skimmerFor } from "../../src/formats/yaml/skim-project.ts";
-import { ownPath } from "../../src/model/own-urls.ts";
+import { ownPath } from "../../src/model/routing.ts";
 import { changedPaths, treeOf, withFile } from "../../src/model/tree.ts";
 import { readReached } from "../../src/review/reach.ts";
 import { reviewChange, reviewTree } from "../../src/review/review-change.ts";

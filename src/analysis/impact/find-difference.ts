@@ -46,10 +46,11 @@ export function findDifference(comparison: Comparison, handover: Handover, only?
   const sameStatus = old.status === now.status;
   const sameEscaping = !left || (old.escape === now.escape && old.query === now.query);
   const isDirect = old.dependsOn === undefined && now.dependsOn === undefined;
-  const sameSequel = isDirect || (`${old.dependsOn}` === `${now.dependsOn}` && from?.rule.pattern === to?.rule.pattern);
-  if (sameStatus && sameEscaping && sameSequel && plainlyEqual(left, right)) return undefined;
+  const sameDependencies =
+    isDirect || (`${old.dependsOn}` === `${now.dependsOn}` && from?.rule.pattern === to?.rule.pattern);
+  if (sameStatus && sameEscaping && sameDependencies && plainlyEqual(left, right)) return undefined;
 
-  const rules = [to, from].flatMap((route) => route?.rule ?? []);
+  const rules = rulesOf(handover);
   const conditions = rules.map(({ condition }) => condition);
   const among = (paths: Iterable<string>, witnesses: readonly Witness[]): Difference | undefined =>
     differenceAmong(comparison, handover, paths, withRealClients(witnesses), only);
@@ -111,15 +112,11 @@ function probe(
   found?: FoundRequests,
   only?: string,
 ): Difference | undefined {
-  const rules = [handover.to, handover.from].flatMap((route) => route?.rule ?? []);
+  const rules = rulesOf(handover);
   const starts = [...naturalPaths(...rules), ...(found?.paths ?? [])];
   const paths = new Set(TAILS.flatMap((tail) => starts.map((path) => (path + tail).replaceAll("//", "/"))));
-  const known = found
-    ? [found.witness]
-    : witnessesFor(
-        rules.map(({ condition }) => condition),
-        2,
-      );
+  const conditions = rules.map(({ condition }) => condition);
+  const known = found ? [found.witness] : witnessesFor(conditions, 2);
   const clients = [...REAL_CLIENTS, ...COMMON_MEDIA_TYPES.slice(0, MAX_PROBED_TYPES).map((accept) => ({ accept }))];
   const witnesses = [...known, ...known.map((witness) => ({ query: ANY_QUERY, ...witness })), ...clients];
   return differenceAmong(comparison, handover, [...paths, ...leadingToEdits(comparison, rules)], witnesses, only);
@@ -132,6 +129,10 @@ function leadingToEdits({ changed }: Comparison, rules: readonly Rule[]): string
   const edited = [...changed.after, ...changed.before].filter(({ rule }) => isOwnRule(rule)).slice(0, MAX_PROBED_EDITS);
   const tails = edited.flatMap(({ rule, folder }) => [...naturalPaths(rule)][0]?.slice(folder.path.length) ?? []);
   return [...new Set(starts.flatMap((start) => tails.map((tail) => (start + tail).replaceAll("//", "/"))))];
+}
+
+function rulesOf({ from, to }: Handover): Rule[] {
+  return [to, from].flatMap((route) => route?.rule ?? []);
 }
 
 function patternTargetOf(routes: Routes, route: Route | undefined): PatternTarget | undefined {
@@ -156,7 +157,7 @@ function differenceAmong(
   only: string | undefined,
 ): Difference | undefined {
   if (witnesses.length === 0) return undefined;
-  const rules = [from, to].flatMap((route) => route?.rule ?? []);
+  const rules = rulesOf({ from, to });
   const patterns = [...rules.map(({ pattern }) => pattern), ...(only === undefined ? [] : [only])];
   for (const path of paths) {
     if (!patterns.every((pattern) => compilePattern(pattern).exec(path))) continue;

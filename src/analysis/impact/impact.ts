@@ -11,10 +11,10 @@ import { quoteValue } from "../../text/quote.ts";
 import { intersect, shortestIn } from "../automata/language.ts";
 import { Budget, runMetered, UNPROVEN } from "../budget.ts";
 import { prefixOf, type Route, routesOf } from "../routes.ts";
-import { naturalDifference } from "./accidents.ts";
 import { changedRoutes } from "./changed-routes.ts";
 import { type Difference, findDifference } from "./find-difference.ts";
 import { type Comparison, type Handover, handovers } from "./handovers.ts";
+import { naturalDifference } from "./incidental.ts";
 import { uncomparedRequests } from "./other-requests.ts";
 import { type Preview, previewsOf } from "./preview.ts";
 

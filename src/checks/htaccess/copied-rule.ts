@@ -5,7 +5,7 @@ import { charge } from "../../meter.ts";
 import { topFolderOf } from "../../model/destinations.ts";
 import type { RewriteRule } from "../../model/directives.ts";
 import type { Namespace } from "../../model/namespace.ts";
-import { ownPath } from "../../model/own-urls.ts";
+import { ownPath } from "../../model/routing.ts";
 import { lastSegment, withoutLastSegment } from "../../text/path.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { describeDirective } from "./examples.ts";

@@ -69,7 +69,7 @@ const shapedTexts = memoise(10_000, (regex: string): readonly string[] => {
 });
 
 export function testsAccept({ template: [part, ...rest] }: RewriteCond): boolean {
-  const source = part?.kind === "variable" && rest.length === 0 ? sourceOf(part.name, { https: true }) : undefined;
+  const source = part?.kind === "variable" && rest.length === 0 ? sourceOf(part.name) : undefined;
   return source?.kind === "input" && source.input === "header:accept";
 }
 

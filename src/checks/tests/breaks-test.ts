@@ -1,10 +1,11 @@
 import { meets } from "../../analysis/expectations.ts";
 import { rulesOf, type Service } from "../../formats/format.ts";
 import { passesOnlyWithoutAccept, whySkipped, writtenExpectationsOf } from "../../formats/tests.ts";
+import { FALLBACK_FILE } from "../../formats/yaml/layout.ts";
 import type { Namespace } from "../../model/namespace.ts";
 import { overlap } from "../../model/prefix-index.ts";
 import { resolve } from "../../model/resolve.ts";
-import { FALLBACK_FILE, SETTINGS_FILE } from "../../model/settings.ts";
+import { SETTINGS_FILE } from "../../model/settings.ts";
 import { foldCase } from "../../text/bytes.ts";
 import { quotePlace } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";

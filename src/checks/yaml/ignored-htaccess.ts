@@ -1,5 +1,5 @@
+import { FALLBACK_FILE } from "../../formats/yaml/layout.ts";
 import type { Problem } from "../../model/problem.ts";
-import { FALLBACK_FILE } from "../../model/settings.ts";
 import { sameFile } from "../../model/tree.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";

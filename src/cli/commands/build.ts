@@ -7,7 +7,8 @@ import { assertServable, handWrittenSite, servedFolder } from "../../apache/serv
 import { siteFiles } from "../../apache/site-files.ts";
 import { IGNORES_CASE } from "../../apache/write-site.ts";
 import { InputError } from "../../errors.ts";
-import { FALLBACK_FILE, type Settings } from "../../model/settings.ts";
+import { FALLBACK_FILE } from "../../formats/yaml/layout.ts";
+import type { Settings } from "../../model/settings.ts";
 import { describeErrors, unsafeFaults } from "../../review/releasable.ts";
 import { folderName } from "../../text/quote.ts";
 import { type Define, dirArgument, examples, settingsOption, targetOption } from "../options.ts";

@@ -1,6 +1,7 @@
 import { type Served, servedCommit, servedFolder } from "../../apache/served-files.ts";
 import type { Service } from "../../formats/format.ts";
-import { FALLBACK_FILE, SETTINGS_FILE } from "../../model/settings.ts";
+import { FALLBACK_FILE } from "../../formats/yaml/layout.ts";
+import { SETTINGS_FILE } from "../../model/settings.ts";
 import { git, ignoredPaths } from "../../sources/git.ts";
 import { type Commit, commitAt } from "./commit.ts";
 

@@ -12,7 +12,7 @@ import { toBytes } from "../../text/bytes.ts";
 import { type Case, constantOf, matches, type Value } from "./compile-variables.ts";
 
 /** The folder that is being compiled. */
-export interface Scope {
+export interface FolderScope {
   readonly routing: Routing;
   readonly path: string;
   readonly file: string;
@@ -22,7 +22,7 @@ export interface Scope {
 
 /** What is known of the texts that a rule fills in. */
 export interface Known {
-  readonly scope: Scope;
+  readonly scope: FolderScope;
   readonly rule: RewriteRule;
   readonly values: Case["values"];
   /** The groups for `%1`, or where they vary, the highest number that one may have. */

@@ -4,7 +4,7 @@ import type { Directives, RewriteRule } from "../../model/directives.ts";
 import { variantsOf } from "../../model/multiviews.ts";
 import { type Folder, foldersFor, type Routing } from "../../model/routing.ts";
 import { withoutLastSegment } from "../../text/path.ts";
-import type { Scope } from "./compile-conditions.ts";
+import type { FolderScope } from "./compile-conditions.ts";
 import { reachOf, signatureOf, spell } from "./reach.ts";
 import { remaindersOf } from "./remainders.ts";
 
@@ -14,7 +14,11 @@ const PLAIN_START = /^(?!\/\/)[\w/.~-]+/;
  * Spells out all that matters once the rule has matched. `later` are the rules after it. Undefined where one of those
  * may change the result, so that all of the folder's reach matters.
  */
-export function sequelOf(scope: Scope, rule: RewriteRule, later: readonly RewriteRule[]): string | undefined {
+export function dependenciesAfter(
+  scope: FolderScope,
+  rule: RewriteRule,
+  later: readonly RewriteRule[],
+): string | undefined {
   const { routing, path, directives } = scope;
   const { flags, template = [] } = rule;
   const [first] = template;

@@ -1,5 +1,5 @@
 // With MultiViews, a request for `README` gets what the rules say of `README.md`. This gives it rules of its own.
-import { ALWAYS, allOf, anyOf, type Condition, negate } from "../../model/condition.ts";
+import { ALWAYS, type Atom, allOf, anyOf, type Condition, mapAtoms, negate } from "../../model/condition.ts";
 import { hasOption } from "../../model/directives.ts";
 import { isAcceptable, onlyVariant } from "../../model/multiviews.ts";
 import type { Action, Origin, Rule } from "../../model/rule.ts";
@@ -8,7 +8,7 @@ import { attributeSource } from "../../model/variables.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { printLiteral, printSyntax } from "../../pattern/print.ts";
 import { groupsIn, sequence } from "../../pattern/syntax.ts";
-import type { Scope } from "./compile-conditions.ts";
+import type { FolderScope } from "./compile-conditions.ts";
 import { fingerprintOf, makeRule } from "./compile-rewrite.ts";
 import { matches, matchesAll, TooComplex } from "./compile-variables.ts";
 import { mayFollowName, type Remainder, remaindersOf } from "./remainders.ts";
@@ -19,7 +19,7 @@ const MAX_NAMES = 20;
 export const HOUSEKEEPING: RegExp = /^(?:\.|(?:read_?me|licen[cs]e)\b)/i;
 
 /** `rules` are those for a request, and `subrequest` those for Apache's own look at the file. */
-export function multiViewsRules(scope: Scope, rules: readonly Rule[], subrequest: () => readonly Rule[]): Rule[] {
+export function multiViewsRules(scope: FolderScope, rules: readonly Rule[], subrequest: () => readonly Rule[]): Rule[] {
   const { directives, path, routing } = scope;
   if (!hasOption(directives, "MultiViews")) return [];
   const stems = [...directives.files].flatMap((file) =>
@@ -31,19 +31,19 @@ export function multiViewsRules(scope: Scope, rules: readonly Rule[], subrequest
   return names.sort().flatMap((name, index) => {
     // A hosted `Person.html` takes the term `Person` from the rule that was meant to answer it, and that is no accident.
     const isTaken = (rule: Rule): boolean => compilePattern(rule.pattern).exec(`${path}/${name}`) !== undefined;
-    const own = [rulesFor(name, index)].flat();
+    const own = rulesFor(name, index);
     return HOUSEKEEPING.test(name) || name === "index" || !rules.some(isTaken) ? own.map(incidental) : own;
   });
 
-  function rulesFor(name: string, index: number): Rule | Rule[] {
+  function rulesFor(name: string, index: number): Rule[] {
     const pattern = `^${printLiteral(`${path}/${name}`)}(?:/|$)`;
     const origin = serverOrigin(scope, pattern);
     const variant = onlyVariant(directives, name);
-    if (!variant) {
-      // Nobody cites a README by such a name, so it does not make every edit of its folder unproven.
-      const dependsOn = HOUSEKEEPING.test(name) ? "MultiViews" : fingerprintOf(scope);
-      return makeRule(pattern, ALWAYS, { status: UNKNOWN_STATUS, dependsOn }, origin);
-    }
+    const unknown = (dependsOn: string): Rule[] => [
+      makeRule(pattern, ALWAYS, { status: UNKNOWN_STATUS, dependsOn }, origin),
+    ];
+    // Nobody cites a README by such a name, so it does not make every edit of its folder unproven.
+    if (!variant) return unknown(HOUSEKEEPING.test(name) ? "MultiViews" : fingerprintOf(scope));
     try {
       const rename = { from: `${path}/${name}`, to: `${path}/${variant.file}`, within: matches("path", pattern) };
       if (index >= MAX_NAMES || !/^[\w./~-]+$/.test(rename.to) || variablesSeePath(scope)) throw new TooComplex();
@@ -58,7 +58,7 @@ export function multiViewsRules(scope: Scope, rules: readonly Rule[], subrequest
       ];
     } catch (error) {
       if (!(error instanceof TooComplex)) throw error;
-      return makeRule(pattern, ALWAYS, { status: UNKNOWN_STATUS, dependsOn: fingerprintOf(scope) }, origin);
+      return unknown(fingerprintOf(scope));
     }
   }
 }
@@ -67,14 +67,14 @@ export function incidental(rule: Rule): Rule {
   return { ...rule, origin: { isIncidental: true, ...rule.origin } };
 }
 
-export function serverOrigin({ file, namespaceOf }: Scope, pattern: string, at = { file, line: 1 }): Origin {
+export function serverOrigin({ file, namespaceOf }: FolderScope, pattern: string, at = { file, line: 1 }): Origin {
   const { line } = at;
   const paths = { kind: "regex", text: pattern, line, tests: [] } as const;
   return { file: at.file, line, role: "server", namespace: namespaceOf?.(at.file), paths };
 }
 
 /** `SetEnvIf` sees the path before MultiViews changes it, and `E=` runs for the subrequest as well. */
-function variablesSeePath({ directives: { setEnvIfs, setEnvs, rewriting } }: Scope): boolean {
+function variablesSeePath({ directives: { setEnvIfs, setEnvs, rewriting } }: FolderScope): boolean {
   const testsPath = setEnvIfs.some(({ attribute, regex }) => {
     const source = attributeSource(attribute.value);
     return source.kind === "input" && source.input === "path" && !matchesAll(regex);
@@ -97,16 +97,11 @@ function renamed({ pattern, condition = ALWAYS, action, origin }: Rule, rename: 
     const own = patternOf(remainder, rename, used);
     if (seen.has(own)) return [];
     seen.add(own);
-    const when = allOf([rename.within, renamedCondition(condition, rename)]);
+    const when = allOf([rename.within, mapAtoms(condition, (atom) => renamedAtom(atom, rename))]);
     const paths = { kind: "regex", text: own, line: origin.line, tests: [] } as const;
     const { file, line, namespace } = origin;
-    return makeRule(own, when, renamedAction(action, remainder, used), {
-      file,
-      line,
-      namespace,
-      role: "server",
-      paths,
-    });
+    const byServer: Origin = { file, line, namespace, role: "server", paths };
+    return makeRule(own, when, renamedAction(action, remainder, used), byServer);
   });
 }
 
@@ -136,13 +131,9 @@ function renamedAction(action: Action, { rest, groups }: Remainder, used: readon
   return { ...action, target };
 }
 
-function renamedCondition(condition: Condition, rename: Rename): Condition {
-  if ("parts" in condition) {
-    return (condition.kind === "and" ? allOf : anyOf)(condition.parts.map((part) => renamedCondition(part, rename)));
-  }
-  if (condition.kind === "not") return negate(renamedCondition(condition.part, rename));
-  if (condition.kind === "opaque") return { kind: "opaque", key: `${rename.to}\n${condition.key}` };
-  if (condition.kind !== "matches" || condition.input !== "path") return condition;
-  const patterns = new Set(remainders(condition.pattern, rename).map((remainder) => patternOf(remainder, rename, [])));
+function renamedAtom(atom: Atom, rename: Rename): Condition {
+  if (atom.kind === "opaque") return { kind: "opaque", key: `${rename.to}\n${atom.key}` };
+  if (atom.kind !== "matches" || atom.input !== "path") return atom;
+  const patterns = new Set(remainders(atom.pattern, rename).map((remainder) => patternOf(remainder, rename, [])));
   return anyOf(Array.from(patterns, (pattern) => matches("path", pattern)));
 }

@@ -13,8 +13,8 @@ import { UNKNOWN_STATUS } from "../../model/status.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { printLiteral } from "../../pattern/print.ts";
 import { foldCase, toBytes } from "../../text/bytes.ts";
-import { compileConditions, constantText, type Known, type Scope } from "./compile-conditions.ts";
-import { sequelOf } from "./compile-internal.ts";
+import { compileConditions, constantText, type FolderScope, type Known } from "./compile-conditions.ts";
+import { dependenciesAfter } from "./compile-internal.ts";
 import { compileTarget, needsOf } from "./compile-target.ts";
 import { matches, matchesAll, TooComplex, Variables, variablesRead } from "./compile-variables.ts";
 import { reachOf, signatureOf, spell } from "./reach.ts";
@@ -33,30 +33,25 @@ export function makeRule(pattern: string, condition: Condition, action: Action, 
 }
 
 /** The origin of the rules that a directive compiles to. `written` is its pattern as the file has it. */
-export function originOf(scope: Scope, at: Written, pattern: string, written: string): Origin {
+export function directiveOrigin(scope: FolderScope, at: Written, pattern: string, written: string): Origin {
   const { file, line, endLine, text } = at;
   const first = "conditions" in at ? ((at as RewriteRule).conditions[0]?.line ?? line) : line;
   const { kind, text: path } = pathsOf(pattern, written);
-  const paths: WrittenPaths = {
-    kind,
-    text: path,
-    line,
-    tests: [],
-    span: first < endLine ? [first, endLine] : undefined,
-  };
+  const span = first < endLine ? ([first, endLine] as const) : undefined;
+  const paths: WrittenPaths = { kind, text: path, line, tests: [], span };
   return { file, line, role: "entry", namespace: scope.namespaceOf?.(file), paths, directive: text };
 }
 
-const fingerprints = new WeakMap<Scope, string>();
+const fingerprints = new WeakMap<FolderScope, string>();
 
 /** Spells out everything that any answer in the folder depends on. */
-export function fingerprintOf(scope: Scope): string {
+export function fingerprintOf(scope: FolderScope): string {
   return intern(fingerprints, scope, () => reachOf(scope.routing, scope.path).map(signatureOf).join("\n"));
 }
 
 /** The rules being compiled, and what is known at the current one. */
 interface Pass {
-  readonly scope: Scope;
+  readonly scope: FolderScope;
   readonly rules: readonly RewriteRule[];
   /** The folder whose path the patterns do not see. */
   readonly folder: string;
@@ -67,7 +62,7 @@ interface Pass {
 }
 
 /** Throws `TooComplex`. */
-export function compileRewrite(scope: Scope, isSubrequest: boolean): Rule[] {
+export function compileRewrite(scope: FolderScope, isSubrequest: boolean): Rule[] {
   const { rewriting, setEnvIfs, files } = scope.directives;
   if (!rewriting?.engine) return [];
   const { rules, folder } = rewriting;
@@ -100,7 +95,8 @@ export function compileRewrite(scope: Scope, isSubrequest: boolean): Rule[] {
     if (flags.last || flags.end) running = allOf([running, negate(allOf([reached, passes]))]);
     else skip(flags.skip ?? 0, allOf([reached, passes]));
   }
-  return markNegotiated(compiled);
+  markNegotiated(compiled);
+  return compiled;
 }
 
 /** Adds the rules for one directive, and gives the condition under which it matches without acting. */
@@ -115,27 +111,22 @@ function compileRule(pass: Pass, index: number, reached: Condition, compiled: Ru
   if (!overlap(`${foldCase(scope.path)}/`, compilePattern(pattern).literalPrefix)) return NEVER;
   const found: Condition = whole ? matches("path", whole) : { kind: "opaque", key: spell([folder, rule.regex]) };
   const onPath = negated ? negate(found) : matchesAll(rule.regex) ? ALWAYS : found;
-  const origin = originOf(scope, rule, isPlain ? whole : "", rule.pattern.value);
+  const origin = directiveOrigin(scope, rule, isPlain ? whole : "", rule.pattern.value);
   const { file, line, role, namespace, paths, directive } = origin;
   const add = (when: Condition, action: Action, isChoice: boolean = false): void => {
     const condition = variables.bounded(allOf([reached, isPlain ? ALWAYS : onPath, when]));
     const own = { file, line, role, namespace, paths, directive, target: rule.target, isChoice };
     if (condition !== NEVER) compiled.push(makeRule(pattern, condition, action, own));
   };
-  const everything = (): string => fingerprintOf(scope);
-  const context = (): string =>
-    pass.isSubrequest
-      ? everything()
-      : spell([scope.path, folder, scope.directives.rewriting?.base, variables.history(rule), rule, pass.files]);
   if ([rule, ...rule.conditions].some(whyUnmodelled)) {
-    add({ kind: "opaque", key: context() }, { status: UNKNOWN_STATUS, dependsOn: everything() });
+    add({ kind: "opaque", key: contextOf(pass, rule) }, { status: UNKNOWN_STATUS, dependsOn: fingerprintOf(scope) });
     return NEVER;
   }
 
   const passes: Condition[] = [];
   const assignments: (() => void)[] = [];
   for (const { when, values } of variables.casesOf(variablesRead(rule))) {
-    const opaque = (at: number): Condition => ({ kind: "opaque", key: spell([at, context()]) });
+    const opaque = (at: number): Condition => ({ kind: "opaque", key: spell([at, contextOf(pass, rule)]) });
     const [written, known] = compileConditions({ scope, rule, values, captured: [] }, opaque);
     const holds = allOf([when, written]);
     if (holds === NEVER) continue;
@@ -143,21 +134,11 @@ function compileRule(pass: Pass, index: number, reached: Condition, compiled: Ru
     if (endsWithStatus(rule)) add(holds, { status: flags.status as number }, isChoice);
     else if (template) {
       const { action, kind } = compileTarget(template, known, whole !== undefined || negated);
-      const next =
-        kind === "internal" ? undefined : nextToMatch(pass, index, kind === "exact" ? action : undefined, origin);
-      let dependsOn: Action["dependsOn"] = kind === "inexact" ? context() : undefined;
-      if (next !== undefined) dependsOn = context() + spell([pass.rules.slice(index + 1), scope.directives.setEnvIfs]);
-      if (next !== undefined && mayStartAgain(pass)) dependsOn = everything();
-      if (kind === "internal") {
-        variables.spend(pass.rules.length * 10);
-        // The variables change as later rules are compiled, so their part cannot wait.
-        const start = pass.isSubrequest ? undefined : context();
-        dependsOn = new LazyText(() => {
-          const sequel = start && sequelOf(scope, rule, pass.rules.slice(index + 1));
-          return sequel === undefined ? everything() : start + sequel;
-        });
-      }
-      if (next !== undefined) variables.spend((pass.rules.length - index) * 10);
+      let dependsOn: Action["dependsOn"];
+      if (kind === "internal") dependsOn = afterInternalRewrite(pass, index);
+      else if (laterRuleMayMatch(pass, index, kind === "exact" ? action : undefined, origin))
+        dependsOn = withLaterRules(pass, index);
+      else if (kind === "inexact") dependsOn = contextOf(pass, rule);
       add(holds, dependsOn === undefined ? action : { ...action, dependsOn }, isChoice);
     } else if (flags.rounds !== undefined && !flags.last && !flags.end) throw new TooComplex();
     else {
@@ -174,10 +155,33 @@ function withoutSlash(regex: string): string {
   return regex.replace(/^((?:\(\?i\))?\^)\\?\/\?(?![?+*{])/, "$1");
 }
 
-function mayStartAgain({ scope, rules }: Pass): boolean {
-  return (
-    rules.some(({ flags }) => flags.rounds !== undefined) || destinationsOf(scope.directives, scope.path).length > 0
-  );
+/** Spells out all that decides whether a rule matches, and what it fills in. */
+function contextOf({ scope, folder, variables, isSubrequest, files }: Pass, rule: RewriteRule): string {
+  if (isSubrequest) return fingerprintOf(scope);
+  return spell([scope.path, folder, scope.directives.rewriting?.base, variables.history(rule), rule, files]);
+}
+
+/** What the answer depends on where the rule at `index` redirects without `L`, and a later rule may change the URL. */
+function withLaterRules(pass: Pass, index: number): string {
+  const { scope, rules, variables } = pass;
+  variables.spend((rules.length - index) * 10);
+  const mayStartAgain =
+    rules.some(({ flags }) => flags.rounds !== undefined) || destinationsOf(scope.directives, scope.path).length > 0;
+  if (mayStartAgain) return fingerprintOf(scope);
+  return contextOf(pass, rules[index] as RewriteRule) + spell([rules.slice(index + 1), scope.directives.setEnvIfs]);
+}
+
+/** What the answer depends on where the rule at `index` rewrites to a path. */
+function afterInternalRewrite(pass: Pass, index: number): LazyText {
+  const { scope, rules, variables } = pass;
+  const rule = rules[index] as RewriteRule;
+  variables.spend(rules.length * 10);
+  // The variables change as later rules are compiled, so their part cannot wait.
+  const start = pass.isSubrequest ? undefined : contextOf(pass, rule);
+  return new LazyText(() => {
+    const rest = start && dependenciesAfter(scope, rule, rules.slice(index + 1));
+    return rest === undefined ? fingerprintOf(scope) : start + rest;
+  });
 }
 
 function assign(variables: Variables, known: Known, when: Condition): void {
@@ -195,27 +199,22 @@ function assign(variables: Variables, known: Known, when: Condition): void {
   }
 }
 
-/** The first later rule whose pattern may match the URL that a rule without `L` has made. */
-function nextToMatch(
-  pass: Pass,
-  index: number,
-  action: Action | undefined,
-  { paths }: Origin,
-): RewriteRule | undefined {
+/** Whether the pattern of a later rule may match the URL that a rule without `L` has made. */
+function laterRuleMayMatch(pass: Pass, index: number, action: Action | undefined, { paths }: Origin): boolean {
   const { rules, variables, scope } = pass;
   const rule = rules[index] as RewriteRule;
   const { flags } = rule;
-  if (flags.last || flags.end || (action && action.target === undefined)) return undefined;
-  if (flags.rounds !== undefined) return rule;
+  if (flags.last || flags.end || (action && action.target === undefined)) return false;
+  if (flags.rounds !== undefined) return true;
   const later = rules.slice(index + 1);
-  if (action?.target === undefined) return later[0];
+  if (action?.target === undefined) return later.length > 0;
   const url = qualify(toBytes(action.target), scope.routing.origin);
   const start = url.replace(/(?:\$\d|\?).*/s, "");
   const isWhole = start === url;
   // Apache appends whatever follows the first segment that is not a folder. A bare dot could match a slash.
   const rest = paths.text.slice(scope.path.length + 1);
   const hasNoPathInfo = paths.kind === "exact" && !rest.includes("/") && !/(?<!\\)\./.test(rule.regex);
-  return later.find(({ regex, negated }) => {
+  return later.some(({ regex, negated }) => {
     variables.spend(1);
     if (negated) return true;
     const pattern = compilePattern(regex);
@@ -227,9 +226,8 @@ function nextToMatch(
 }
 
 /** Where any rule for a pattern asks about the client, the answer for its paths depends on the client. */
-function markNegotiated(rules: readonly Rule[]): Rule[] {
+function markNegotiated(rules: readonly Rule[]): void {
   const negotiated = new Set(rules.filter(({ origin }) => origin.isChoice).map(({ pattern }) => pattern));
   for (const { pattern, origin } of rules)
     if (negotiated.has(pattern)) Object.assign(origin.paths, { negotiated: true });
-  return [...rules];
 }

@@ -15,7 +15,7 @@ export interface Compiled {
 }
 
 function isPath(part: TemplatePart): boolean {
-  const source = part.kind === "variable" ? sourceOf(part.name, { https: true }) : undefined;
+  const source = part.kind === "variable" ? sourceOf(part.name) : undefined;
   return source?.kind === "input" && source.input === "path";
 }
 

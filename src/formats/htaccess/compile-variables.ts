@@ -4,7 +4,13 @@ import { charge } from "../../meter.ts";
 import { ALWAYS, allOf, anyOf, type Condition, type Input, NEVER, negate } from "../../model/condition.ts";
 import type { RewriteRule, SetEnvIf } from "../../model/directives.ts";
 import { fill, originPart } from "../../model/exchange.ts";
-import { attributeSource, isSetByServer, readsAttributeAgain, type Source, sourceOf } from "../../model/variables.ts";
+import {
+  attributeSource,
+  isSetByServer,
+  readsAttributeAgain,
+  sourceOf,
+  type VariableSource,
+} from "../../model/variables.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { foldCase } from "../../text/bytes.ts";
 import { spell } from "./reach.ts";
@@ -42,7 +48,7 @@ export function matches(input: Input, pattern: string): Condition {
 }
 
 /** The value of a source that is the same for every request to the service. */
-export function constantOf(source: Source, origin: string): Value {
+export function constantOf(source: VariableSource, origin: string): Value {
   if (source.kind === "request") return originPart(source.part, origin);
   return source.kind === "constant" ? source.value : source.kind === "undefined" ? "" : undefined;
 }
@@ -52,7 +58,7 @@ export function variablesRead({ template = [], conditions, flags }: RewriteRule)
   const names = new Set<string>();
   for (const parts of [template, ...conditions.map((condition) => condition.template), ...(flags.variables ?? [])]) {
     for (const part of parts) {
-      const source = part.kind === "variable" ? sourceOf(part.name, { https: true }) : undefined;
+      const source = part.kind === "variable" ? sourceOf(part.name) : undefined;
       if (source?.kind === "environment") names.add(source.name);
     }
   }

@@ -1,23 +1,25 @@
 // Compiles what is in force in a folder to flat rules, on which the proofs and the checks work. The list is complete:
 // the first rule that applies to a request in the folder is the first thing that acts on it.
-import { ALWAYS, allOf, anyOf, type Condition, holds, NEVER, negate } from "../../model/condition.ts";
+
+import { ALWAYS, type Atom, type Condition, holds, mapAtoms, NEVER } from "../../model/condition.ts";
 import { hasOption, type Redirect } from "../../model/directives.ts";
 import { variantsOf } from "../../model/multiviews.ts";
 import { reaches } from "../../model/routing.ts";
 import type { Action, Rule } from "../../model/rule.ts";
 import { orderedRedirects } from "../../model/run-directives.ts";
+import { mayRewrite } from "../../model/run-rewrite.ts";
 import { isRedirect, UNKNOWN_STATUS } from "../../model/status.ts";
 import { compilePattern, PatternError } from "../../pattern/pattern.ts";
 import { printLiteral } from "../../pattern/print.ts";
-import type { Scope } from "./compile-conditions.ts";
+import type { FolderScope } from "./compile-conditions.ts";
 import { HOUSEKEEPING, incidental, multiViewsRules, serverOrigin } from "./compile-multiviews.ts";
-import { compileRewrite, fingerprintOf, makeRule, originOf } from "./compile-rewrite.ts";
+import { compileRewrite, directiveOrigin, fingerprintOf, makeRule } from "./compile-rewrite.ts";
 import { TooComplex } from "./compile-variables.ts";
 import { spell } from "./reach.ts";
 
-export function compileFolder(scope: Scope): Rule[] {
+export function compileFolder(scope: FolderScope): Rule[] {
   const { broken, unmodelled } = scope.directives;
-  const everyPath = `^${printLiteral(scope.path)}(?:/|$)`;
+  const everyPath = everyPathOf(scope);
   if (broken) return [serverRule(scope, everyPath, { status: 500 }, broken)];
   try {
     if (!unmodelled) return withErrorDocuments(scope, compileParts(scope, everyPath));
@@ -27,15 +29,19 @@ export function compileFolder(scope: Scope): Rule[] {
   return [serverRule(scope, everyPath, unknown(scope), unmodelled)];
 }
 
-function serverRule(scope: Scope, pattern: string, action: Action, at?: { file: string; line: number }): Rule {
+function everyPathOf({ path }: FolderScope): string {
+  return `^${printLiteral(path)}(?:/|$)`;
+}
+
+function serverRule(scope: FolderScope, pattern: string, action: Action, at?: { file: string; line: number }): Rule {
   return makeRule(pattern, ALWAYS, action, serverOrigin(scope, pattern, at));
 }
 
-function unknown(scope: Scope): Action {
+function unknown(scope: FolderScope): Action {
   return { status: UNKNOWN_STATUS, dependsOn: fingerprintOf(scope) };
 }
 
-function compileParts(scope: Scope, everyPath: string): Rule[] {
+function compileParts(scope: FolderScope, everyPath: string): Rule[] {
   const { directives, path } = scope;
   const { access, rewriting, files } = directives;
   const folder = `^${printLiteral(path)}`;
@@ -70,12 +76,11 @@ function compileParts(scope: Scope, everyPath: string): Rule[] {
 }
 
 /** mod_rewrite comes first, and then mod_alias. */
-function directiveRules(scope: Scope, isSubrequest: boolean): Rule[] {
+function directiveRules(scope: FolderScope, isSubrequest: boolean): Rule[] {
   const { directives } = scope;
   const { rewriting } = directives;
-  const mayRewrite = hasOption(directives, "FollowSymLinks") || hasOption(directives, "SymLinksIfOwnerMatch");
   const rewrites =
-    rewriting?.engine && !mayRewrite
+    rewriting?.engine && !mayRewrite(directives)
       ? [serverRule(scope, `^${printLiteral(rewriting.folder)}/`, { status: 403 })]
       : compileRewrite(scope, isSubrequest);
   const redirects = orderedRedirects(directives).map((redirect) => redirectRule(scope, redirect));
@@ -83,10 +88,10 @@ function directiveRules(scope: Scope, isSubrequest: boolean): Rule[] {
   return [...rewrites, ...redirects.filter((rule) => rule.origin.file === scope.file || reaches(rule, scope))];
 }
 
-function redirectRule(scope: Scope, redirect: Redirect): Rule {
+function redirectRule(scope: FolderScope, redirect: Redirect): Rule {
   const { kind, status, template, source, target: written } = redirect;
-  const pattern = kind === "all" ? `^${printLiteral(scope.path)}(?:/|$)` : redirect.regex;
-  const origin = { ...originOf(scope, redirect, pattern, source.value), target: written };
+  const pattern = kind === "all" ? everyPathOf(scope) : redirect.regex;
+  const origin = { ...directiveOrigin(scope, redirect, pattern, source.value), target: written };
   if (!template) return makeRule(pattern, ALWAYS, { status }, origin);
   const target = template
     .map((part) => ("text" in part ? part.text : "index" in part ? `$${part.index}` : ""))
@@ -98,7 +103,7 @@ function redirectRule(scope: Scope, redirect: Redirect): Rule {
 }
 
 /** Before it lists a folder, Apache asks itself for the index file, and passes on a redirect or an error. */
-function indexRules(scope: Scope, subrequest: () => readonly Rule[]): Rule[] {
+function indexRules(scope: FolderScope, subrequest: () => readonly Rule[]): Rule[] {
   const { directives, path, routing } = scope;
   const pattern = `^${printLiteral(path)}/$`;
   const { indexFiles, files } = directives;
@@ -111,7 +116,7 @@ function indexRules(scope: Scope, subrequest: () => readonly Rule[]): Rule[] {
     }
     for (const { pattern: own, condition = ALWAYS, action, origin } of subrequest()) {
       const groups = compilePattern(own).exec(index);
-      const when = groups ? forPath(condition, index) : NEVER;
+      const when = groups ? mapAtoms(condition, (atom) => forPath(atom, index)) : NEVER;
       if (!groups || when === NEVER) continue;
       const target = action.target?.replace(/\$(\d)/g, (_, digit: string) => groups[Number(digit)] ?? "");
       const isPlain = /^[\w./~-]+$/.test(index) && target?.endsWith("?") === action.target?.endsWith("?");
@@ -129,18 +134,15 @@ function indexRules(scope: Scope, subrequest: () => readonly Rule[]): Rule[] {
   return rules;
 }
 
-/** What is left of a condition once the path is known. */
-function forPath(condition: Condition, path: string): Condition {
-  if ("parts" in condition)
-    return (condition.kind === "and" ? allOf : anyOf)(condition.parts.map((part) => forPath(part, path)));
-  if (condition.kind === "not") return negate(forPath(condition.part, path));
-  if (condition.kind === "opaque") return { kind: "opaque", key: `${path}\n${condition.key}` };
-  if (condition.kind !== "matches" || condition.input !== "path") return condition;
-  return holds(condition, { path }) ? ALWAYS : NEVER;
+/** What is left of an atom once the path is known. */
+function forPath(atom: Atom, path: string): Condition {
+  if (atom.kind === "opaque") return { kind: "opaque", key: `${path}\n${atom.key}` };
+  if (atom.kind !== "matches" || atom.input !== "path") return atom;
+  return holds(atom, { path }) ? ALWAYS : NEVER;
 }
 
 /** An error document that is a URL turns its error into a redirect. */
-function withErrorDocuments(scope: Scope, rules: Rule[]): Rule[] {
+function withErrorDocuments(scope: FolderScope, rules: Rule[]): Rule[] {
   const byStatus = new Map(scope.directives.errorDocuments.map((document) => [document.status, document]));
   for (const [status, { kind }] of byStatus) if (kind === "text") byStatus.delete(status);
   if (byStatus.size === 0) return rules;

@@ -1,8 +1,7 @@
 // Who looks after a folder: those on its `# owners:` line, or else the logins that its README and comments mention.
 import { intern } from "../../cache.ts";
 import { charge } from "../../meter.ts";
-import type { Namespace } from "../../model/namespace.ts";
-import { nameOf, type Principal, principalOf, type WrittenPrincipal } from "../../model/principal.ts";
+import { type Namespace, nameOf, type Principal, principalOf, type WrittenPrincipal } from "../../model/namespace.ts";
 import { isReadme, type Tree } from "../../model/tree.ts";
 import { decodeText } from "../../text/decode.ts";
 import { withoutLastSegment } from "../../text/path.ts";

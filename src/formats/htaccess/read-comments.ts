@@ -1,8 +1,7 @@
 // The comments that speak to us: owners, tests and waivers. Apache ignores them.
 import { CLIENT_NAMES } from "../../model/clients.ts";
 import type { Written } from "../../model/directives.ts";
-import type { Namespace, Test, Waiver } from "../../model/namespace.ts";
-import { type Principal, principalOf } from "../../model/principal.ts";
+import { type Namespace, type Principal, principalOf, type Test, type Waiver } from "../../model/namespace.ts";
 import type { Located, Problem } from "../../model/problem.ts";
 import { readWaiver } from "../format.ts";
 import type { Htaccess } from "./read-htaccess.ts";

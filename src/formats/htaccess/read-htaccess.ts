@@ -27,7 +27,7 @@ const BYTE_STEPS = 20;
 const MAX_FIXES = 100;
 
 /** What Apache does with the lines of a section. It reads those for `other methods` too, but applies none to a GET. */
-type Reach = "read" | "other methods" | "skipped" | "unknown";
+type SectionUse = "read" | "other methods" | "skipped" | "unknown";
 
 const METHOD_TEST = /^%\{REQUEST_METHOD\} *== *'(?!GET'|HEAD')[A-Z]+'$/;
 const HEADER_TEST = /^(?:%\{HTTP:[\w-]+\} *[=!]= *'[\w ./:-]*'|-[nz] +%\{HTTP:[\w-]+\})$/i;
@@ -35,7 +35,7 @@ const HEADER_TEST = /^(?:%\{HTTP:[\w-]+\} *[=!]= *'[\w ./:-]*'|-[nz] +%\{HTTP:[\
 interface Section {
   readonly name: string;
   readonly line: Line;
-  readonly reach: Reach;
+  readonly use: SectionUse;
 }
 
 interface Reading {
@@ -55,26 +55,26 @@ function read(file: string, bytes: Uint8Array, offersFixes: boolean): Htaccess {
   const reading: Reading = { draft: emptyDraft(file), faults: [], sections: [], offersFixes };
   const isComment = ({ text }: Line): boolean => text.startsWith("#");
   for (const [index, line] of all.entries()) {
-    const reach = reading.sections.at(-1)?.reach ?? "read";
+    const use = reading.sections.at(-1)?.use ?? "read";
     try {
       if (line.size > MAX_LINE_BYTES) report(reading, line, syntaxFault("The line is longer than 8,191 bytes."));
-      else if (!isComment(line)) readLine(reading, line, reach);
+      else if (!isComment(line)) readLine(reading, line, use);
     } catch (error) {
       if (!(error instanceof LineFault)) throw error;
       // Apache pairs the tags even of a section that it skips, and a quote does not hide one from it.
-      if (reach === "skipped" && error.rule === SYNTAX && /^["']?</.test(line.text)) {
+      if (use === "skipped" && error.rule === SYNTAX && /^["']?</.test(line.text)) {
         report(reading, line, error, undefined, "unknown");
         continue;
       }
       // The section has been reported already, and another server may read what this one skips.
-      if (isParsed(reach) || error.rule === UNSAFE || (reach === "unknown" && error.rule === SYNTAX)) {
-        report(reading, line, error, all[index - 1], reach);
+      if (isParsed(use) || error.rule === UNSAFE || (use === "unknown" && error.rule === SYNTAX)) {
+        report(reading, line, error, all[index - 1], use);
       }
     }
   }
-  for (const { name, line, reach } of reading.sections) {
+  for (const { name, line, use } of reading.sections) {
     // Apache lets the end of the file close an `<IfModule>` that it reads.
-    if (reach !== "read")
+    if (use !== "read")
       report(reading, line, syntaxFault(`This section is never closed. Add ${quoteValue(`</${name}>`)}.`));
   }
   reading.faults.sort((a, b) => a.line - b.line);
@@ -100,8 +100,8 @@ function asDormant(fault: Fault): Fault {
   return { ...fault, subject: `dormant ${fault.subject}` };
 }
 
-function isParsed(reach: Reach): boolean {
-  return reach === "read" || reach === "other methods";
+function isParsed(use: SectionUse): boolean {
+  return use === "read" || use === "other methods";
 }
 
 function isUtf16([first, second]: Uint8Array): boolean {
@@ -117,7 +117,7 @@ function asEncodingFault(faults: readonly Fault[]): Fault[] {
   return first ? [{ ...first, message, fix: undefined }, ...others] : others;
 }
 
-function readLine(reading: Reading, line: Line, reach: Reach): void {
+function readLine(reading: Reading, line: Line, use: SectionUse): void {
   if (line.text.includes("${") && line.text.lastIndexOf("}") > line.text.indexOf("${")) {
     throw unsafeFault(
       "`${…}`",
@@ -126,17 +126,17 @@ function readLine(reading: Reading, line: Line, reach: Reach): void {
   }
   if (line.text.startsWith("<!--")) throw syntaxFault("A comment here starts with `#`, on each of its lines.");
   if (/^<(?!<)/.test(line.text)) {
-    readSection(reading, line, reach);
+    readSection(reading, line, use);
     return;
   }
-  const directive = readDirective(reach === "read" ? reading.draft : emptyDraft(line.file), line);
+  const directive = readDirective(use === "read" ? reading.draft : emptyDraft(line.file), line);
   if (hasUnreadableBytes(line)) throw notModelled("A directive with bytes that are not UTF-8 text");
   // Only the requests that reach this line are unknown, so the rest of the file still counts.
-  const message = directive && reach === "read" ? whyUnmodelled(directive) : undefined;
+  const message = directive && use === "read" ? whyUnmodelled(directive) : undefined;
   if (message) reading.faults.push(faultOf(line, new LineFault(NOT_MODELLED, message)));
 }
 
-function readSection({ sections, faults }: Reading, line: Line, outer: Reach): void {
+function readSection({ sections, faults }: Reading, line: Line, outer: SectionUse): void {
   const [, slash, name = "", rest = ""] = /^<(\/?)([^\t-\r >]*)(.*)$/s.exec(line.text) ?? [];
   if (slash) {
     const open = sections.at(-1);
@@ -156,7 +156,7 @@ function readSection({ sections, faults }: Reading, line: Line, outer: Reach): v
     )
   ) {
     const isServers = /^(?:(?:directory|location|proxy)(?:match)?|virtualhost)$/.test(kind);
-    if (isServers) sections.push({ name, line, reach: "unknown" });
+    if (isServers) sections.push({ name, line, use: "unknown" });
     throw syntaxFault(
       isServers
         ? `${tag} may stand only in the server's own configuration.`
@@ -164,8 +164,8 @@ function readSection({ sections, faults }: Reading, line: Line, outer: Reach): v
     );
   }
   const argument = rest.slice(0, Math.max(0, rest.lastIndexOf(">"))).replace(/^[\t-\r ]+/, "");
-  const own = kind === "ifmodule" ? moduleReach(argument) : kind === "if" ? expressionReach(argument) : "unknown";
-  sections.push({ name, line, reach: isParsed(outer) && own !== "read" ? own : outer });
+  const own = kind === "ifmodule" ? moduleUse(argument) : kind === "if" ? expressionUse(argument) : "unknown";
+  sections.push({ name, line, use: isParsed(outer) && own !== "read" ? own : outer });
   if (!rest.includes(">") && rest !== "") throw syntaxFault("The line must end in `>`.");
   if (kind === "iffile" || (/^(?:else)?if$/.test(kind) && !isHarmlessExpression(argument.replace(/^"(.*)"$/s, "$1")))) {
     throw unsafeFault("This test", "may read the server's disk");
@@ -177,28 +177,28 @@ function readSection({ sections, faults }: Reading, line: Line, outer: Reach): v
 }
 
 /** The usual section for a CORS preflight tests the method and some headers, in a form that Apache is sure to read. */
-function expressionReach(argument: string): Reach {
+function expressionUse(argument: string): SectionUse {
   const tests = /^"(.*)"$/.exec(argument)?.[1]?.split(/ *&& */) ?? [];
   const isSimple = tests.every((test) => METHOD_TEST.test(test) || HEADER_TEST.test(test));
   return isSimple && tests.some((test) => METHOD_TEST.test(test)) ? "other methods" : "unknown";
 }
 
-function moduleReach(argument: string): Reach {
+function moduleUse(argument: string): SectionUse {
   const [, not, file, symbol] = /^(!?)(?:mod_(\w+)\.c|(\w+)_module)[\t ]*$/.exec(argument) ?? [];
   if (!MODULES.includes(file ?? symbol ?? "")) return "unknown";
   return not ? "skipped" : "read";
 }
 
-function report(reading: Reading, line: Line, fault: LineFault, previous?: Line, reach: Reach = "read"): void {
+function report(reading: Reading, line: Line, fault: LineFault, previous?: Line, use: SectionUse = "read"): void {
   const { draft, faults } = reading;
   const isSound = (text: string): boolean => read(line.file, new TextEncoder().encode(text), false).faults.length === 0;
   const wantsFix =
     fault.rule === SYNTAX && reading.offersFixes && faults.length < MAX_FIXES && line.size <= MAX_LINE_BYTES;
   const found = faultOf(line, fault, wantsFix ? repairLine(line, previous, isSound) : undefined);
-  faults.push(fault.rule === UNSAFE && reach === "skipped" ? asDormant(found) : found);
-  if (reach === "skipped") return;
+  faults.push(fault.rule === UNSAFE && use === "skipped" ? asDormant(found) : found);
+  if (use === "skipped") return;
   const cause = { file: line.file, line: found.line, message: fault.message };
-  if (fault.rule === SYNTAX && isParsed(reach)) draft.broken ??= cause;
+  if (fault.rule === SYNTAX && isParsed(use)) draft.broken ??= cause;
   else draft.unmodelled ??= cause;
 }
 

@@ -199,7 +199,7 @@ export function whyUnmodelled(directive: RewriteRule | RewriteCond): string | un
   const { template = [] } = directive;
   for (const part of rule?.flags.variables ? template.concat(...rule.flags.variables) : template) {
     if (part.kind !== "variable") continue;
-    const source = sourceOf(part.name, { https: true });
+    const source = sourceOf(part.name);
     const isUnknown = source.kind === "unmodelled" || (source.kind === "environment" && isSetByServer(source.name));
     if (isUnknown) return `Only the server knows the value of ${quoteValue(`%{${part.name}}`)}.`;
   }

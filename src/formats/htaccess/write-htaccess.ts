@@ -1,3 +1,4 @@
+import { intern } from "../../cache.ts";
 import { type Folder, type Routing, reaches } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
 import { parentPath } from "../../text/path.ts";
@@ -14,19 +15,12 @@ export const ROOT_HEADER = `${HTACCESS_HEADER}\n# This folder is the document ro
 export function htaccessOf(folder: Folder, routing: Routing): string {
   const header = folder.path === "" ? ROOT_HEADER : HTACCESS_HEADER;
   const cors = folder.cors ? corsLines() : [];
-  const rules = isReachedByRewrite(folder, routing)
+  // Apache tries a parent's sections before a child's plain lines, so a child that they reach needs a section too.
+  const inherited = inheritedSections(folder, routing);
+  const rules = inherited.some(usesRewrite)
     ? overridingLines(folder.rules)
-    : ruleLines(folder.rules, isRaised(folder, routing));
+    : ruleLines(folder.rules, inherited.length > 0);
   return `${[header, ...cors, ...rules].join("\n")}\n`;
-}
-
-function isReachedByRewrite(folder: Folder, routing: Routing): boolean {
-  return inheritedSections(folder, routing).some(usesRewrite);
-}
-
-/** Apache tries a parent's sections before a child's plain lines, so a child that they reach needs a section too. */
-function isRaised(folder: Folder, routing: Routing): boolean {
-  return inheritedSections(folder, routing).length > 0;
 }
 
 /** The rules of a folder's parents that stand in sections and could match a path in it. */
@@ -43,7 +37,7 @@ function inheritedSections(folder: Folder, routing: Routing): Rule[] {
 const inSections = new WeakMap<Folder, readonly Rule[]>();
 
 function rulesInSections(folder: Folder, routing: Routing): readonly Rule[] {
-  const rules = inSections.get(folder) ?? (isRaised(folder, routing) ? folder.rules : chainedRules(folder.rules));
-  inSections.set(folder, rules);
-  return rules;
+  return intern(inSections, folder, () =>
+    inheritedSections(folder, routing).length > 0 ? folder.rules : chainedRules(folder.rules),
+  );
 }

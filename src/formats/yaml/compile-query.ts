@@ -3,10 +3,9 @@
 import { hasFixedHost } from "../../analysis/hosts.ts";
 import { charge } from "../../meter.ts";
 import { allOf, type Condition, negate } from "../../model/condition.ts";
-import { escapePath } from "../../model/location.ts";
 import { targetParts } from "../../model/query-values.ts";
 import type { Action } from "../../model/rule.ts";
-import { encodeQueryValue, escapeByte, percentDecode, toBytes } from "../../text/bytes.ts";
+import { encodeQueryValue, escapeByte, escapePath, percentDecode, toBytes } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { RuleError, type Value } from "./make-rule.ts";
 

@@ -1,13 +1,14 @@
 import type { Fault } from "../../model/problem.ts";
 import type { Folder, Routing } from "../../model/routing.ts";
 import type { Origin, Rule, WrittenPaths } from "../../model/rule.ts";
-import { FALLBACK_FILE, originOf, SETTINGS_FILE, type Settings } from "../../model/settings.ts";
+import { originOf, SETTINGS_FILE, type Settings } from "../../model/settings.ts";
 import { isRedirect } from "../../model/status.ts";
 import type { Tree } from "../../model/tree.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { parentPath } from "../../text/path.ts";
 import { projectRules } from "./compile-project.ts";
 import { homeRules } from "./default-home.ts";
+import { FALLBACK_FILE } from "./layout.ts";
 import { attempt, decoded, RuleError, regexMatcher, targetOf, type Value } from "./make-rule.ts";
 import type { Project } from "./project.ts";
 import { type FallbackRule, readFallbackFile } from "./read-fallbacks.ts";

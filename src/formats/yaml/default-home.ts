@@ -1,8 +1,7 @@
 // The setting `default_home`. Its rules stand just before the fallbacks, so they take PURLs from nothing else.
 
 import { intern } from "../../cache.ts";
-import { ownPath } from "../../model/own-urls.ts";
-import type { Routing } from "../../model/routing.ts";
+import { ownPath, type Routing } from "../../model/routing.ts";
 import type { Rule, WrittenPaths } from "../../model/rule.ts";
 import { SETTINGS_FILE, type Settings } from "../../model/settings.ts";
 import { DEFAULT_STATUS } from "../../model/status.ts";

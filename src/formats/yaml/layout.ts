@@ -5,6 +5,9 @@ import type { Settings } from "../../model/settings.ts";
 import { compileBasicPattern } from "../../pattern/pattern.ts";
 import { quoteValue } from "../../text/quote.ts";
 
+/** The hand-written redirects for whatever no project answers. */
+export const FALLBACK_FILE = "www/.htaccess";
+
 /** The one file of the `vhost` target. It lies in the document root, beside the folders of namespaces. */
 export const VHOST_FILE = "vhost.conf";
 

@@ -1,12 +1,13 @@
 import type { Redirect } from "../../model/directives.ts";
 import type { Fault } from "../../model/problem.ts";
-import { FALLBACK_FILE, type Fallback } from "../../model/settings.ts";
+import type { Fallback } from "../../model/settings.ts";
 import { statusName } from "../../model/status.ts";
 import type { Tree } from "../../model/tree.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { LineFault } from "../htaccess/line-fault.ts";
 import { type Line, linesOf, wordsOf } from "../htaccess/read-lines.ts";
 import { readRedirect } from "../htaccess/read-redirect.ts";
+import { FALLBACK_FILE } from "./layout.ts";
 import { readText } from "./read-file.ts";
 
 export interface FallbackRule extends Fallback {

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../limits.ts";
-import { principalOf, type WrittenPrincipal } from "../../model/principal.ts";
+import { principalOf, type WrittenPrincipal } from "../../model/namespace.ts";
 import type { Fault, Located } from "../../model/problem.ts";
 import { SETTINGS_FILE, type Settings } from "../../model/settings.ts";
 import type { TreeEntry } from "../../model/tree.ts";

@@ -1,11 +1,10 @@
 import type { Service } from "../../formats/format.ts";
 import type { Registry } from "../../formats/registry.ts";
-import { nameOf, type Principal } from "../../model/principal.ts";
+import { nameOf, type Principal } from "../../model/namespace.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
 import { ownersOf } from "../../review/ownership/owners.ts";
 import { lookUpRegistry } from "../../sources/registry.ts";
-import { count } from "../../text/count.ts";
-import { firstFew, quoteValue } from "../../text/quote.ts";
+import { count, firstFew, quoteValue } from "../../text/quote.ts";
 import { hasWriteAccess, membersOf } from "../gather/people.ts";
 import { type Account, lookUpId, lookUpLogins } from "./accounts.ts";
 import {

@@ -1,6 +1,5 @@
 import { escapeMessage, escapeText } from "../../report/escape.ts";
-import { count } from "../../text/count.ts";
-import { visible } from "../../text/quote.ts";
+import { count, visible } from "../../text/quote.ts";
 import type { Diagnosis } from "./diagnosis.ts";
 import type { DoctorReport } from "./doctor.ts";
 

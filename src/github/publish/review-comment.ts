@@ -1,4 +1,4 @@
-import { nameOf } from "../../model/principal.ts";
+import { nameOf } from "../../model/namespace.ts";
 import { escapeMessage } from "../../report/escape.ts";
 import { renderMarkdown } from "../../report/markdown.ts";
 import { awaitedApprovers } from "../../review/ownership/ownership.ts";

@@ -1,7 +1,7 @@
 // A new project has no owner to mention, and admins by write access have no names in the settings. So its reviewers are
 // asked through GitHub's own review request, once for each pull request.
 
-import { nameOf, type Principal } from "../../model/principal.ts";
+import { nameOf, type Principal } from "../../model/namespace.ts";
 import type { Ownership } from "../../review/ownership/ownership.ts";
 import type { Assessment } from "../assess.ts";
 import { type Remote, sameLogin } from "../client.ts";

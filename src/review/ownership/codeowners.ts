@@ -1,5 +1,5 @@
 import { readText } from "../../formats/yaml/read-file.ts";
-import { type Principal, principalOf } from "../../model/principal.ts";
+import { type Principal, principalOf } from "../../model/namespace.ts";
 import type { Tree } from "../../model/tree.ts";
 import { compilePattern, escapeLiteral, PatternError } from "../../pattern/pattern.ts";
 import { toBytes } from "../../text/bytes.ts";

@@ -2,10 +2,11 @@
 
 import { rulesOf, type Service } from "../../formats/format.ts";
 import { sameLayout } from "../../formats/load-service.ts";
+import { FALLBACK_FILE } from "../../formats/yaml/layout.ts";
 import { projectIn } from "../../formats/yaml/project.ts";
 import { ancestorsOf } from "../../model/namespace.ts";
 import { byEntry } from "../../model/rule.ts";
-import { FALLBACK_FILE, SETTINGS_FILE, type Settings } from "../../model/settings.ts";
+import { SETTINGS_FILE, type Settings } from "../../model/settings.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { handWrittenReasons } from "./hand-written-needs.ts";
 import { lookedUp, type People } from "./people.ts";

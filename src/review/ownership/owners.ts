@@ -1,7 +1,6 @@
 import type { NamedOwners, Service } from "../../formats/format.ts";
 import type { Registry } from "../../formats/registry.ts";
-import { ancestorsOf } from "../../model/namespace.ts";
-import { nameOf, type Principal } from "../../model/principal.ts";
+import { ancestorsOf, nameOf, type Principal } from "../../model/namespace.ts";
 import { codeownersOf } from "./codeowners.ts";
 import type { Owner, OwnerSource } from "./ownership.ts";
 import { lookedUp } from "./people.ts";

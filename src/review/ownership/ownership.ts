@@ -1,5 +1,5 @@
 import type { QuotedLine } from "../../formats/format.ts";
-import { nameOf, type Principal } from "../../model/principal.ts";
+import { nameOf, type Principal } from "../../model/namespace.ts";
 import type { FolderHistory, Vote } from "./people.ts";
 
 export type OwnerSource =

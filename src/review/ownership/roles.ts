@@ -1,4 +1,4 @@
-import type { Principal } from "../../model/principal.ts";
+import type { Principal } from "../../model/namespace.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { Consent, Owner } from "./ownership.ts";
 import { lookedUp, type People, type Person } from "./people.ts";

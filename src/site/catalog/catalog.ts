@@ -3,7 +3,7 @@
 import { isDated } from "../../checks/versions.ts";
 import type { RegistryEntry } from "../../formats/registry.ts";
 import { isProject } from "../../formats/yaml/project.ts";
-import { nameOf, type Principal } from "../../model/principal.ts";
+import { nameOf, type Principal } from "../../model/namespace.ts";
 import { lastSegment } from "../../text/path.ts";
 import { profileLink } from "../github-links.ts";
 import type { Profile, Site } from "../site.ts";

@@ -2,8 +2,8 @@
 
 import { rulesOf } from "../../formats/format.ts";
 import type { Namespace } from "../../model/namespace.ts";
-import { ownPath } from "../../model/own-urls.ts";
 import { resolve } from "../../model/resolve.ts";
+import { ownPath } from "../../model/routing.ts";
 import { isOwnRule } from "../../model/rule.ts";
 import { isPermanent } from "../../model/status.ts";
 import type { Profile, Site } from "../site.ts";

@@ -9,7 +9,7 @@ import type { Registry } from "../../formats/registry.ts";
 import { baseOf, fileOf, idOf } from "../../formats/yaml/layout.ts";
 import { type Project, projectIn } from "../../formats/yaml/project.ts";
 import { readText } from "../../formats/yaml/read-file.ts";
-import { nameOf } from "../../model/principal.ts";
+import { nameOf } from "../../model/namespace.ts";
 import type { Settings } from "../../model/settings.ts";
 import { type TreeEntry, withFile } from "../../model/tree.ts";
 import { adminReasons } from "../../review/ownership/needs.ts";

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { isProject } from "../../formats/yaml/project.ts";
-import { nameOf } from "../../model/principal.ts";
+import { nameOf } from "../../model/namespace.ts";
 import { visible } from "../../text/quote.ts";
 import { Code, Tag, Url } from "../components/text.tsx";
 import { fileLink, profileLink } from "../github-links.ts";

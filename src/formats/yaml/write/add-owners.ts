@@ -1,6 +1,5 @@
 import { isNode, isSeq, parseDocument, type YAMLSeq } from "yaml";
-import type { Namespace } from "../../../model/namespace.ts";
-import type { WrittenPrincipal } from "../../../model/principal.ts";
+import type { Namespace, WrittenPrincipal } from "../../../model/namespace.ts";
 import type { OwnerOffer } from "../../format.ts";
 import { editYaml } from "./edit-yaml.ts";
 import { inlineYaml, scalarYaml } from "./write-yaml.ts";
