@@ -1,4 +1,4 @@
-import { type Impact, impactOf } from "../analysis/impact/impact.ts";
+import type { Impact } from "../analysis/impact/impact.ts";
 import { InputError } from "../errors.ts";
 import { assertAdmissible } from "./admission.ts";
 import { about, type Log } from "./host/fleet.ts";
@@ -7,7 +7,7 @@ import { orderOf, shortId } from "./release/commit.ts";
 import { digestOf, type Manifest } from "./release/manifest.ts";
 import type { Release } from "./release/release.ts";
 import type { ReleaseSource } from "./release/source.ts";
-import { describeDrift, releaseOf } from "./release/stored.ts";
+import { describeDrift, impactOfSwitch, releaseOf } from "./release/stored.ts";
 import { describeReturn, type RolledBack, rolledBackOn } from "./rolled-back.ts";
 
 export interface PlanOptions {
@@ -45,7 +45,7 @@ export async function planFor(
   if (!options.force) await assertNotOlder(dir, release.manifest, live);
   const before = releaseOf(stored, release.service);
   assertAdmissible(release, before, leftOut, options.force);
-  const impact = before && impactOf(before.service.routing, release.service.routing);
+  const impact = before && impactOfSwitch(before, drift, release);
   const rolledBack = await rolledBackOn(host, before ?? { manifest: live }, release, impact?.changes ?? []);
   const warning = rolledBack.flatMap(describeReturn).join("\n");
   if (warning && options.unattended && !options.force) {

@@ -1,4 +1,4 @@
-import { type Impact, impactOf } from "../analysis/impact/impact.ts";
+import type { Impact } from "../analysis/impact/impact.ts";
 import { InputError, messageOf } from "../errors.ts";
 import { quoteValue } from "../text/quote.ts";
 import { about, type FleetOptions, lockAll, onEach, withHosts } from "./host/fleet.ts";
@@ -6,7 +6,7 @@ import type { Host } from "./host/host.ts";
 import { historyOf, knownOf } from "./host/survey.ts";
 import { type DeployOutcome, type HostOutcome, summaryOf } from "./outcome.ts";
 import type { Manifest } from "./release/manifest.ts";
-import { describeDrift, releaseOf } from "./release/stored.ts";
+import { describeDrift, impactOfSwitch, releaseOf } from "./release/stored.ts";
 import { assertAnswering, type HostSwitch, isVerifiable, type RollOutOptions, rollOut } from "./roll-out.ts";
 
 export interface RollbackOptions extends FleetOptions, RollOutOptions {
@@ -85,7 +85,7 @@ async function rollbackSwitchOf(host: Host, wanted: Manifest): Promise<RollbackS
   if (!to) throw new InputError(`${own.name} has drifted (${describeDrift(stored.drift)}). Name another release.`);
   const current = live === undefined ? undefined : await host.read(live);
   const before = current && releaseOf(current, to.service);
-  const impact = before && impactOf(before.service.routing, to.service.routing);
+  const impact = before && impactOfSwitch(before, current.drift, to);
   const changes = impact?.changes ?? [];
   return { name: host.name, host, from: current?.manifest, to, changes, impact, needed: own.name !== live };
 }

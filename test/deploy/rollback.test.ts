@@ -1,5 +1,6 @@
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { describeOutcome } from "../../src/deploy/describe.ts";
 import { commit, git, tempFolder } from "../support/folders.ts";
 import { deployTo, releasesIn, rollBack, versionOf } from "../support/hosts-deploying.ts";
 import { cli } from "../support/programs.ts";
@@ -70,6 +71,15 @@ describe.skipIf(lacks("apache2"))("a rollback", () => {
     expect(versionAt(dest)).toBe(3);
     await expect(rollBack([`${dest}/typo`])).rejects.toThrow("nothing has been deployed there");
     expect(existsSync(`${dest}/typo`)).toBe(false);
+  });
+
+  it("does not, nor does a deploy, call its list of changes complete where the live files were edited", async () => {
+    const dest = await destinationWith(1, 3);
+    appendFileSync(`${dest}/current/www/.htaccess`, "RedirectMatch temp ^/by-hand$ https://example.org/\n");
+    for (const outcome of [await rollBack([dest], { dryRun: true }), await deployTo([dest], 3, { dryRun: true })]) {
+      expect(describeOutcome(outcome)).toMatch(/may be incomplete.*www\/.htaccess modified/);
+      expect(describeOutcome(outcome)).not.toContain("No PURL changes");
+    }
   });
 
   it("holds against an unattended deploy of later commits too, until one undoes the change", async () => {
