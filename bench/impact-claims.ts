@@ -1,6 +1,6 @@
 // Holds an impact against the answers of two real servers.
 import type { Change } from "../src/analysis/impact/impact.ts";
-import { requestOf } from "../src/deploy/verify.ts";
+import { requestOf } from "../src/deploy/requests.ts";
 import { type Answer, type Request, sameAnswer } from "../src/model/request.ts";
 import { requestPath } from "../src/model/request-path.ts";
 import { resolve } from "../src/model/resolve.ts";

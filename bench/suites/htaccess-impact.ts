@@ -3,7 +3,7 @@ import { cpuUsage } from "node:process";
 import { impactOf } from "../../src/analysis/impact/impact.ts";
 import { askAll } from "../../src/apache/ask.ts";
 import { startHandWritten } from "../../src/apache/hand-written.ts";
-import { requestOf } from "../../src/deploy/verify.ts";
+import { requestOf } from "../../src/deploy/requests.ts";
 import { reachOf } from "../../src/formats/htaccess/reach.ts";
 import { type HandWrittenRouting, readRouting } from "../../src/formats/htaccess/read-routing.ts";
 import { W3ID_SERVER } from "../../src/formats/htaccess/servers.ts";

@@ -1,6 +1,7 @@
 import { getInput, info, setOutput } from "@actions/core";
 import { examine } from "../github/doctor/doctor.ts";
-import { countOf, doctorJson, doctorMarkdown, doctorText } from "../github/doctor/render.ts";
+import { countOf, doctorMarkdown, doctorText } from "../github/doctor/render.ts";
+import { versionedJson } from "../text/json.ts";
 import { addToSummary, flagInput, setReportOutput, workflowRemote } from "./runner.ts";
 
 export async function runDoctor(): Promise<void> {
@@ -11,7 +12,7 @@ export async function runDoctor(): Promise<void> {
   });
   info(doctorText(report));
   addToSummary(doctorMarkdown(report));
-  setReportOutput(doctorJson(report));
+  setReportOutput(versionedJson(report));
   setOutput("problems", countOf(report, "problem"));
   if (countOf(report, "problem") > 0) process.exitCode = 1;
 }

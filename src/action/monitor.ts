@@ -1,7 +1,6 @@
 import { getInput, info, setOutput, warning } from "@actions/core";
 import { messageOf } from "../errors.ts";
 import type { Service } from "../formats/format.ts";
-import { loadService } from "../formats/load-service.ts";
 import type { Registry } from "../formats/registry.ts";
 import { isRefusal } from "../github/failures.ts";
 import { stateBranch } from "../github/monitor-branch.ts";
@@ -12,9 +11,8 @@ import { progressOn, runAsText, SUSPECT_NOTE, totalsOf } from "../monitor/report
 import { STATE_BRANCH, STATE_FILE } from "../monitor/state.ts";
 import { stateFile } from "../monitor/state-file.ts";
 import { watch } from "../monitor/watch.ts";
-import { folderTree } from "../sources/folder.ts";
 import { lookUpRegistry } from "../sources/registry.ts";
-import { withSettings } from "../sources/settings-file.ts";
+import { folderService } from "../sources/settings-file.ts";
 import { syncIssues } from "./monitor-issues.ts";
 import { addToSummary, botLogin, flagInput, outputPath, workflowRemote } from "./runner.ts";
 
@@ -24,7 +22,7 @@ const MAX_WAIT_MS = 120_000;
 export async function runMonitor(): Promise<void> {
   const remote = workflowRemote();
   const wantsIssues = flagInput("issues", true);
-  const service = loadService(withSettings(folderTree(getInput("directory") || "."), getInput("settings")));
+  const service = folderService(getInput("directory") || ".", getInput("settings"));
   const outcome = await watch(service, stateBranch(remote, getInput("state-branch") || STATE_BRANCH), {
     allowPrivate: flagInput("allow-private", false),
     fallAfter: fallAfterInput(),

@@ -1,10 +1,12 @@
 // What deploy, rollback, status and sync have in common.
+
 import type { Command } from "commander";
 import { describeOutcome } from "../deploy/describe.ts";
 import { parseDestinations } from "../deploy/host/destination.ts";
 import { DEPLOY_DEFAULTS, type FleetOptions } from "../deploy/host/fleet.ts";
 import type { HostOptions } from "../deploy/host/host.ts";
 import type { DeployOutcome } from "../deploy/outcome.ts";
+import { versionedJson } from "../text/json.ts";
 import { formatOption, targetOption, wholeNumber } from "./options.ts";
 
 export interface HostFlags extends HostOptions {
@@ -47,8 +49,4 @@ export function fleetOf<Flags extends HostFlags>(flags: Flags): Flags & FleetOpt
 
 export function printOutcome(outcome: DeployOutcome, { format }: HostFlags): void {
   console.log(format === "json" ? versionedJson(outcome) : describeOutcome(outcome));
-}
-
-export function versionedJson(result: object): string {
-  return JSON.stringify({ version: 1, ...result }, null, 2);
 }

@@ -2,22 +2,21 @@ import type { BuildTarget } from "../apache/host-config.ts";
 import { assertServable } from "../apache/served-files.ts";
 import { messageOf } from "../errors.ts";
 import { testWarningsOf } from "../formats/tests.ts";
+import { describeDrift } from "./describe.ts";
 import { about, type FleetOptions, lockAll, onEach, withHosts } from "./host/fleet.ts";
 import { historyOf, knownOf, withdrawnOf } from "./host/survey.ts";
-import { type DeployOutcome, summaryOf } from "./outcome.ts";
+import type { DeployOutcome } from "./outcome.ts";
 import { type Plan, type PlanOptions, planFor } from "./plan.ts";
 import { pack } from "./release/archive.ts";
-import { type BuiltRelease, buildRelease } from "./release/release.ts";
+import { buildRelease } from "./release/release.ts";
 import type { ReleaseSource } from "./release/source.ts";
-import { describeDrift } from "./release/stored.ts";
 import { tryHandWritten, tryRelease } from "./release/try-release.ts";
-import { assertAnswering, type HostSwitch, isVerifiable, type RollOutOptions, rollOut } from "./roll-out.ts";
+import { assertAnswering, outcomeOf, type RollOutOptions, rollOut } from "./roll-out.ts";
 
 export interface DeployOptions extends FleetOptions, PlanOptions, RollOutOptions {
   readonly target: BuildTarget;
   /** How many releases a host keeps, the live one among them. */
   readonly keep: number;
-  readonly dryRun: boolean;
 }
 
 /** Deploys to all hosts or to none: if one fails, each keeps the release that it had. */
@@ -33,50 +32,30 @@ export async function deploy(source: ReleaseSource, options: DeployOptions): Pro
     if (!dryRun) await lockAll(hosts, log);
     const plans = await onEach(hosts, "Not deploying to", (host) => planFor(host, release, source, options));
     const needed = plans.filter((plan) => plan.needed);
-    if (!dryRun && needed.length > 0) await applyPlan(needed, release, options);
-    return {
-      dryRun,
-      hosts: plans.map(({ host, needed, live, impact }) => ({
-        destination: host.name,
-        switched: needed,
-        verified: needed && !dryRun && isVerifiable(host, options),
-        release: summaryOf(needed || !live ? release.manifest : live),
-        before: live && summaryOf(live),
-        impact,
-      })),
-    };
+    if (!dryRun && needed.length > 0) {
+      const archive = pack(release.contents);
+      await onEach(needed, "Could not stage on", (plan) => stage(plan, archive, options));
+      await rollOut(needed, options);
+      await Promise.all(needed.map((plan) => pruneReleases(plan, options)));
+    }
+    return outcomeOf(plans, options);
   });
 }
 
-interface StagedSwitch extends HostSwitch {
-  readonly name: string;
-  /** The releases that rollbacks from the new one will reach, in order. */
-  readonly history: readonly string[];
-  /** The rolled-back releases whose changes a later merge could still bring back. */
-  readonly unsettled: readonly string[];
+/** The releases that rollbacks from the new one will reach, in order. */
+function historyAfter({ host, from, to }: Plan): string[] {
+  // A rollback must change something, so a release that serves the same takes the place of the live one.
+  return historyOf(host.survey).slice(from?.digest === to.manifest.digest ? 1 : 0);
 }
 
-async function applyPlan(plans: readonly Plan[], release: BuiltRelease, options: DeployOptions): Promise<void> {
-  const deliveries = plans.map(({ host, live, impact, settled = [] }): StagedSwitch => {
-    // A rollback must change something, so a release that serves the same takes the place of the live one.
-    const history = historyOf(host.survey).slice(live?.digest === release.manifest.digest ? 1 : 0);
-    const unsettled = withdrawnOf(host.survey).filter((name) => !settled.includes(name));
-    return { name: host.name, host, from: live, to: release, changes: impact?.changes ?? [], history, unsettled };
-  });
-  const archive = pack(release.contents);
-  await onEach(deliveries, "Could not stage on", (delivery) => stage(delivery, archive, options));
-  await rollOut(deliveries, options);
-  await Promise.all(deliveries.map((delivery) => pruneReleases(delivery, options)));
-}
-
-async function stage(delivery: StagedSwitch, archive: Buffer, options: DeployOptions): Promise<void> {
-  const { host, to, history } = delivery;
-  const { name } = to.manifest;
-  await assertAnswering(delivery, options);
+async function stage(plan: Plan, archive: Buffer, options: DeployOptions): Promise<void> {
+  const { host } = plan;
+  const { name } = plan.to.manifest;
+  await assertAnswering(plan, options);
   // Leftovers of failed deploys are removed first, since they may be what fills the disk.
   const known = knownOf(host.survey);
   await host.discard([...host.survey.releases.keys()].filter((stray) => !known.includes(stray)));
-  await host.receive(name, archive, history[0]);
+  await host.receive(name, archive, historyAfter(plan)[0]);
   const { drift } = await host.read(name);
   if (drift.length > 0) throw new Error(`The release did not arrive whole: ${describeDrift(drift)}`);
   await host.examine(name);
@@ -84,8 +63,11 @@ async function stage(delivery: StagedSwitch, archive: Buffer, options: DeployOpt
 }
 
 /** The release is already live, so a failure to remove old ones does not fail the deploy. */
-async function pruneReleases({ host, history, unsettled }: StagedSwitch, { keep, log }: DeployOptions): Promise<void> {
-  const kept = [...history.slice(0, keep - 1), ...unsettled];
+async function pruneReleases(plan: Plan, { keep, log }: DeployOptions): Promise<void> {
+  const { host, settled = [] } = plan;
+  // A later merge could still bring back the changes of these rolled-back releases.
+  const unsettled = withdrawnOf(host.survey).filter((name) => !settled.includes(name));
+  const kept = [...historyAfter(plan).slice(0, keep - 1), ...unsettled];
   try {
     await host.discard(knownOf(host.survey).filter((name) => !kept.includes(name)));
   } catch (error) {

@@ -1,13 +1,14 @@
-import type { Impact } from "../analysis/impact/impact.ts";
 import { InputError } from "../errors.ts";
 import { assertAdmissible } from "./admission.ts";
+import { describeDrift } from "./describe.ts";
 import { about, type Log } from "./host/fleet.ts";
 import type { Host } from "./host/host.ts";
 import { orderOf, shortId } from "./release/commit.ts";
 import { digestOf, type Manifest } from "./release/manifest.ts";
 import type { Release } from "./release/release.ts";
 import type { ReleaseSource } from "./release/source.ts";
-import { describeDrift, impactOfSwitch, releaseOf } from "./release/stored.ts";
+import { releaseOf } from "./release/stored.ts";
+import { type HostSwitch, impactOfSwitch } from "./roll-out.ts";
 import { describeReturn, type RolledBack, rolledBackOn } from "./rolled-back.ts";
 
 export interface PlanOptions {
@@ -17,12 +18,7 @@ export interface PlanOptions {
   readonly log: Log;
 }
 
-/** What a deploy means for one host. A dry run and a real one make the same plan. */
-export interface Plan {
-  readonly host: Host;
-  readonly needed: boolean;
-  readonly live?: Manifest;
-  readonly impact?: Impact;
+export interface Plan extends HostSwitch {
   /** The rolled-back releases that later deploys no longer need to be compared with. */
   readonly settled?: readonly string[];
 }
@@ -39,9 +35,10 @@ export async function planFor(
   if (drift.length > 0) options.log(about(host, `the live release has drifted: ${describeDrift(drift)}`));
   if (!stored || !live) {
     assertAdmissible(release, undefined, leftOut, options.force);
-    return { host, needed: true };
+    return { host, needed: true, to: release };
   }
-  if (drift.length === 0 && isSame(live, release.manifest) && !options.force) return { host, needed: false, live };
+  const sides = { host, from: live, to: release };
+  if (drift.length === 0 && isSame(live, release.manifest) && !options.force) return { ...sides, needed: false };
   if (!options.force) await assertNotOlder(dir, release.manifest, live);
   const before = releaseOf(stored, release.service);
   assertAdmissible(release, before, leftOut, options.force);
@@ -56,7 +53,7 @@ export async function planFor(
   for (const each of rolledBack) {
     if (await settles(dir, release.manifest, each, options)) settled.push(each.manifest.name);
   }
-  return { host, needed: true, live, impact, settled };
+  return { ...sides, needed: true, impact, settled };
 }
 
 /**

@@ -1,24 +1,24 @@
-import type { Impact } from "../analysis/impact/impact.ts";
 import { InputError, messageOf } from "../errors.ts";
 import { quoteValue } from "../text/quote.ts";
+import { describeDrift } from "./describe.ts";
 import { about, type FleetOptions, lockAll, onEach, withHosts } from "./host/fleet.ts";
 import type { Host } from "./host/host.ts";
 import { historyOf, knownOf } from "./host/survey.ts";
-import { type DeployOutcome, type HostOutcome, summaryOf } from "./outcome.ts";
+import type { DeployOutcome } from "./outcome.ts";
 import type { Manifest } from "./release/manifest.ts";
-import { describeDrift, impactOfSwitch, releaseOf } from "./release/stored.ts";
-import { assertAnswering, type HostSwitch, isVerifiable, type RollOutOptions, rollOut } from "./roll-out.ts";
+import { releaseOf } from "./release/stored.ts";
+import {
+  assertAnswering,
+  type HostSwitch,
+  impactOfSwitch,
+  outcomeOf,
+  type RollOutOptions,
+  rollOut,
+} from "./roll-out.ts";
 
 export interface RollbackOptions extends FleetOptions, RollOutOptions {
   /** The start of a kept release's name or commit. By default, the release before the live one. */
   readonly release?: string;
-  readonly dryRun: boolean;
-}
-
-interface RollbackSwitch extends HostSwitch {
-  readonly name: string;
-  readonly needed: boolean;
-  readonly impact?: Impact;
 }
 
 /** Needs neither the repository nor an Apache here. All hosts end on one release, even if they began on several. */
@@ -30,17 +30,17 @@ export function rollback(options: RollbackOptions): Promise<DeployOutcome> {
     });
     if (!dryRun) await lockAll(hosts, log);
     const wanted = await (asked === undefined ? lastGood(hosts) : findNamedRelease(hosts, asked));
-    const returns = await onEach(hosts, "Cannot roll back", (host) => rollbackSwitchOf(host, wanted));
-    const needed = dryRun ? [] : returns.filter((move) => move.needed);
-    await onEach(needed, "Cannot roll back", async (move) => {
-      await assertAnswering(move, options);
-      await move.host.examine(move.to.manifest.name);
+    const switches = await onEach(hosts, "Cannot roll back", (host) => rollbackSwitchOf(host, wanted));
+    const needed = dryRun ? [] : switches.filter((each) => each.needed);
+    await onEach(needed, "Cannot roll back", async (each) => {
+      await assertAnswering(each, options);
+      await each.host.examine(each.to.manifest.name);
     });
     // Releases are marked before the switch, so that `sync` cannot undo a rollback that crashed half way. A mark on a
     // live release is ignored.
-    await Promise.all(needed.map((move) => markWithdrawn(move, options)));
+    await Promise.all(needed.map((each) => markWithdrawn(each, options)));
     await rollOut(needed, options);
-    return { dryRun, hosts: returns.map((move) => outcomeOf(move, options)) };
+    return outcomeOf(switches, options);
   });
 }
 
@@ -66,15 +66,10 @@ async function findNamedRelease(hosts: readonly Host[], asked: string): Promise<
 }
 
 async function manifestsOn(host: Host): Promise<Manifest[]> {
-  const manifests: Manifest[] = [];
-  for (const name of knownOf(host.survey)) {
-    const manifest = await host.manifest(name);
-    if (manifest) manifests.push(manifest);
-  }
-  return manifests;
+  return [...(await host.manifests(knownOf(host.survey))).values()];
 }
 
-async function rollbackSwitchOf(host: Host, wanted: Manifest): Promise<RollbackSwitch> {
+async function rollbackSwitchOf(host: Host, wanted: Manifest): Promise<HostSwitch> {
   // A host that was deployed to on its own has the same release under another name.
   const equals = (await manifestsOn(host)).filter(({ digest }) => digest === wanted.digest);
   const { live } = host.survey;
@@ -86,11 +81,10 @@ async function rollbackSwitchOf(host: Host, wanted: Manifest): Promise<RollbackS
   const current = live === undefined ? undefined : await host.read(live);
   const before = current && releaseOf(current, to.service);
   const impact = before && impactOfSwitch(before, current.drift, to);
-  const changes = impact?.changes ?? [];
-  return { name: host.name, host, from: current?.manifest, to, changes, impact, needed: own.name !== live };
+  return { host, from: current?.manifest, to, impact, needed: own.name !== live };
 }
 
-/** Marks every release that the move passes over. On a full disk the rollback matters more than the marks. */
+/** Marks every release that the rollback passes over. On a full disk the rollback matters more than the marks. */
 async function markWithdrawn({ host, to }: HostSwitch, { log }: RollbackOptions): Promise<void> {
   const history = historyOf(host.survey);
   try {
@@ -98,15 +92,4 @@ async function markWithdrawn({ host, to }: HostSwitch, { log }: RollbackOptions)
   } catch (error) {
     log(about(host, `the rollback could not be recorded, so the next deploy may undo it: ${messageOf(error)}`));
   }
-}
-
-function outcomeOf({ host, needed, from, to, impact }: RollbackSwitch, options: RollbackOptions): HostOutcome {
-  return {
-    destination: host.name,
-    switched: needed,
-    verified: needed && !options.dryRun && isVerifiable(host, options),
-    release: summaryOf(to.manifest),
-    before: from && summaryOf(from),
-    impact: needed ? impact : undefined,
-  };
 }

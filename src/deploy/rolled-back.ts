@@ -5,14 +5,14 @@ import type { Service } from "../formats/format.ts";
 import { sameAnswer } from "../model/request.ts";
 import { resolve } from "../model/resolve.ts";
 import { visible } from "../text/quote.ts";
-import { describeAnswer, describeRelease } from "./describe.ts";
+import { describeAnswer, describeRelease, shortened } from "./describe.ts";
 import type { Host } from "./host/host.ts";
 import { withdrawnOf } from "./host/survey.ts";
 import { summaryOf } from "./outcome.ts";
 import { differingPaths, type Manifest } from "./release/manifest.ts";
 import { type Release, WWW } from "./release/release.ts";
 import { releaseOf } from "./release/stored.ts";
-import { requestOf } from "./verify.ts";
+import { requestOf } from "./requests.ts";
 
 /** A release on a host. Its `service` is absent where its copy of the source is damaged. */
 interface StoredRelease {
@@ -52,8 +52,7 @@ export function describeReturn({ manifest, returning }: RolledBack): string[] {
   if (returning.length === 0) return [];
   return [
     `this brings back changes of ${describeRelease(summaryOf(manifest))}, which was rolled back:`,
-    ...returning.slice(0, MAX_SHOWN).map(visible),
-    ...(returning.length > MAX_SHOWN ? [`and ${returning.length - MAX_SHOWN} more`] : []),
+    ...shortened(returning, MAX_SHOWN).map(visible),
   ];
 }
 

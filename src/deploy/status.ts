@@ -1,10 +1,13 @@
 import { messageOf } from "../errors.ts";
+import { describeDrift, describeRelease, shortened } from "./describe.ts";
 import type { Destination } from "./host/destination.ts";
+import { about } from "./host/fleet.ts";
 import { Host, type HostOptions } from "./host/host.ts";
 import { knownOf, withdrawnOf } from "./host/survey.ts";
 import { type ReleaseSummary, summaryOf } from "./outcome.ts";
 import { type Drift, type ReleaseOnHost, releaseOf } from "./release/stored.ts";
-import { mismatches, sampleRequests } from "./verify.ts";
+import { sampleRequests } from "./requests.ts";
+import { mismatches } from "./verify.ts";
 
 export interface Status {
   /** Every host could be read and has a release, and all serve the same. */
@@ -30,6 +33,8 @@ export interface LiveStatus {
   /** The other releases that a rollback can name, newest first. */
   readonly kept: readonly (ReleaseSummary & { readonly withdrawn: boolean })[];
 }
+
+const MAX_PROBLEMS_SHOWN = 5;
 
 /** Takes no lock and writes nothing. A host that cannot be read does not hide the others. */
 export async function status(destinations: readonly Destination[], options: HostOptions): Promise<Status> {
@@ -58,18 +63,14 @@ async function statusOf(destination: Destination, options: HostOptions): Promise
 async function liveStatus(host: Host, name: string): Promise<LiveStatus> {
   const stored = await host.read(name);
   const withdrawn = withdrawnOf(host.survey);
-  const kept: LiveStatus["kept"][number][] = [];
-  for (const other of knownOf(host.survey)) {
-    const manifest = other === name ? undefined : await host.manifest(other);
-    if (manifest) kept.push({ ...summaryOf(manifest), withdrawn: withdrawn.includes(other) });
-  }
+  const others = await host.manifests(knownOf(host.survey).filter((other) => other !== name));
   return {
     state: host.survey.pending ? "pending" : "live",
     name,
     release: stored.manifest && summaryOf(stored.manifest),
     drift: stored.drift,
     server: await serverStatus(host, stored),
-    kept,
+    kept: Array.from(others, ([other, manifest]) => ({ ...summaryOf(manifest), withdrawn: withdrawn.includes(other) })),
   };
 }
 
@@ -79,4 +80,34 @@ async function serverStatus(host: Host, stored: ReleaseOnHost): Promise<LiveStat
   const requests = sampleRequests(release.service);
   const problems = await mismatches(host, release, requests).catch((error) => [messageOf(error)]);
   return { asked: requests.length, problems };
+}
+
+export function describeStatus({ agree, hosts }: Status): string {
+  const lines = hosts.map((host) => about({ name: host.destination }, describeHost(host)));
+  if (hosts.length === 1 || hosts.some(({ state }) => state === "unknown")) return lines.join("\n");
+  return [...lines, agree ? "The hosts have the same release." : describeDisagreement(hosts)].join("\n");
+}
+
+function describeDisagreement(hosts: readonly HostStatus[]): string {
+  const empty = hosts.filter(({ state }) => state === "empty").length;
+  if (empty === 0) return "The hosts have different releases.";
+  return empty === hosts.length ? "No host has a release." : "Not every host has a release.";
+}
+
+function describeHost(host: HostStatus): string {
+  if (host.state === "unknown") return `could not be read\n${host.error}`;
+  if (host.state === "empty") return "nothing is deployed";
+  return [
+    host.release ? describeRelease(host.release) : host.name,
+    ...(host.state === "pending" ? ["not verified yet: a deploy is at work, or died and the next takes it back"] : []),
+    host.drift.length > 0 ? `drift: ${describeDrift(host.drift)}` : "files: as in the manifest",
+    ...describeServer(host.server),
+    ...host.kept.map((release) => `${release.withdrawn ? "rolled back" : "earlier"}: ${describeRelease(release)}`),
+  ].join("\n");
+}
+
+function describeServer(server: LiveStatus["server"]): string[] {
+  if (!server) return ["server: not asked"];
+  if (server.problems.length === 0) return [`server: right on ${server.asked} requests`];
+  return shortened(server.problems, MAX_PROBLEMS_SHOWN).map((problem) => `server: ${problem}`);
 }

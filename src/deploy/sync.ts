@@ -31,8 +31,8 @@ export async function sync(options: SyncOptions): Promise<DeployOutcome> {
   const checks = await options.checksOn(commit.id).catch((cause) => {
     throw new Error(`GitHub did not give the checks of commit ${shortId(commit.id)}: ${messageOf(cause)}`, { cause });
   });
-  const objection = reasonNotToDeploy(checks, options.required);
-  if (objection) throw new InputError(`Commit ${shortId(commit.id)} is not deployed: ${objection}.`);
+  const reason = reasonNotToDeploy(checks, options.required);
+  if (reason) throw new InputError(`Commit ${shortId(commit.id)} is not deployed: ${reason}.`);
   return deploy(await commitSource(options.cache, commit, options.settings), { ...options, unattended: true });
 }
 

@@ -30,7 +30,7 @@ export interface History {
 }
 
 // Each flag that a user's git configuration could change is spelled out. Project files are so alike that git's usual
-// 50% would take a new project for the heir of one that the same commit deletes.
+// 50% would take a new project for the renaming of one that the same commit deletes.
 const LOG = [
   ...["log", "--no-merges", "--date-order", "--root", "--relative", "--no-show-signature", "--encoding=UTF-8"],
   ...["-z", "--name-status", "--find-renames=90%", "--format=%x00%x01%as%x00%aN%x00%aE%x00%an%x00%ae"],
@@ -45,18 +45,18 @@ export async function historyOf(dir: string, { settings, namespaces }: Service):
   const paths = settings.handWritten ? ":(glob)**/.htaccess" : `${settings.configFolder}/`;
   const log = await git(dir, [...LOG, "--", paths]);
   // From each name that a file had at this point of the walk to the name that it has today.
-  const heirs = new Map(namespaces.map(({ file }) => [file, file]));
+  const namesToday = new Map(namespaces.map(({ file }) => [file, file]));
   const commits = log
     .split("\0\x01")
     .slice(1)
-    .map((record) => commitOf(record.split("\0"), heirs));
+    .map((record) => commitOf(record.split("\0"), namesToday));
   if (!(await isShallow(dir))) return { commits };
   // The commit at which a shallow clone is cut seems to add every file.
   const gap = "The clone is shallow, so most of the history is missing. Run git fetch --unshallow.";
   return { commits: commits.slice(0, -1), gap };
 }
 
-function commitOf(fields: readonly string[], heirs: Map<string, string>): Commit {
+function commitOf(fields: readonly string[], namesToday: Map<string, string>): Commit {
   const [date = "", name = "", email = "", signedName = "", signedEmail = "", ...changes] = fields;
   const files: string[] = [];
   const created: string[] = [];
@@ -65,13 +65,13 @@ function commitOf(fields: readonly string[], heirs: Map<string, string>): Commit
     const status = changes.shift()?.trim().charAt(0);
     const former = status === "R" ? changes.shift() : undefined;
     const path = changes.shift() ?? "";
-    const heir = heirs.get(path);
+    const nameToday = namesToday.get(path);
     // What came before a deletion was another project of the same name.
-    if (status === "D" || status === "R") heirs.delete(path);
-    if (heir === undefined || status === "D") continue;
-    if (former !== undefined) heirs.set(former, heir);
-    files.push(heir);
-    if (status === "A") created.push(heir);
+    if (status === "D" || status === "R") namesToday.delete(path);
+    if (nameToday === undefined || status === "D") continue;
+    if (former !== undefined) namesToday.set(former, nameToday);
+    files.push(nameToday);
+    if (status === "A") created.push(nameToday);
   }
   const author = [
     { name, email },

@@ -5,7 +5,7 @@ import type { Signature } from "./history.ts";
 import { type Name, namesAgree, namesClash, parseName } from "./names.ts";
 
 /** Signatures that are known to belong to one person. */
-export interface Sighting {
+export interface Identity {
   readonly spellings: readonly Signature[];
   readonly account?: Account;
 }
@@ -17,7 +17,7 @@ export interface Contributor {
 }
 
 interface SignatureGroup {
-  readonly sightings: readonly Sighting[];
+  readonly identities: readonly Identity[];
   readonly accounts: readonly Account[];
   readonly id?: number;
   readonly names: readonly Name[];
@@ -27,7 +27,7 @@ interface SignatureGroup {
 type Relation = (a: SignatureGroup, b: SignatureGroup) => boolean;
 
 /** Default and catch-all addresses, which many people share. */
-const NOBODYS = /^(?:no-?reply|none|nobody|unknown|you|your[._-]?email|root|user|devnull)@|\.\(none\)$|^[^@]*$/i;
+const SHARED_ADDRESS = /^(?:no-?reply|none|nobody|unknown|you|your[._-]?email|root|user|devnull)@|\.\(none\)$|^[^@]*$/i;
 const BOT_NAME =
   /\[bot\]|(?:^|[-_])bot$|^(?:github[ -]actions?|dependabot|renovate|travis(?:[ -]ci)?|jenkins)\b|\b(?:ci|release|build|deploy|update) bot$/i;
 const BOT_EMAIL = /\[bot\]|^actions?@github\.com$|^(?:[^@]*[-_])?bot@/i;
@@ -36,17 +36,17 @@ export function isBot({ name, email }: Signature): boolean {
   return BOT_NAME.test(name) || BOT_EMAIL.test(email);
 }
 
-/** The person behind each sighting. Give the newest first: an account that was renamed goes by its latest login. */
-export function peopleOf(sightings: readonly Sighting[]): Map<Sighting, Contributor> {
-  const singles = sightings.map((sighting) => groupOf([sighting]));
-  const shared = sharedMailboxes(sightings);
+/** The person behind each identity. Give the newest first: an account that was renamed goes by its latest login. */
+export function peopleOf(identities: readonly Identity[]): Map<Identity, Contributor> {
+  const singles = identities.map((identity) => groupOf([identity]));
+  const shared = sharedMailboxes(identities);
   // The strongest evidence is applied first, so that it can rule out a join on weaker evidence.
   const byId = join(singles, (a, b) => a.id !== undefined && a.id === b.id);
   const byAccount = join(byId, sameAccount);
   const byMailbox = join(byAccount, (a, b) => sameMailbox(a, b, shared));
-  const people = new Map<Sighting, Contributor>();
+  const people = new Map<Identity, Contributor>();
   for (const group of join(byMailbox, sameName, (a, b) => differ(a, b) || !sameName(a, b))) {
-    const members = sightings.filter((sighting) => group.sightings.includes(sighting));
+    const members = identities.filter((identity) => group.identities.includes(identity));
     const { accounts, id } = groupOf(members);
     const spellings = new Map(members.flatMap((each) => each.spellings).map((each) => [JSON.stringify(each), each]));
     const account = accounts[0] && { login: accounts[0].login, id };
@@ -71,22 +71,22 @@ function join(groups: readonly SignatureGroup[], alike: Relation, apart: Relatio
         if (!members.some((each) => differ(each, other)) && waiting.delete(other)) members.push(other);
       }
     }
-    joined.push(groupOf(members.flatMap(({ sightings }) => sightings)));
+    joined.push(groupOf(members.flatMap(({ identities }) => identities)));
   }
   return joined;
 }
 
-function groupOf(sightings: readonly Sighting[]): SignatureGroup {
-  const spellings = sightings.flatMap((sighting) => sighting.spellings);
-  const accounts = [...spellings.map(accountOf), ...sightings.map(({ account }) => account)].filter(
+function groupOf(identities: readonly Identity[]): SignatureGroup {
+  const spellings = identities.flatMap((identity) => identity.spellings);
+  const accounts = [...spellings.map(accountOf), ...identities.map(({ account }) => account)].filter(
     (account) => account !== undefined,
   );
   return {
-    sightings,
+    identities,
     accounts,
     id: accounts.find(({ id }) => id !== undefined)?.id,
     names: spellings.flatMap(({ name }) => parseName(name) ?? []),
-    mailboxes: spellings.map(({ email }) => email.toLowerCase()).filter((email) => !NOBODYS.test(email)),
+    mailboxes: spellings.map(({ email }) => email.toLowerCase()).filter((email) => !SHARED_ADDRESS.test(email)),
   };
 }
 
@@ -110,8 +110,8 @@ function sameName(a: SignatureGroup, b: SignatureGroup): boolean {
 }
 
 /** Addresses under which plainly different people sign, such as a laboratory's. */
-function sharedMailboxes(sightings: readonly Sighting[]): Set<string> {
-  const named = sightings
+function sharedMailboxes(identities: readonly Identity[]): Set<string> {
+  const named = identities
     .flatMap(({ spellings }) => spellings)
     .flatMap(({ name, email }) => {
       const parsed = parseName(name);

@@ -1,10 +1,6 @@
 import { count, visible } from "../text/quote.ts";
 import type { Candidate, OwnerSuggestion, Work } from "./suggest.ts";
 
-export function suggestionsAsJson(projects: readonly OwnerSuggestion[], written: readonly string[]): string {
-  return JSON.stringify({ version: 1, projects, written }, null, 2);
-}
-
 export function suggestionsAsText(suggestions: readonly OwnerSuggestion[], written: readonly string[]): string {
   const helped = suggestions.filter(({ proposed }) => proposed.length > 0);
   const orphans = suggestions.filter(

@@ -1,10 +1,11 @@
+import { groupBy } from "../cache.ts";
 import type { Service } from "../formats/format.ts";
 import type { Registry, RegistryEntry } from "../formats/registry.ts";
 import { type Namespace, nameOf } from "../model/namespace.ts";
 import { ownersOf } from "../review/ownership/owners.ts";
 import type { Account } from "../sources/history.ts";
 import type { Commit, Signature } from "./history.ts";
-import { type Contributor, isBot, peopleOf, type Sighting } from "./people.ts";
+import { type Contributor, type Identity, isBot, peopleOf } from "./people.ts";
 
 export interface OwnerSuggestion {
   readonly project: string;
@@ -49,10 +50,9 @@ export function suggestOwners(repository: Service, history: readonly Commit[], r
     projects.flatMap((project) => entryOf(project) ?? []),
   );
   const commits = human.filter((commit) => !isBulkCommit(commit, projects.length));
-  const reach = new Map<Contributor, Set<string>>();
-  for (const commit of commits) {
-    reach.set(authorOf(commit), new Set([...(reach.get(authorOf(commit)) ?? []), ...commit.files]));
-  }
+  const byAuthor = groupBy(commits, authorOf);
+  const editsMany = (person: Contributor): boolean =>
+    new Set(byAuthor.get(person)?.flatMap(({ files }) => files)).size >= MANY_PROJECTS;
 
   return projects.map((project) => {
     const own = commits.filter(({ files }) => files.includes(project.file));
@@ -60,23 +60,13 @@ export function suggestOwners(repository: Service, history: readonly Commit[], r
     const people = new Set([...(contact ? [contact] : []), ...own.map(authorOf)]);
     const listed = new Set(guessedOwners(repository, project.file).map((login) => login.toLowerCase()));
     const candidates = [...people].flatMap((person) => {
-      const work = workOf(
-        own.filter((commit) => authorOf(commit) === person),
-        own.length,
-        project.file,
-      );
-      const roams = (reach.get(person)?.size ?? 0) >= MANY_PROJECTS;
+      const theirs = own.filter((commit) => authorOf(commit) === person);
+      const work = workOf(theirs, own.length, project.file);
+      const isContact = person === contact;
       const isListed = listed.has(person.account?.login.toLowerCase() ?? "");
-      if (person !== contact && !isListed && !(work && maintains(work, roams))) return [];
-      return [
-        {
-          ...person.account,
-          contact: person === contact,
-          ...(isListed && { listed: true }),
-          work,
-          spellings: person.spellings,
-        },
-      ];
+      if (!isContact && !isListed && !(work && maintains(work, editsMany(person)))) return [];
+      const { account, spellings } = person;
+      return { ...account, contact: isContact, ...(isListed && { listed: true }), work, spellings };
     });
     return suggestionFor(repository, project, candidates);
   });
@@ -91,21 +81,21 @@ function identify(
   entries: readonly RegistryEntry[],
 ): { authorOf(commit: Commit): Contributor; contactOf(entry?: RegistryEntry): Contributor | undefined } {
   const keyOf = ({ author }: Commit): string => JSON.stringify(author);
-  const authors = new Map<string, Sighting>(commits.map((commit) => [keyOf(commit), { spellings: commit.author }]));
-  const contacts = new Map(entries.map((entry) => [entry, sightingOf(entry)]));
-  const people = peopleOf([...authors.values(), ...contacts.values()].filter((sighting) => sighting !== undefined));
-  const personOf = (sighting?: Sighting): Contributor | undefined => sighting && people.get(sighting);
+  const authors = new Map<string, Identity>(commits.map((commit) => [keyOf(commit), { spellings: commit.author }]));
+  const contacts = new Map(entries.map((entry) => [entry, identityOf(entry)]));
+  const people = peopleOf([...authors.values(), ...contacts.values()].filter((identity) => identity !== undefined));
+  const personOf = (identity?: Identity): Contributor | undefined => identity && people.get(identity);
   return {
     authorOf: (commit) => personOf(authors.get(keyOf(commit))) ?? { spellings: commit.author },
     contactOf: (entry) => entry && personOf(contacts.get(entry)),
   };
 }
 
-function sightingOf({
+function identityOf({
   contact,
   contactName: name = "",
   contactEmail: email = "",
-}: RegistryEntry): Sighting | undefined {
+}: RegistryEntry): Identity | undefined {
   const spellings = name || email ? [{ name, email }] : [];
   if (contact === undefined) return spellings.length > 0 ? { spellings } : undefined;
   return { spellings, account: { login: contact } };
@@ -123,9 +113,9 @@ function workOf(commits: readonly Commit[], of: number, file: string): Work | un
 }
 
 /** A single edit does not make someone an owner, and nor do a few edits by someone who helps with many projects. */
-function maintains({ commits, of, created }: Work, roams: boolean): boolean {
+function maintains({ commits, of, created }: Work, editsMany: boolean): boolean {
   const share = commits / of;
-  if (roams) return commits >= 3 && share > 0.5;
+  if (editsMany) return commits >= 3 && share > 0.5;
   return commits >= 2 ? share >= 0.2 : created && share >= 1 / 3;
 }
 

@@ -1,8 +1,16 @@
 import { readFileSync } from "node:fs";
 import { messageOf } from "../errors.ts";
+import type { Service } from "../formats/format.ts";
+import { loadService } from "../formats/load-service.ts";
 import { SETTINGS_FILE } from "../model/settings.ts";
 import type { Tree } from "../model/tree.ts";
 import { blobId } from "./blob-id.ts";
+import { folderTree } from "./folder.ts";
+
+/** The repository in a folder, as the commands read it with `--settings`. */
+export function folderService(dir: string, settingsFile: string | undefined): Service {
+  return loadService(withSettings(folderTree(dir), settingsFile));
+}
 
 /** A copy of `tree` in which a file on this machine stands in for `purl-steward.yml`. With no file, `tree` itself. */
 export function withSettings(tree: Tree, file: string | undefined): Tree {

@@ -1,12 +1,10 @@
 import { POLITE_RATE } from "../../apache/ask.ts";
 import { handWrittenExpectations } from "../../apache/hand-written-requests.ts";
-import { loadService } from "../../formats/load-service.ts";
 import { expectationsOf } from "../../formats/tests.ts";
 import { CLIENTS, compareServers, comparisonText } from "../../import/compare.ts";
 import type { Request } from "../../model/request.ts";
 import { pathOfPurl } from "../../model/typed-purl.ts";
-import { folderTree } from "../../sources/folder.ts";
-import { withSettings } from "../../sources/settings-file.ts";
+import { folderService } from "../../sources/settings-file.ts";
 import { type Define, examples, formatOption, repoOption, settingsOption, wholeNumber } from "../options.ts";
 import { readPurlList } from "../purl-list.ts";
 import { withCount } from "../terminal.ts";
@@ -54,7 +52,7 @@ async function compare(old: string, next: string, options: Options): Promise<voi
 
 /** Every path goes out for each kind of client, since the old server may negotiate where the new one does not. */
 async function requestsFor({ repo, purls, accept, settings }: Options): Promise<Request[]> {
-  const service = loadService(withSettings(folderTree(repo), settings));
+  const service = folderService(repo, settings);
   const testsOf = service.settings.handWritten ? handWrittenExpectations : expectationsOf;
   const tested = purls === undefined ? testsOf(service).map(({ request }) => request) : [];
   const paths =

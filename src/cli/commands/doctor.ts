@@ -1,11 +1,12 @@
 import { connect } from "../../github/client.ts";
 import { examine } from "../../github/doctor/doctor.ts";
-import { countOf, doctorJson, doctorMarkdown, doctorText } from "../../github/doctor/render.ts";
+import { countOf, doctorMarkdown, doctorText } from "../../github/doctor/render.ts";
 import { retryPolicyFrom } from "../../github/retries.ts";
 import { findGitHubHome } from "../../site/find-github-home.ts";
+import { versionedJson } from "../../text/json.ts";
 import { type Define, dirArgument, examples, formatOption, settingsOption } from "../options.ts";
 
-const RENDERERS = { text: doctorText, markdown: doctorMarkdown, json: doctorJson };
+const RENDERERS = { text: doctorText, markdown: doctorMarkdown, json: versionedJson };
 
 interface Options {
   readonly github?: string;

@@ -1,11 +1,9 @@
-import { loadService } from "../../formats/load-service.ts";
 import { CLIENT_DEFAULTS } from "../../monitor/polite-client.ts";
 import { FALL_AFTER, KEPT_RUNS } from "../../monitor/record-run.ts";
 import { progressOn, runAsJson, runAsText } from "../../monitor/report.ts";
 import { stateFile } from "../../monitor/state-file.ts";
 import { watch } from "../../monitor/watch.ts";
-import { folderTree } from "../../sources/folder.ts";
-import { withSettings } from "../../sources/settings-file.ts";
+import { folderService } from "../../sources/settings-file.ts";
 import {
   allowPrivateOption,
   type Define,
@@ -50,19 +48,15 @@ export const define: Define = (command) => {
     )
     .addHelpText("after", examples("monitor --state monitor.json"))
     .action(async (dir: string, options: Options) => {
-      const outcome = await watch(
-        loadService(withSettings(folderTree(dir), options.settings)),
-        stateFile(options.state),
-        {
-          allowPrivate: options.allowPrivate,
-          timeoutMs: options.timeout * 1000,
-          maxWaitMs: options.maxWait * 1000,
-          perHost: options.perHost,
-          fallAfter: options.fallAfter,
-          onProgress: progressOn(process.stderr),
-          warn: console.error,
-        },
-      );
+      const outcome = await watch(folderService(dir, options.settings), stateFile(options.state), {
+        allowPrivate: options.allowPrivate,
+        timeoutMs: options.timeout * 1000,
+        maxWaitMs: options.maxWait * 1000,
+        perHost: options.perHost,
+        fallAfter: options.fallAfter,
+        onProgress: progressOn(process.stderr),
+        warn: console.error,
+      });
       console.log(options.format === "json" ? runAsJson(outcome) : runAsText(outcome));
     });
 };

@@ -9,10 +9,9 @@ import { reviewServices } from "../../review/review-change.ts";
 import { projectTemplate, SCHEMA_FOLDER, schemaHint } from "../../scaffold/project-template.ts";
 import { refusal } from "../../scaffold/refusal.ts";
 import { writeNew } from "../../scaffold/write-new.ts";
-import { folderTree } from "../../sources/folder.ts";
 import { git, isShallow } from "../../sources/git.ts";
 import { formerFiles } from "../../sources/history.ts";
-import { withSettings } from "../../sources/settings-file.ts";
+import { folderService } from "../../sources/settings-file.ts";
 import { folderName } from "../../text/quote.ts";
 import { loginsOption } from "../community-options.ts";
 import { type Define, examples, repoOption, settingsOption } from "../options.ts";
@@ -35,10 +34,10 @@ export const define: Define = (command) => {
     .option("--replacement <URL>", "where its PURLs lead, or its main product where the settings expect one")
     .option("--homepage <URL>", "where its base path leads")
     .addHelpText("after", examples("new soil --owner your-login --replacement https://example.org/soil/"))
-    .action(mint);
+    .action(addNamespace);
 };
 
-async function mint(idspace: string, options: Options): Promise<void> {
+async function addNamespace(idspace: string, options: Options): Promise<void> {
   const { repo, owner: owners, replacement: target, homepage } = options;
   const service = openRepository(repo, options);
   const { settings, tree } = service;
@@ -57,7 +56,7 @@ async function mint(idspace: string, options: Options): Promise<void> {
 }
 
 function openRepository(dir: string, options: Options): Service {
-  const service = loadService(withSettings(folderTree(dir), options.settings));
+  const service = folderService(dir, options.settings);
   const fault = service.faults.find(({ file }) => file === SETTINGS_FILE);
   if (fault) throw new InputError(`${fault.file}:${fault.line} ${fault.message}`);
   if (service.settings.handWritten) {

@@ -1,13 +1,12 @@
 import type { Service } from "../../formats/format.ts";
-import { loadService } from "../../formats/load-service.ts";
 import type { Registry } from "../../formats/registry.ts";
 import { historyOf } from "../../owners/history.ts";
-import { suggestionsAsJson, suggestionsAsText } from "../../owners/report.ts";
+import { suggestionsAsText } from "../../owners/report.ts";
 import { suggestOwners } from "../../owners/suggest.ts";
 import { writeOwners } from "../../owners/write-owners.ts";
-import { folderTree } from "../../sources/folder.ts";
 import { lookUpRegistry, registryFile } from "../../sources/registry.ts";
-import { withSettings } from "../../sources/settings-file.ts";
+import { folderService } from "../../sources/settings-file.ts";
+import { versionedJson } from "../../text/json.ts";
 import { folderName, visible } from "../../text/quote.ts";
 import { type Define, dirArgument, examples, formatOption, registryOption, settingsOption } from "../options.ts";
 
@@ -37,25 +36,25 @@ export const define: Define = (command) => {
 };
 
 async function suggest(dir: string, options: Options): Promise<void> {
-  const repository = loadService(withSettings(folderTree(dir), options.settings));
+  const repository = folderService(dir, options.settings);
   if (repository.readings.size === 0)
     throw new Error(`There is no project file or .htaccess file in ${folderName(dir)}.`);
   const registry = options.registry ? await registryFile(options.registry) : await namedRegistry(repository);
   const { commits, gap } = await historyOf(dir, repository);
   if (gap) console.error(gap);
-  const suggestions = suggestOwners(repository, commits, registry);
+  const projects = suggestOwners(repository, commits, registry);
   const { written, refused } = options.write
-    ? await writeOwners(dir, repository, suggestions, options.pin)
+    ? await writeOwners(dir, repository, projects, options.pin)
     : { written: [], refused: [] };
-  console.log((options.format === "json" ? suggestionsAsJson : suggestionsAsText)(suggestions, written));
+  console.log(options.format === "json" ? versionedJson({ projects, written }) : suggestionsAsText(projects, written));
 
   const unread = repository.faults.filter(({ file }) => !repository.readings.get(file)?.namespace);
-  const complaints = [
+  const problems = [
     ...unread.map(({ file, line, message }) => `${file}:${line}: ${message}`),
     ...refused.map((file) => `${file}: Owners cannot be added without changing other lines. Add them by hand.`),
   ];
-  for (const complaint of complaints) console.error(visible(complaint));
-  if (complaints.length > 0) process.exitCode = 1;
+  for (const problem of problems) console.error(visible(problem));
+  if (problems.length > 0) process.exitCode = 1;
 }
 
 async function namedRegistry({ settings, tree }: Service): Promise<Registry | undefined> {

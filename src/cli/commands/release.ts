@@ -17,9 +17,9 @@ import {
   whyNotCurrent,
   whyNothing,
 } from "../../scaffold/release/plan-release.ts";
-import { folderTree } from "../../sources/folder.ts";
-import { withSettings } from "../../sources/settings-file.ts";
-import { decodeText, encodeText } from "../../text/decode.ts";
+import { editableFile } from "../../sources/editable-file.ts";
+import { folderService } from "../../sources/settings-file.ts";
+import { versionedJson } from "../../text/json.ts";
 import { quoteValue, visible } from "../../text/quote.ts";
 import { type Define, examples, formatOption, repoOption, settingsOption } from "../options.ts";
 
@@ -67,7 +67,7 @@ export const define: Define = (command) => {
 
 function release(id: string, version: string, options: Options): void {
   const { repo, current } = options;
-  const service = requireRepository(loadService(withSettings(folderTree(repo), options.settings)), repo);
+  const service = requireRepository(folderService(repo, options.settings), repo);
   const project = projectNamed(service, id);
   const urls = urlsOf(planRelease(service, project, { version }), mainProductOf(service.settings, project.id), options);
   const plan = planRelease(service, project, { version, urls, current });
@@ -129,8 +129,8 @@ function save(base: Service, { file }: Project, text: string, { repo, dryRun }: 
   const error = introduced.find(({ severity }) => severity === "error");
   if (error) throw new InputError(`${error.message} Nothing was written.`);
   for (const { line, message } of introduced) console.error(visible(`${file}:${line} warning: ${message}`));
-  const saved = decodeText(base.tree.get(file)?.bytes ?? new Uint8Array());
-  if (!dryRun && "form" in saved) writeFileAtomic.sync(join(repo, file), Buffer.from(encodeText(text, saved.form)));
+  const saved = editableFile(file, base.tree.get(file)?.bytes)?.save(text);
+  if (!dryRun && saved) writeFileAtomic.sync(join(repo, file), Buffer.from(saved));
 }
 
 function print({ file, base }: Project, plan: ReleasePlan, { format, dryRun }: Options): void {
@@ -141,7 +141,7 @@ function print({ file, base }: Project, plan: ReleasePlan, { format, dryRun }: O
   const moved = (plan.current ? plan.moves : []).map(({ purl, to }) => ({ purl, target: to }));
   const left = [...(plan.current ? [] : plan.moves), ...plan.staying].map(({ purl, from }) => ({ purl, target: from }));
   if (format === "json") {
-    console.log(JSON.stringify({ version: 1, file, release: plan.version, changed, added, moved, left }, undefined, 2));
+    console.log(versionedJson({ file, release: plan.version, changed, added, moved, left }));
     return;
   }
   const list = (word: string, redirects: readonly Redirect[]): string[] =>

@@ -1,6 +1,6 @@
-import { describeStatus } from "../../deploy/describe-status.ts";
-import { hasDrifted, status } from "../../deploy/status.ts";
-import { fleetOf, type HostFlags, versionedJson, withHostOptions } from "../host-options.ts";
+import { describeStatus, hasDrifted, status } from "../../deploy/status.ts";
+import { versionedJson } from "../../text/json.ts";
+import { fleetOf, type HostFlags, withHostOptions } from "../host-options.ts";
 import { type Define, examples } from "../options.ts";
 
 export const define: Define = (command) => {

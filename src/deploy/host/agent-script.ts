@@ -7,7 +7,7 @@
  */
 export const AGENT_SCRIPT = String.raw`
 serve() {
-  token=$1 dest=$2 patience=$3
+  token=$1 dest=$2 limit=$3
   locked='' staged='' reloaded='' was='' reload_command=''
   exec 2>&1
   umask 022
@@ -19,7 +19,7 @@ serve() {
   require timeout flock tar base64
   reply $?
   # A connection that is cut may never close, so silence counts as the end too.
-  while line=$(exec timeout "$patience" sh -c 'IFS= read -r line && printf %s "$line"' 9>&-); do
+  while line=$(exec timeout "$limit" sh -c 'IFS= read -r line && printf %s "$line"' 9>&-); do
     [ -n "$line" ] || continue
     eval "$line"
     reply $?
@@ -77,7 +77,7 @@ lock() {
 # receive RELEASE BYTES [PREVIOUS]: reads the whole archive even if it cannot be written, to stay in step.
 receive() {
   [ -e "releases/$1" ] || staged=$1
-  timeout "$((patience * 5))" head -c "$2" 9>&- | {
+  timeout "$((limit * 5))" head -c "$2" 9>&- | {
     mkdir "releases/$1" && tar -xmof - -C "releases/$1"
     status=$?
     cat >/dev/null
@@ -102,7 +102,7 @@ examine() {
     hook "$3" "releases/$1"
 }
 
-hook() { [ -z "$1" ] || PURL_RELEASE=$dest/$2 timeout "$patience" sh -c "$1" </dev/null 9>&-; }
+hook() { [ -z "$1" ] || PURL_RELEASE=$dest/$2 timeout "$limit" sh -c "$1" </dev/null 9>&-; }
 point() { ln -sfn "$1" next && mv -fT next current; }
 
 # switch RELEASE RELOAD

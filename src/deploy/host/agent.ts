@@ -23,7 +23,7 @@ export class UnreachableError extends Error {
   override readonly name = "UnreachableError";
 }
 
-const LAST_LINES = 12;
+const MAX_LINES_SHOWN = 12;
 
 /**
  * The client for the agent's shell on a host. A local path and SSH differ only in the program that starts the shell.
@@ -35,7 +35,7 @@ export class Agent {
   readonly #heartbeat: NodeJS.Timeout;
   readonly #ended: Promise<void>;
   #lines: string[] = [];
-  #complaints = "";
+  #stderr = "";
   #waiting?: { resolve(output: string): void; reject(error: Error): void };
   #loss?: UnreachableError;
 
@@ -61,14 +61,14 @@ export class Agent {
     // A broken pipe is ignored, because the process's exit gives a more useful error.
     stdin.on("error", () => {});
     stderr.setEncoding("utf8").on("data", (text: string) => {
-      this.#complaints += text;
+      this.#stderr += text;
     });
     createInterface({ input: stdout }).on("line", (line) => this.#receive(line));
     this.#child.on("error", (error) => this.#lose(`${this.#child.spawnfile} could not start: ${error.message}`));
     this.#child.on("exit", () => setTimeout(() => this.#hangUp(), 1000).unref());
     this.#ended = new Promise((resolve) => {
       this.#child.on("close", () => {
-        this.#lose(lastLines(this.#complaints) || "The connection was lost.");
+        this.#lose(lastLines(this.#stderr) || "The connection was lost.");
         resolve();
       });
     });
@@ -133,5 +133,5 @@ export class Agent {
 
 function lastLines(text: string): string {
   const lines = text.split(/[\r\n]+/).filter((line) => line.trim() !== "");
-  return lines.slice(-LAST_LINES).map(visible).join("\n");
+  return lines.slice(-MAX_LINES_SHOWN).map(visible).join("\n");
 }

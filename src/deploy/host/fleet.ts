@@ -10,7 +10,8 @@ export interface FleetOptions extends HostOptions {
   readonly log: Log;
 }
 
-const UNTOUCHED = "Nothing was changed.";
+/** A host or a destination. */
+type Named = Pick<Destination, "name">;
 
 /** Connects to every host or to none, and closes the connections however `work` ends. */
 export async function withHosts<T>(options: FleetOptions, work: (hosts: readonly Host[]) => Promise<T>): Promise<T> {
@@ -35,22 +36,24 @@ export async function lockAll(hosts: readonly Host[], log: Log): Promise<void> {
 }
 
 /** For the steps before any switch. Runs on all hosts at once, and names each that failed. */
-export async function onEach<H extends { readonly name: string }, T>(
-  hosts: readonly H[],
+export async function onEach<Item extends Named | { readonly host: Named }, Result>(
+  items: readonly Item[],
   failure: string,
-  step: (host: H) => Promise<T>,
-): Promise<T[]> {
-  const failures: { host: H; error: unknown }[] = [];
+  step: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const failures: { host: Named; error: unknown }[] = [];
   const results = await Promise.all(
-    hosts.map((host) => step(host).catch((error: unknown) => void failures.push({ host, error }))),
+    items.map((item) =>
+      step(item).catch((error) => void failures.push({ host: "host" in item ? item.host : item, error })),
+    ),
   );
-  if (failures.length === 0) return results as T[];
+  if (failures.length === 0) return results as Result[];
   const lines = failures.map(({ host, error }) => `${failure} ${about(host, messageOf(error))}`);
   const Failure = failures.every(({ error }) => error instanceof InputError) ? InputError : Error;
-  throw new Failure([...lines.sort(), UNTOUCHED].join("\n"), { cause: failures[0]?.error });
+  throw new Failure([...lines.sort(), "Nothing was changed."].join("\n"), { cause: failures[0]?.error });
 }
 
-export function about({ name }: { readonly name: string }, text: string): string {
+export function about({ name }: Named, text: string): string {
   return `${name}: ${text.replaceAll("\n", "\n  ")}`;
 }
 

@@ -71,18 +71,28 @@ export class Host {
     return manifestIn(await this.#fetch(release, MANIFEST_FILE));
   }
 
+  /** By release, leaving out those whose manifest is lost. */
+  async manifests(releases: readonly string[]): Promise<Map<string, Manifest>> {
+    const manifests = new Map<string, Manifest>();
+    for (const release of releases) {
+      const manifest = await this.manifest(release);
+      if (manifest) manifests.set(release, manifest);
+    }
+    return manifests;
+  }
+
   async receive(release: string, archive: Buffer, previous?: string): Promise<void> {
-    await this.#slowly(["receive", release, `${archive.length}`, previous ?? ""], archive);
+    await this.#callSlow(["receive", release, `${archive.length}`, previous ?? ""], archive);
   }
 
   /** Has the host's own Apache test a release that is not live. */
   async examine(release: string): Promise<void> {
     const { apache = "", test = "" } = this.survey.settings;
-    await this.#slowly(["examine", release, apache, test]);
+    await this.#callSlow(["examine", release, apache, test]);
   }
 
   async switch(release: string, reload: boolean): Promise<void> {
-    await this.#slowly(["switch", release, reload ? "reload" : ""]);
+    await this.#callSlow(["switch", release, reload ? "reload" : ""]);
   }
 
   async confirm(): Promise<void> {
@@ -90,7 +100,7 @@ export class Host {
   }
 
   async revert(): Promise<void> {
-    await this.#slowly(["revert"]);
+    await this.#callSlow(["revert"]);
   }
 
   async withdraw(release: string): Promise<void> {
@@ -98,7 +108,7 @@ export class Host {
   }
 
   async discard(releases: readonly string[]): Promise<void> {
-    await this.#slowly(["discard", ...releases]);
+    await this.#callSlow(["discard", ...releases]);
   }
 
   /** Asks the live server: at the URL that was given, else through SSH at the one that the host records. */
@@ -109,7 +119,7 @@ export class Host {
     if (login && !given) this.#tunnel ??= await openTunnel(login, url, this.#options);
     const socketPath = this.#tunnel?.socketPath;
     return askAll(url, requests, { host: domain, rate: RATE, timeoutMs: ANSWER_MS, socketPath }).catch((cause) => {
-      throw new Error([messageOf(cause), this.#tunnel?.complaint()].filter(Boolean).join("; "), { cause });
+      throw new Error([messageOf(cause), this.#tunnel?.lastError()].filter(Boolean).join("; "), { cause });
     });
   }
 
@@ -119,11 +129,11 @@ export class Host {
   }
 
   async #fetch(release: string, path: string): Promise<ArchiveContents> {
-    return unpack(Buffer.from(await this.#slowly(["fetch", release, path]), "base64"));
+    return unpack(Buffer.from(await this.#callSlow(["fetch", release, path]), "base64"));
   }
 
   /** For commands that the host itself ends if they take too long. */
-  #slowly(command: readonly string[], payload?: Buffer): Promise<string> {
+  #callSlow(command: readonly string[], payload?: Buffer): Promise<string> {
     return this.#agent.call(command, { payload, seconds: this.#options.timeout * (payload ? 5 : 2) });
   }
 }

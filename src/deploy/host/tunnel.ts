@@ -9,8 +9,8 @@ import { sshArguments } from "./ssh.ts";
 /** A private socket here that leads to a server as the host sees it, so that the host needs no HTTP client. */
 export interface Tunnel {
   readonly socketPath: string;
-  /** What ssh has said, such as that the host forbids forwarding. */
-  complaint(): string;
+  /** The last line that ssh printed, such as that the host forbids forwarding. */
+  lastError(): string;
   close(): void;
 }
 
@@ -22,14 +22,14 @@ export async function openTunnel(login: string, url: string, options: AgentOptio
   const forwarding = ["-o", "ClearAllForwardings=no", "-o", "ExitOnForwardFailure=no", "-L", forward];
   // `cat` echoes once the socket listens, and ends the tunnel when our end of its input closes, however we die.
   const ssh = spawn("ssh", [...sshArguments(options, options.timeout), ...forwarding, "--", login, "cat"]);
-  let said = "";
+  let stderr = "";
   ssh.stderr.setEncoding("utf8").on("data", (text: string) => {
-    said += text;
+    stderr += text;
   });
   ssh.stdin.on("error", () => {}).write("\n");
   const tunnel: Tunnel = {
     socketPath,
-    complaint: () => visible(said.trim().split("\n").at(-1) ?? ""),
+    lastError: () => visible(stderr.trim().split("\n").at(-1) ?? ""),
     close(): void {
       ssh.kill();
       folder.remove();
@@ -39,7 +39,7 @@ export async function openTunnel(login: string, url: string, options: AgentOptio
   const outcomes = [once(ssh.stdout, "data", { signal }).then(() => true), once(ssh, "close").then(() => false)];
   if (await Promise.race(outcomes).catch(() => false)) return tunnel;
   tunnel.close();
-  throw new Error(`ssh opened no tunnel to ${url}. ${tunnel.complaint()}`.trim());
+  throw new Error(`ssh opened no tunnel to ${url}. ${tunnel.lastError()}`.trim());
 }
 
 /** A shell removes it once our end of that shell's input closes, so not even SIGKILL leaves it behind. */

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import type { BuildTarget } from "../../apache/host-config.ts";
 import { isRecord } from "../../text/json.ts";
 import { parseVersioned } from "../versioned.ts";
@@ -45,14 +45,14 @@ export function isReleaseName(name: string): boolean {
 
 export function checksumsOf({ files, links }: ArchiveContents): Checksums {
   return {
-    files: Object.fromEntries([...files].map(([path, bytes]) => [path, sha256(bytes)])),
+    files: Object.fromEntries([...files].map(([path, bytes]) => [path, hash("sha256", bytes)])),
     links: Object.fromEntries(links),
   };
 }
 
 export function digestOf({ files, links }: Checksums, folder: string): string {
   const rows = [...Object.entries(files), ...Object.entries(links)].filter(([path]) => path.startsWith(folder));
-  return sha256(JSON.stringify(rows.sort(([a], [b]) => (a < b ? -1 : 1))));
+  return hash("sha256", JSON.stringify(rows.sort(([a], [b]) => (a < b ? -1 : 1))));
 }
 
 /** The files and links below `folder` that only one side has, or that are not the same on both. */
@@ -84,8 +84,4 @@ function isHandWrittenRelease(value: unknown): boolean {
 function isCommit(value: unknown): boolean {
   if (!isRecord(value) || !Array.isArray(value.ancestors) || Number.isNaN(Date.parse(String(value.date)))) return false;
   return [value.id, ...value.ancestors].every((id) => typeof id === "string" && /^[\da-f]{40,64}$/.test(id));
-}
-
-function sha256(content: Buffer | string): string {
-  return createHash("sha256").update(content).digest("hex");
 }

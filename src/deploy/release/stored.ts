@@ -1,10 +1,8 @@
 import { posix } from "node:path";
-import { type Impact, impactOf } from "../../analysis/impact/impact.ts";
 import type { Service } from "../../formats/format.ts";
 import { loadService } from "../../formats/load-service.ts";
 import type { TreeEntry } from "../../model/tree.ts";
 import { blobId } from "../../sources/blob-id.ts";
-import { visible } from "../../text/quote.ts";
 import { NewerFormatError } from "../versioned.ts";
 import type { ArchiveContents } from "./archive.ts";
 import { checksumsOf, MANIFEST_FILE, type Manifest, parseManifest } from "./manifest.ts";
@@ -57,20 +55,6 @@ export function releaseOf({ manifest, contents, drift }: ReleaseOnHost, similar?
     if (path.startsWith(SOURCE)) tree.set(path.slice(SOURCE.length), { kind: "file", id: blobId(bytes), bytes });
   }
   return { manifest, service: loadService(tree, similar) };
-}
-
-/** What changes when `next` replaces the release `before`, whose files have this drift. */
-export function impactOfSwitch(before: Release, drift: readonly Drift[], next: Release): Impact {
-  const impact = impactOf(before.service.routing, next.service.routing);
-  const served = drift.filter(({ path }) => path.startsWith(WWW));
-  if (served.length === 0) return impact;
-  const reason = `It leaves out what was changed by hand on the host: ${describeDrift(served)}.`;
-  return { ...impact, unproven: [...impact.unproven, reason] };
-}
-
-export function describeDrift(drift: readonly Drift[], most = 5): string {
-  const named = drift.slice(0, most).map(({ kind, path }) => `${visible(path)} ${kind}`);
-  return [...named, ...(drift.length > most ? [`and ${drift.length - most} more`] : [])].join(", ");
 }
 
 function driftOf(name: string, manifest: Manifest, contents: ArchiveContents): Drift[] {

@@ -17,8 +17,9 @@ import { originOf } from "../../model/settings.ts";
 import { UNKNOWN_STATUS } from "../../model/status.ts";
 import { visible } from "../../text/quote.ts";
 import { describeAnswer } from "../describe.ts";
-import { folderAsked, trialRequests } from "../hand-written-verify.ts";
 import type { Log } from "../host/fleet.ts";
+import { firstRuleRequests } from "../requests.ts";
+import { folderAsked } from "../verify.ts";
 import type { BuiltRelease } from "./release.ts";
 
 /** Runs every test against a private Apache that serves the release's own files, and gives their number. */
@@ -43,7 +44,7 @@ export async function tryRelease({ service, site }: BuiltRelease): Promise<numbe
 /** Asks a private Apache through every file, and gives the folders in which it does not answer as the model does. */
 export async function tryHandWritten(service: Service, log: Log): Promise<string[]> {
   const tests = expectationsOf(service);
-  const requests = [...tests.map(({ request }) => request), ...trialRequests(service)];
+  const requests = [...tests.map(({ request }) => request), ...firstRuleRequests(service, service.namespaces)];
   const replies = await withPrivateApache(service, (url, options) => askAll(url, requests, options));
   const unpredicted = new Set<string>();
   for (const [index, request] of requests.entries()) {

@@ -30,7 +30,3 @@ export function doctorMarkdown(report: DoctorReport): string {
   );
   return `### ${escapeText(totalsOf(report))}\n\n${items.join("\n")}`;
 }
-
-export function doctorJson(report: DoctorReport): string {
-  return JSON.stringify({ version: 1, ...report }, null, 2);
-}

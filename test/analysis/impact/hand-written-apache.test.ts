@@ -4,7 +4,7 @@ import { isConfirmed, isReported } from "../../../bench/impact-claims.ts";
 import { impactOf } from "../../../src/analysis/impact/impact.ts";
 import { askAll } from "../../../src/apache/ask.ts";
 import { startHandWritten } from "../../../src/apache/hand-written.ts";
-import { requestOf } from "../../../src/deploy/verify.ts";
+import { requestOf } from "../../../src/deploy/requests.ts";
 import { readRouting } from "../../../src/formats/htaccess/read-routing.ts";
 import { W3ID_SERVER } from "../../../src/formats/htaccess/servers.ts";
 import { sameAnswer } from "../../../src/model/request.ts";
