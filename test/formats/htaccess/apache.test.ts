@@ -7,7 +7,7 @@ import { sameAnswer } from "../../../src/model/request.ts";
 import { runDirectives } from "../../../src/model/run-directives.ts";
 import { UNKNOWN_STATUS } from "../../../src/model/status.ts";
 import { treeOf } from "../../../src/model/tree.ts";
-import { ODD_LINES, randomRepository } from "../../support/random-htaccess.ts";
+import { CLIENTS, ODD_LINES, randomRepository } from "../../support/random-htaccess.ts";
 import { lacks } from "../../support/system.ts";
 
 const SEED = Number(process.env.SEED ?? 1);
@@ -41,12 +41,61 @@ async function compare(files, requests) {
   }
 }
 
+const T = "https://t.example";
+const TO = `RewriteRule ^(.*)$ ${T}/$1`;
+
+/** One file for each kind of directive, flag, condition, target and pattern that w3id.org's files use. */
+const USUAL_FILES = [
+  ..."R R=301 R=303 R=307 R=308 R=204 R=404 R=406 R=410 F NE NC QSA QSD B DPI LAST S=1 SKIP=1 E=V:$1"
+    .split(" ")
+    .map((flag) => `${TO}?k=$1#f [${flag}]\nRewriteRule b$ ${T}/later/%{ENV:V} [R,L]`),
+  ...[
+    "%{HTTP_ACCEPT} !turtle [NC]",
+    "%{HTTP_USER_AGENT} ^Mozilla/ [OR]\nRewriteCond %{HTTP:Accept} text/(t\\w+)",
+    "%{HTTP:Accept-Language} ^(de)",
+    "%{REQUEST_URI} /(b)$",
+    "%{QUERY_STRING} !=k=v",
+    "%{HTTPS} =off",
+    "%{THE_REQUEST} /a(%20\\w)",
+    "%{REQUEST_FILENAME} -d [OR]\nRewriteCond %{REQUEST_FILENAME} -f",
+    "%{REQUEST_METHOD} GET",
+    "%{SERVER_PROTOCOL} HTTP/1\\.0",
+  ].map((test) => `RewriteCond ${test}\n${TO}/%1 [R,L]`),
+  ...["^(.*?)/?b?$", "^(?!a/)(.+)", "(?<=a/)(.)", "^(a)/\\1", "^(?i:A)/(b)"].map(
+    (pattern) => `RewriteRule ${pattern} ${T}/$1 [R,L]`,
+  ),
+  `RewriteRule ^a(.*) b$1 [N,DPI]\n${TO} [R,L]`,
+  "RewriteBase /@\nRewriteRule ^a$ b [R,L]\nRewriteRule ^b$ /@/a [L]",
+  `SetEnvIf Accept turtle V=ttl\nSetEnv W w\nRewriteCond %{ENV:V} ^ttl$\n${TO}.%{ENV:V}%{ENV:W} [R,L]`,
+  `Redirect 301 /@/a ${T}/a\nRedirectMatch 303 ^/@/(b)$ ${T}/$1`,
+  `<IfModule mod_rewrite.c>\r\n${TO} \\\r\n [R,L] # note\r\n</IfModule>`,
+  `<If "%{REQUEST_METHOD} == 'OPTIONS' && %{HTTP:Origin} != ''">\nHeader always set Access-Control-Allow-Origin expr=%{HTTP:Origin}\nRewriteRule ^ - [R=204,L]\n</If>\n${TO} [R,L]`,
+  `DirectorySlash Off\nRewriteOptions AllowNoSlash\nRewriteRule ^ ${T}/ [R,L]`,
+  `RewriteOptions Inherit\nErrorDocument 404 ${T}/missing`,
+  "Options -MultiViews -Indexes\nAddType text/turtle .ttl\nAddDefaultCharset utf-8\nDefaultLanguage en\nRequire all granted",
+  "Require all denied",
+];
+
 describe.skipIf(lacks("apache2"))("the model of hand-written files", () => {
   it("answers as Apache does on random files", async () => {
     const { files, requests } = randomRepository(SEED, Number(process.env.NAMESPACES ?? 150));
     const { share, differing } = await compare(files, requests);
     expect(differing.slice(0, 8).map((row) => JSON.stringify(row))).toEqual([]);
     expect(share).toBeGreaterThan(0.97);
+  });
+
+  it("knows the answer for every form that w3id.org's files use", async () => {
+    const files = { ".htaccess": "RewriteEngine on\n" };
+    for (const [index, text] of USUAL_FILES.entries()) {
+      files[`n${index}/.htaccess`] = `${text.replaceAll("@", `n${index}`)}\n`;
+      files[`n${index}/README.md`] = "text";
+    }
+    const paths = ["", "/", "/a", "/b?k=v", "/a/a", "/a/b", "/a%20b", "/README.md"];
+    const clients = [CLIENTS[1], { ...CLIENTS[2], headers: { "accept-language": "de" } }];
+    const requests = USUAL_FILES.flatMap((_, index) =>
+      paths.flatMap((path) => clients.map((client) => ({ path: `/n${index}${path}`, ...client }))),
+    );
+    expect(await compare(files, requests)).toEqual({ share: 1, differing: [] });
   });
 
   it("refuses just the lines that Apache refuses", async () => {
