@@ -2,6 +2,8 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { marked } from "marked";
 import { describe, expect, it } from "vitest";
+import { programFor } from "../src/cli/program.ts";
+import { reviewChange, treeOf } from "../src/index.ts";
 import { projectRoot } from "./support/system.ts";
 
 const read = (path) => readFileSync(join(projectRoot, path), "utf8");
@@ -60,5 +62,50 @@ describe("the manual", () => {
     const named = files.flatMap((file) => read(file).match(/(?<![\w/])docs\/[a-z/-]+\.md(?:#[\w-]+)?/g) ?? []);
     expect(named).not.toEqual([]);
     expect(named.filter((link) => !leadsSomewhere(link, "README.md"))).toEqual([]);
+  });
+
+  it("gives each command only flags that it has", async () => {
+    const text = [...PAGES.keys()].map(read).join("\n");
+    const uses = [...text.matchAll(/purl-steward ([a-z]+) ([^`\n]*--[^`\n]*)/g)];
+    expect(uses).not.toEqual([]);
+    for (const [use, name, rest] of uses) {
+      const command = (await programFor([name])).commands.find((each) => each.name() === name);
+      const options = [command, ...command.commands].flatMap((each) => each.options);
+      const known = ["--help", ...options.map(({ long }) => long)];
+      expect(known, use).toEqual(expect.arrayContaining(rest.match(/--[a-z-]+/g)));
+    }
+  });
+});
+
+// People copy examples, so each must pass a review once it stands in a whole file.
+describe("the manual's examples", () => {
+  const OBO = "idspace: ABC\nbase_url: /obo/abc\nproducts: none\n";
+  const projectWith = (example) => {
+    if (example.startsWith("idspace:")) return example;
+    const browser = example.includes("term_browser:") ? "" : "term_browser: none\n";
+    return OBO + browser + (example.startsWith("-") ? "entries:\n" : "") + example;
+  };
+  const examplesIn = (page) => {
+    const examples = [];
+    marked.walkTokens(marked.lexer(read(page)), ({ type, lang, text }) => {
+      if (type === "code" && ["yaml", "apache"].includes(lang)) examples.push(`${text}\n`);
+    });
+    return examples;
+  };
+
+  it.each([
+    ["guides/contributor.md", "config/abc.yml", projectWith],
+    ["project-files.md", "config/abc.yml", projectWith],
+    ["linked-data.md", "config/abc.yml", projectWith],
+    ["review.md", "config/abc.yml", projectWith],
+    ["settings.md", "purl-steward.yml", String],
+    ["htaccess.md", "abc/.htaccess", String],
+  ])("in %s get no error or warning", (page, file, textOf) => {
+    const examples = examplesIn(`docs/${page}`);
+    expect(examples).not.toEqual([]);
+    for (const example of examples) {
+      const { findings } = reviewChange({ head: treeOf({ [file]: textOf(example) }) });
+      expect(findings.filter(({ severity }) => severity !== "notice")).toEqual([]);
+    }
   });
 });
