@@ -28,10 +28,11 @@ export function assertAdmissible(
 ): void {
   if (!next.manifest.handWritten) return;
   if (!live?.manifest.handWritten) {
-    const errors = force ? [] : unsafeFaults(next.service);
-    if (errors.length === 0) return;
-    const advice = "Mend these, or force this first deploy if the host is to serve them.";
-    throw new InputError(`these files do more than redirect.\n${describeErrors(errors)}\n${advice}`);
+    if (force) return;
+    // This comes first, because people force a deploy to accept unsafe lines, and would then never see it.
+    refuseFirstDeploy("every request passes through a file that fails", rootFaults(next));
+    refuseFirstDeploy("these files do more than redirect", unsafeFaults(next.service));
+    return;
   }
   const errors = [
     ...introducedErrors(next.service, live.service),
@@ -41,6 +42,19 @@ export function assertAdmissible(
   ];
   if (errors.length === 0) return;
   throw new InputError(`the release has errors that the live one does not.\n${describeErrors(errors)}`);
+}
+
+function refuseFirstDeploy(reason: string, errors: readonly Fault[]): void {
+  if (errors.length === 0) return;
+  const advice = "Mend these, or force this first deploy if the host is to serve them.";
+  throw new InputError(`${reason}.\n${describeErrors(errors)}\n${advice}`);
+}
+
+/** Any other file harms only its own folder. The document root's can make every PURL answer 500. */
+function rootFaults({ manifest, service }: Release): readonly Fault[] {
+  const file = fileOf(service.settings, "");
+  if (isBroken(service, file)) return service.readings.get(file)?.faults ?? [];
+  return manifest.handWritten?.unpredicted.includes("") ? [unpredictedFault(file)] : [];
 }
 
 /** A folder that answers 500 already can get no worse. */
@@ -67,9 +81,13 @@ function newlyUnpredicted({ manifest, service }: Release, live: Release): Fault[
   return (manifest.handWritten?.unpredicted ?? []).flatMap((folder) => {
     const file = fileOf(service.settings, fromBytes(folder.slice(1)) ?? "");
     if (live.manifest.handWritten?.unpredicted.includes(folder) || isBroken(live.service, file)) return [];
-    const message = "Apache fails in this folder, or answers otherwise than its review or its tests say.";
-    return [{ rule: "not-modelled", file, line: 1, message }];
+    return unpredictedFault(file);
   });
+}
+
+function unpredictedFault(file: string): Fault {
+  const message = "Apache fails in this folder, or answers otherwise than its review or its tests say.";
+  return { rule: "not-modelled", file, line: 1, message };
 }
 
 function lostToLink({ file, reason }: LeftOut, { tree }: Service): Fault[] {

@@ -119,6 +119,18 @@ describe.skipIf(lacks("apache2"))("a deploy of hand-written files", () => {
   });
 
   it.for([
+    ["the model knows", rule("root", "R302"), /ids\/\.htaccess:1: .*\[htaccess-syntax\]/],
+    ["only Apache shows", "Order sideways\n", /ids\/\.htaccess:1: Apache fails in this folder/],
+  ])("refuses a first deploy whose root file fails in a way that %s, unless forced", async ([, text, reason]) => {
+    const host = await startHost();
+    const dir = repository({ "ids/.htaccess": text });
+    await expect(host.deploy(dir)).rejects.toThrow(reason);
+    expect(readdirSync(host.dest)).not.toContain("current");
+    await host.deploy(dir, { force: true });
+    expect(await host.answer("/fish/page")).toBe(500);
+  });
+
+  it.for([
     ["the override FileInfo", { more: "<Directory WWW>\nAllowOverride Indexes\n</Directory>" }],
     ["mod_rewrite", { modules: [...MODULES.filter((name) => name !== "rewrite"), "expires"] }],
     ["mod_expires", { modules: MODULES }],
