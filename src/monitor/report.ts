@@ -1,6 +1,7 @@
 // Renders a run of the monitor as text or JSON, and its progress while it runs.
 
 import { describeUse, isUsed } from "../checks/known-purls.ts";
+import { versionedJson } from "../text/json.ts";
 import { count, visible } from "../text/quote.ts";
 import type { TargetResult } from "./follow-target.ts";
 import { healthOf, summaryOf, type TargetHealth } from "./health.ts";
@@ -26,7 +27,7 @@ export function runAsJson({ results, state, suspect, events }: MonitorOutcome): 
       return { purl, url, ...seen, accept, browser, project, file, line, importedBy, versionOf, ...history };
     },
   );
-  return JSON.stringify({ version: 1, suspect, targets, events }, null, 2);
+  return versionedJson({ suspect, targets, events });
 }
 
 export function runAsText({ results, suspect, events }: MonitorOutcome): string {

@@ -2,6 +2,7 @@ import type { TraceStep } from "../model/exchange.ts";
 import { answerText } from "../model/request.ts";
 import type { Resolution } from "../model/resolve.ts";
 import { UNKNOWN_STATUS } from "../model/status.ts";
+import { versionedJson } from "../text/json.ts";
 import { visible } from "../text/quote.ts";
 import { type Paint, PLAIN } from "./terminal.ts";
 import { type TraceLine, traceLines } from "./trace.ts";
@@ -27,7 +28,7 @@ export function renderResolutions(
     cause: cause?.message,
     trace: trace && traceLines(trace),
   }));
-  return `${JSON.stringify({ version: 1, results }, null, 2)}\n`;
+  return `${versionedJson({ results })}\n`;
 }
 
 function asTsv({ path, status, location }: ResolvedPurl): string {

@@ -1,11 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadService, requireRepository } from "../formats/load-service.ts";
+import { requireRepository } from "../formats/load-service.ts";
 import { readState } from "../monitor/state-file.ts";
 import { bundleFile, packageFile } from "../package-root.ts";
-import { folderTree } from "../sources/folder.ts";
 import { lookUpRegistry, registryFile } from "../sources/registry.ts";
-import { withSettings } from "../sources/settings-file.ts";
+import { folderService } from "../sources/settings-file.ts";
 import { folderName } from "../text/quote.ts";
 import { findGitHubHome, type HomeChoice } from "./find-github-home.ts";
 import { ASSET_FOLDER } from "./paths.ts";
@@ -33,7 +32,7 @@ export interface BuiltSite {
 /** A repository with errors still gets its site: that is where contributors see them and mend them. */
 export async function buildSite(options: SiteOptions, env: NodeJS.ProcessEnv): Promise<BuiltSite> {
   const { dir, out } = options;
-  const service = requireRepository(loadService(withSettings(folderTree(dir), options.settings)), dir);
+  const service = requireRepository(folderService(dir, options.settings), dir);
   const lookup = options.registry
     ? { value: await registryFile(options.registry) }
     : await lookUpRegistry(service.settings, service.tree);

@@ -5,8 +5,8 @@ import { CLIENTS, compareServers, comparisonText } from "../../import/compare.ts
 import type { Request } from "../../model/request.ts";
 import { pathOfPurl } from "../../model/typed-purl.ts";
 import { folderService } from "../../sources/settings-file.ts";
+import { readPurlList } from "../input.ts";
 import { type Define, examples, formatOption, repoOption, settingsOption, wholeNumber } from "../options.ts";
-import { readPurlList } from "../purl-list.ts";
 import { withCount } from "../terminal.ts";
 
 interface Options {

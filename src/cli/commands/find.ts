@@ -1,12 +1,12 @@
 import { InvalidArgumentError } from "commander";
 import { purlsLeadingTo, type Referrer } from "../../analysis/reverse.ts";
-import { loadService, requireRepository } from "../../formats/load-service.ts";
+import { requireRepository } from "../../formats/load-service.ts";
 import { isBrowser } from "../../model/clients.ts";
 import { type Client, otherHeaderLines } from "../../model/request.ts";
-import { folderTree } from "../../sources/folder.ts";
-import { withSettings } from "../../sources/settings-file.ts";
+import { folderService } from "../../sources/settings-file.ts";
+import { versionedJson } from "../../text/json.ts";
 import { visible } from "../../text/quote.ts";
-import { reportLostRules } from "../lost-rules.ts";
+import { reportLostRules } from "../input.ts";
 import { type Define, examples, formatOption, repoOption, settingsOption } from "../options.ts";
 
 interface Options {
@@ -24,10 +24,10 @@ export const define: Define = (command) => {
     .addOption(formatOption("text", "json"))
     .addHelpText("after", examples("find https://example.org/abc/v1/abc.owl"))
     .action((url: string, { repo, format, settings }: Options) => {
-      const service = requireRepository(loadService(withSettings(folderTree(repo), settings)), repo);
+      const service = requireRepository(folderService(repo, settings), repo);
       const { routing } = service;
       const found = purlsLeadingTo(routing, url).map((referrer) => foundOf(routing.origin, referrer));
-      if (format === "json") console.log(JSON.stringify({ version: 1, url, purls: found }, undefined, 2));
+      if (format === "json") console.log(versionedJson({ url, purls: found }));
       else if (found.length === 0) console.error(`No PURL leads to ${visible(url)}.`);
       else console.log(found.map(lineOf).join("\n"));
       reportLostRules(service);

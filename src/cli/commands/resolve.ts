@@ -1,16 +1,14 @@
 import { InvalidArgumentError, Option } from "commander";
-import { loadService, requireRepository } from "../../formats/load-service.ts";
+import { requireRepository } from "../../formats/load-service.ts";
 import { CLIENT_NAMES, headersFor } from "../../model/clients.ts";
 import { parseHeader, withHeader } from "../../model/request.ts";
 import { resolve } from "../../model/resolve.ts";
 import { otherHostOf, pathOfPurl } from "../../model/typed-purl.ts";
 import { type ResolvedPurl, renderResolutions } from "../../report/resolutions.ts";
-import { folderTree } from "../../sources/folder.ts";
-import { withSettings } from "../../sources/settings-file.ts";
+import { folderService } from "../../sources/settings-file.ts";
 import { visible } from "../../text/quote.ts";
-import { reportLostRules } from "../lost-rules.ts";
+import { readPurlList, reportLostRules } from "../input.ts";
 import { type Define, examples, formatOption, repoOption, settingsOption } from "../options.ts";
-import { readPurlList } from "../purl-list.ts";
 import { paintFor } from "../terminal.ts";
 
 type Header = readonly [name: string, value: string];
@@ -64,10 +62,7 @@ function addHeader(text: string, earlier: readonly Header[] = []): Header[] {
 }
 
 async function resolveAll(given: readonly string[], options: Options): Promise<void> {
-  const service = requireRepository(
-    loadService(withSettings(folderTree(options.repo), options.settings)),
-    options.repo,
-  );
+  const service = requireRepository(folderService(options.repo, options.settings), options.repo);
   const piped = given.includes("-") ? await readPurlList("-") : [];
   const purls = given.flatMap((purl) => (purl === "-" ? piped : purl));
   if (options.explain && options.format === "tsv") throw new Error("--explain needs --format text or json.");
