@@ -48,7 +48,7 @@ export function settle(drafted: readonly Candidate[], frame: Files): Settled {
     service = loadService(treeOf(files), previous);
     // A regex is as slow in one round as in the next, so a file that has passed is not proven again.
     const unproven = [...changedPaths(previous.tree, service.tree), ...errors.map(({ file }) => file)];
-    errors = [...errorsOf(service, [REGEX_BACKTRACKING], unproven), ...errorsOf(service, OTHER_CHECKS)];
+    errors = [...slowRegexesIn(service, unproven), ...errorsOf(service, OTHER_CHECKS)];
     const next = withoutErrors(candidates, certain(errors, frame, files), settings, files);
     forgetMemoised();
     if (next === candidates) return { candidates, files, service };
@@ -72,6 +72,12 @@ export function settleTests({ files, service }: Settled, tested: readonly Candid
     forgetMemoised();
   }
   return accepted;
+}
+
+/** One file's intricate regexes can use up the budget for proofs, so each file that fails is tried again alone. */
+function slowRegexesIn(service: Service, files: readonly string[]): Finding[] {
+  const suspects = new Set(errorsOf(service, [REGEX_BACKTRACKING], files).map(({ file }) => file));
+  return [...suspects].flatMap((file) => errorsOf(service, [REGEX_BACKTRACKING], [file]));
 }
 
 /** In the files that are named, or else in all. */

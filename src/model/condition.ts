@@ -97,25 +97,29 @@ export function inputOf(atom: Atom): Input | undefined {
   return atom.kind === "matches" ? atom.input : "header:accept";
 }
 
-/** Undefined where it hangs on an opaque atom. */
-export function holds(condition: Condition | undefined, request: DecodedRequest): boolean | undefined {
+/** Undefined where it hangs on an opaque atom. `test` may be a `holdsOn` that remembers its answers. */
+export function holds(
+  condition: Condition | undefined,
+  request: DecodedRequest,
+  test: typeof holdsOn = holdsOn,
+): boolean | undefined {
   if (condition === undefined) return true;
   if ("parts" in condition) {
     const decisive = condition.kind === "or";
     let result: boolean | undefined = !decisive;
     for (const part of condition.parts) {
-      const value = holds(part, request);
+      const value = holds(part, request, test);
       if (value === decisive) return decisive;
       if (value === undefined) result = undefined;
     }
     return result;
   }
   if (condition.kind === "not") {
-    const value = holds(condition.part, request);
+    const value = holds(condition.part, request, test);
     return value === undefined ? undefined : !value;
   }
   const input = inputOf(condition);
-  return input === undefined ? undefined : holdsOn(condition, inputValue(input, request));
+  return input === undefined ? undefined : test(condition, inputValue(input, request));
 }
 
 /** Whether an atom holds where its input has this value, which is a byte string. */

@@ -1,8 +1,20 @@
 import { overlap } from "../../model/prefix-index.ts";
-import { parse } from "../../pattern/parse.ts";
+import { inAnyCase } from "../../pattern/byte-set.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
-import { childrenOf, type Syntax, withChildren } from "../../pattern/syntax.ts";
-import { isFixed, isPrefix, matches, pathIn, patternOf, type Region, regionsOf, runOf, textOf } from "./region.ts";
+import { type Syntax, withChildren } from "../../pattern/syntax.ts";
+import { intersectSyntax } from "./intersect-syntax.ts";
+import {
+  anyTextOf,
+  isCostly,
+  isFixed,
+  isPrefix,
+  matches,
+  pathIn,
+  patternOf,
+  type Region,
+  regionsOf,
+  textOf,
+} from "./region.ts";
 
 /** Whether every path of `inner` is certainly one of `outer`. */
 export function covers(outer: Region, inner: Region): boolean {
@@ -26,33 +38,31 @@ export function sharedPath(a: Region, b: Region): string[] {
 /** The paths that two overlapping regions share, as nearly as regions can say it. */
 export function intersection(region: Region, other: Region): Region[] {
   if (covers(region, other)) return [other];
-  const { start } = region;
-  for (const [one, rest] of [
-    [other, region],
-    [region, other],
-  ] as const) {
-    if (isPrefix(one)) {
-      const below = regionsOf(rest.pattern, start + textOf(one.parts.slice(0, -1)));
-      return below.flatMap((each) => regionsOf(each.pattern, start));
-    }
-    const run = one.parts.length === 1 ? runOf(one.parts[0]) : undefined;
-    if (!run) continue;
-    const restrict = (part: Syntax, isAlone: boolean): Syntax => {
-      if (part.kind === "byte") return { kind: "byte", set: part.set & run.body.set };
-      const inner = withChildren(part, (child) => restrict(child, isAlone && childrenOf(part).length === 1));
-      return inner.kind === "repeat" && isAlone
-        ? { ...inner, min: Math.min(inner.max, Math.max(inner.min, run.min)) }
-        : inner;
-    };
-    const parts = rest.parts.map((part) => restrict(part, rest.parts.length === 1));
-    return regionsOf(patternOf({ ...rest, parts }), start);
+  const [prefix, rest] = isPrefix(other) ? [other, region] : [region, other];
+  if (isPrefix(prefix)) {
+    const below = regionsOf(rest.pattern, region.start + textOf(prefix.parts.slice(0, -1)));
+    return below.flatMap((each) => regionsOf(each.pattern, region.start));
   }
-  // A region that ends in `/?` may lie within the other once that is decided.
-  const endings = [[], [parse("/").syntax]].map((end) => [...region.parts.slice(0, -1), ...end]);
-  const halves = /\/\)?\?\)\$$/.test(region.pattern)
-    ? endings.flatMap((parts) => regionsOf(patternOf({ ...region, parts }), start))
-    : [];
-  const shared = halves.filter((half) => sharedPath(half, other).length > 0);
-  if (shared.length > 0 && shared.every((half) => covers(other, half))) return shared;
-  return other.samples.some((path) => matches(region.pattern, path)) ? [other] : [];
+  const exact = exactIntersection(region, other);
+  return exact ?? (other.samples.some((path) => matches(region.pattern, path)) ? [other] : []);
+}
+
+/** Undefined where it takes too many regions, or one that could keep a server busy. */
+function exactIntersection(a: Region, b: Region): Region[] | undefined {
+  const caseless = a.caseless && b.caseless;
+  const forms = intersectSyntax(caseless ? a.parts : partsInAnyCase(a), caseless ? b.parts : partsInAnyCase(b));
+  if (!forms || forms.some((parts) => parts.filter(anyTextOf).length > 2)) return undefined;
+  let regions: Region[] = [];
+  for (const found of forms.flatMap((parts) => regionsOf(patternOf({ start: a.start, parts, caseless }), a.start))) {
+    if (!regions.some((kept) => covers(kept, found)))
+      regions = [...regions.filter((kept) => !covers(found, kept)), found];
+  }
+  return regions.some(({ pattern }) => isCostly(pattern)) ? undefined : regions;
+}
+
+/** Parts that match without the flag `(?i)` what the region's match with it. */
+function partsInAnyCase({ parts, caseless }: Region): readonly Syntax[] {
+  const widen = (part: Syntax): Syntax =>
+    part.kind === "byte" ? { kind: "byte", set: inAnyCase(part.set) } : withChildren(part, widen);
+  return caseless ? parts.map(widen) : parts;
 }

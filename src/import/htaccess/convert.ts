@@ -10,10 +10,10 @@ import type { Draft } from "../draft.ts";
 import { atLine, Refusal, type Remark } from "../refusal.ts";
 import { spell } from "../spelling.ts";
 import { type Audience, audienceOf, UNIFORM } from "./audience.ts";
-import { type Drafter, draftEntry } from "./draft-entry.ts";
+import { type Drafter, draftEntry, hashPathsOf } from "./draft-entry.ts";
 import { negotiationFor, sameOutcome } from "./negotiation.ts";
 import { verdictsAt } from "./outcome.ts";
-import { type Planner, planRules } from "./plan.ts";
+import { conditionRegions, type Planner, planRules } from "./plan.ts";
 import { queryEntries } from "./queries.ts";
 import { type Region, regionAt, regionsOf, splitLookahead } from "./region.ts";
 
@@ -34,14 +34,16 @@ export function convert(routing: HandWrittenRouting, folder: HandWrittenFolder):
     throw new Refusal("Its variables and conditions combine in too many ways.");
   const notes = new Map<string, Remark>();
   const regions = new Map<string, readonly Region[]>();
+  const tested = new Map<Rule, readonly Region[]>();
   const lineOf: Drafter["lineOf"] = (rule) =>
     rule?.origin.file === file && rule.origin.role !== "server" ? rule.origin.line : undefined;
   const rules = rulesOf(folder);
   const planner: Planner = {
-    ...{ routing, rules, tested: new Map(), planned: [], borders: new Set(), losses: [], queried: [], tried: 0 },
+    ...{ routing, rules, planned: [], borders: new Set(), losses: [], queried: [], tried: 0 },
     audience: audienceFor(routing, folder),
     regionsFor: ({ pattern, origin }) =>
       intern(regions, pattern, () => atLine(origin.line, () => regionsOf(splitLookahead(pattern)[0], `${path}/`))),
+    testedBy: (rule) => intern(tested, rule, () => conditionRegions(routing, rule, `${path}/`)),
     note: (rule, message) => notes.set(`${lineOf(rule)} ${message}`, { line: lineOf(rule) ?? 1, message }),
   };
 
@@ -63,9 +65,7 @@ export function convert(routing: HandWrittenRouting, folder: HandWrittenFolder):
       : standsAlone || origin.file === file;
   planRules(planner, rules.filter(isNeeded));
 
-  const hashPaths = written.flatMap((rule) =>
-    planner.regionsFor(rule).flatMap(({ samples }) => samples.filter((sample) => sample.includes("#"))),
-  );
+  const hashPaths = written.flatMap(planner.regionsFor).flatMap(hashPathsOf);
   const drafter = { lineOf, hashPaths, note: planner.note, losses: planner.losses };
   const base = parent ? baseOf(planner, drafter, path, parent) : { trailingSlash: false, entries: [] };
   const queried = queryEntries(planner, drafter, rules.filter(isNeeded));

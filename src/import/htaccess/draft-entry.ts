@@ -1,5 +1,3 @@
-import { Budget } from "../../analysis/budget.ts";
-import { growthOf } from "../../analysis/growth.ts";
 import type { Rule } from "../../model/rule.ts";
 import { isRedirect, statusName } from "../../model/status.ts";
 import { not } from "../../pattern/byte-set.ts";
@@ -10,7 +8,17 @@ import { spell, verbatimOf } from "../spelling.ts";
 import { IS_BROWSER, TAKES_ANYTHING } from "./audience.ts";
 import { type Outcome, sameOutcome } from "./negotiation.ts";
 import type { Planned, Planner } from "./plan.ts";
-import { anyTextOf, isFixed, isPrefix, matches, PLACEHOLDER, patternOf, type Region, textOf } from "./region.ts";
+import {
+  anyTextOf,
+  isCostly,
+  isFixed,
+  isPrefix,
+  matches,
+  PLACEHOLDER,
+  patternOf,
+  type Region,
+  textOf,
+} from "./region.ts";
 
 export interface Drafter extends Pick<Planner, "note" | "losses"> {
   /** The rule's line, if it is in the namespace's own file. */
@@ -30,7 +38,7 @@ export function draftEntry(drafter: Drafter, { region, negotiation, rule }: Plan
   const redirects = [fallback, ...choices.map(({ outcome }) => outcome)].flatMap((outcome) =>
     outcome?.target === undefined ? [] : outcome,
   );
-  const takesHash = drafter.hashPaths.some((path) => matches(region.pattern, path));
+  const takesHash = [...drafter.hashPaths, ...hashPathsOf(region)].some((path) => matches(region.pattern, path));
   const keepsEscapes = redirects.some((outcome) => outcome.verbatim ?? (takesHash && escapesGroup(outcome)));
   const written = (outcome: Outcome): string => (keepsEscapes ? verbatimOf(outcome) : spell(outcome.target ?? ""));
   const targets = redirects.map(written);
@@ -55,6 +63,12 @@ export function draftEntry(drafter: Drafter, { region, negotiation, rule }: Plan
   const otherwise = refuses ? "not acceptable" : fallback ? "default" : "continue";
   const line = drafter.lineOf(rule);
   return { ...match, keepsEscapes, branches, fallback: fallback && reply(fallback), otherwise, line };
+}
+
+/** The paths with a `#` that a region is written for. The samples of `[#?]` show only the `?`. */
+export function hashPathsOf({ pattern, samples }: Region): string[] {
+  const candidates = samples.flatMap((path) => [path, path.replace("?", "#")]);
+  return candidates.filter((path) => path.includes("#") && matches(pattern, path));
 }
 
 /** Whether a `#` in a group is sent as `%23`. In a plain entry it would start a fragment. */
@@ -114,12 +128,6 @@ function withPlainDots(drafter: Drafter, match: Match, { pattern, samples }: Reg
   drafter.note(rule, "A `.` between numbers matched any character, which could keep a server busy. It is now a dot.");
   drafter.losses.push(...samples.map((path) => ({ path: path.replace(/(?<=\d)\.(?=\d)/g, "-") })));
   return { ...match, source };
-}
-
-function isCostly(pattern: string): boolean {
-  const budget = new Budget();
-  const growth = budget.attempt(() => growthOf(pattern, budget));
-  return growth !== "linear" && growth !== "quadratic";
 }
 
 function nearestStatus(drafter: Drafter, { status, rule }: Outcome): number {

@@ -20,6 +20,9 @@ const IDLE =
 const CORS = /^Header\s.*\b(?:set|add|append|merge)\s+["']?Access-Control-Allow-Origin:?["']?\s+["']?\*/i;
 /** A section that no GET enters. */
 const PREFLIGHT = /^<If\s+"%\{REQUEST_METHOD\}\s*==\s*'OPTIONS'\s*(?:&&(?:(?!\|\||\bor\b).)*)?">$/i;
+/** The flag `N` may start the rules over thousands of times. A request that needs more than this answers 500, and so differs. */
+const MAX_ROUNDS = 30;
+const NEXT_FLAG = /(?<=[[,])(?:N|next)(?:=\d*)?(?=(?:,[^\s[\]]*)?\]\s*$)/i;
 const REENCODED = "Apache cannot read a file that is saved with a byte-order mark or as UTF-16. It was read as meant.";
 
 export function loadFile(file: string, bytes: Uint8Array): Loaded {
@@ -29,6 +32,10 @@ export function loadFile(file: string, bytes: Uint8Array): Loaded {
   const original = readHtaccess(file, Buffer.from(written));
   const rows = written.split("\n");
   for (const { line, endLine } of idleLines(original)) rows.fill("", line - 1, endLine);
+  for (const { line, endLine, flags } of original.directives.rewriting?.rules ?? []) {
+    if ((flags.rounds ?? 0) > MAX_ROUNDS && line === endLine)
+      rows[line - 1] = rows[line - 1]?.replace(NEXT_FLAG, `N=${MAX_ROUNDS}`) ?? "";
+  }
   // A PURL service serves no files, so none may be chosen in place of a rule. The requests stand for HTTPS ones.
   if (/\s\+?MultiViews/i.test(written)) rows.push("", "Options -MultiViews");
   const text = `${rows.join("\n").replaceAll("%{HTTPS}", "on")}\n`;
@@ -77,9 +84,9 @@ function faultIn({ faults, directives, lines }: Htaccess): Remark | undefined {
   if (fault) return fault;
   const garbled = lines.find(({ text }) => /[^\t-\r -~\x80-\uffff]/.test(text));
   if (garbled) return { line: garbled.line, message: "The line holds a control character." };
-  let mayHaveMoved = false;
+  let mayHaveMoved = directives.rewriting?.rules.some(({ flags }) => flags.rounds !== undefined) ?? false;
   for (const { line, flags, template, conditions } of directives.rewriting?.rules ?? []) {
-    if (flags.rounds !== undefined) return { line, message: "The flag `N` starts the rules over, as no entry can." };
+    if ((flags.rounds ?? 0) > MAX_ROUNDS) return { line, message: "The flag `N` could keep the server busy." };
     const onDisk = conditions.find(({ test }) => test.kind === "file" || test.kind === "folder");
     if (onDisk && mayHaveMoved)
       return { line: onDisk.line, message: "After a rule without `L`, this could test for any file of the server's." };

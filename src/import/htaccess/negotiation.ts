@@ -34,7 +34,7 @@ export interface Negotiation {
   readonly refuses: boolean;
 }
 
-export function negotiationFor({ traits }: Audience, verdicts: readonly Verdict[]): Negotiation {
+export function negotiationFor({ traits, spareTraits }: Audience, verdicts: readonly Verdict[]): Negotiation {
   const silent = verdicts[0]?.outcome;
   const other = (verdicts[1] ?? verdicts[0])?.outcome;
   const refuses = other?.status === 406 && silent?.status !== 406;
@@ -48,6 +48,7 @@ export function negotiationFor({ traits }: Audience, verdicts: readonly Verdict[
       negotiation = shorter;
     }
   }
+  for (const trait of spareTraits) negotiation = withSpareChoice(negotiation, { trait, outcome: other }, verdicts);
   return negotiation;
 }
 
@@ -58,6 +59,18 @@ export function sameOutcome(a: Outcome | undefined, b: Outcome | undefined): boo
 /** The members that would not get the original's answer. */
 export function misserved(negotiation: Negotiation, verdicts: readonly Verdict[]): Verdict[] {
   return verdicts.filter(({ member, outcome }) => !sameOutcome(answerFor(negotiation, member), outcome));
+}
+
+/**
+ * A real client may name a type that has a branch and still get what unknown types get, as where a condition looks only
+ * at the start of the header. A choice for another type that it names takes it there, and is added where it helps most.
+ */
+function withSpareChoice(negotiation: Negotiation, choice: Choice, verdicts: readonly Verdict[]): Negotiation {
+  const bearers = verdicts.filter(({ member }) => member.traits.has(choice.trait));
+  if (errorOf(negotiation, bearers) === 0) return negotiation;
+  return negotiation.choices
+    .map((_, at) => ({ ...negotiation, choices: negotiation.choices.toSpliced(at, 0, choice) }))
+    .reduceRight((best, longer) => (errorOf(longer, bearers) < errorOf(best, bearers) ? longer : best), negotiation);
 }
 
 /** Takes, again and again, the trait whose remaining bearers agree the most. */

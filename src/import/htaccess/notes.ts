@@ -11,6 +11,7 @@ import { matches } from "./region.ts";
 const ABOUT = /^(?:\.|readme|licen[cs]e|contact|codeowners)/i;
 /** Variables that the probes do not vary. `%{HTTPS}` has been replaced by its value. */
 const FIXED = /^on$|%\{(?:HTTP[_:]HOST|SERVER_\w+|REQUEST_(?:METHOD|SCHEME))\}/i;
+const STARTS_OVER = "The flag `N` starts the rules over. A path that takes more rounds than a typical one may differ.";
 
 export function* notesOn({ namespaces }: Source, folder: HandWrittenFolder, planner: Planner): Iterable<Remark> {
   const { path, file, directives } = folder;
@@ -34,6 +35,9 @@ export function* notesOn({ namespaces }: Source, folder: HandWrittenFolder, plan
   for (const { line } of [...acting, ...(directives.own?.redirects ?? [])]) {
     if (!reached.has(line))
       yield { line, message: `No request below ${quoteValue(`${path}/`)} reaches this rule, so it was not converted.` };
+  }
+  for (const { line, flags } of rewrites) {
+    if (flags.rounds !== undefined) yield { line, message: STARTS_OVER };
   }
   for (const { line, input } of rewrites.flatMap(({ conditions }) => conditions)) {
     if (FIXED.test(input.value))

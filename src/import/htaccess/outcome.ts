@@ -1,7 +1,7 @@
 // What the original answers in a region. It is read from one path, and written with placeholders for all of them.
 import { intern, memoise } from "../../cache.ts";
 import { answerOf } from "../../model/action.ts";
-import { ALWAYS, atomsOf, type Condition, holds } from "../../model/condition.ts";
+import { type Atom, holds, holdsOn } from "../../model/condition.ts";
 import type { Groups, TraceStep } from "../../model/exchange.ts";
 import { type Answer, type DecodedRequest, encodeRequest } from "../../model/request.ts";
 import type { Routing } from "../../model/routing.ts";
@@ -21,6 +21,7 @@ const NO_BASE =
 const NO_URL = "The target is no http, https or ftp URL. It now answers 404.";
 /** A shorter text may stand in a target by chance. */
 const MIN_RECOGNISED = 3;
+const OTHER_BYTES = "7qQ210bB";
 
 export interface Original {
   readonly routing: Routing;
@@ -35,29 +36,30 @@ export interface Original {
 export function verdictsAt(original: Original, region: Region, path: string, rules: readonly Rule[]): Verdict[] {
   const { routing, audience, query } = original;
   const candidates = rules.filter(({ pattern }) => matches(pattern, path));
-  const opaque = new Set(
-    candidates.map(({ condition }) => condition).filter((each) => atomsOf(each).some(({ kind }) => kind === "opaque")),
-  );
   const values = compilePattern(region.pattern).exec(path) ?? [];
   const outcomes = new Map<Rule | string, Outcome>();
   return audience.members.map((member) => {
     const request = { ...member.client, path, query };
     const run = (): ReturnType<typeof runDirectives> => runDirectives(routing, encodeRequest(request));
-    const rule = candidates.find(
-      ({ condition, origin }) =>
-        (opaque.has(condition) ? holds(condition, request) : meets(condition, request)) ??
-        run().applied[0]?.line === origin.line,
-    );
+    const meets = ({ condition }: Rule): boolean | undefined => holds(condition, request, holdsOnRemembered);
+    const rule = candidates.find((each) => meets(each) ?? run().applied[0]?.line === each.origin.line);
     if (!rule) return { member };
-    if (rule.action.dependsOn === undefined) {
+    // A line gives a rule for each case of its variables, and running it does not tell which case it was.
+    const isAmbiguous = (other: Rule): boolean =>
+      other !== rule && other.origin.line === rule.origin.line && meets(other) === undefined;
+    if (rule.action.dependsOn === undefined && !candidates.some(isAmbiguous)) {
       const answer = (): Answer =>
         answerOf(rule.action, groupsFor(original, region, values, rule), routing.origin, query);
       return { member, outcome: intern(outcomes, rule, () => outcomeOf(answer(), rule, routing.origin)) };
     }
     const { status: given, location } = run();
     const status = given === 403 && isServersOwn(routing, request) ? 404 : given;
-    const outcome = (): Outcome =>
-      outcomeOf({ status, location: location && withPlaceholders(location, values) }, rule, routing.origin);
+    const locationAt = (other: string): string | undefined =>
+      runDirectives(routing, encodeRequest({ ...request, path: other })).location;
+    const outcome = (): Outcome => {
+      const written = location && withPlaceholders(withShortGroups(location, region, values, locationAt), values);
+      return outcomeOf({ status, location: written }, rule, routing.origin);
+    };
     return { member, outcome: intern(outcomes, `${rule.origin.line} ${status} ${location}`, outcome) };
   });
 }
@@ -70,28 +72,19 @@ function isServersOwn(routing: Routing, request: DecodedRequest): boolean {
   return last?.kind === "server" && last.message.startsWith("No rule answers");
 }
 
-const knownOnAccept = memoise(5000, (_pattern: string) => new Map<string | undefined, boolean | undefined>());
+const knownOnHeaders = memoise(5000, (_pattern: string) => new Map<string, boolean>());
 
-/** As `holds`, for a condition that is not opaque. The same few patterns meet the same few headers in every folder. */
-function meets(condition: Condition = ALWAYS, request: DecodedRequest): boolean | undefined {
-  if ("parts" in condition)
-    return condition.parts[condition.kind === "and" ? "every" : "some"]((part) => meets(part, request));
-  if (condition.kind === "not") return !meets(condition.part, request);
-  if (condition.kind !== "matches" || condition.input !== "header:accept") return holds(condition, request);
-  return intern(knownOnAccept(condition.pattern), request.accept, () => holds(condition, request));
+/** The same few patterns meet the same few headers in every folder. */
+function holdsOnRemembered(atom: Atom, value: string): boolean {
+  if (atom.kind !== "matches" || !atom.input.startsWith("header:")) return holdsOn(atom, value);
+  return intern(knownOnHeaders(atom.pattern), value, () => holdsOn(atom, value));
 }
 
 /** The groups of a rule's pattern, in terms of a region whose own groups hold `values`. */
 function groupsFor(original: Original, region: Region, values: Groups, rule: Rule): Groups {
   const own = original.regionsFor(rule).find(({ pattern }) => pattern === region.pattern);
   if (own) return own.captures;
-  const pieces = [
-    ...Array.from(region.start, (byte) => ({ value: byte, text: byte })),
-    ...region.parts.map((part) => {
-      const text = textOf([part]);
-      return { value: part.kind === "group" ? (values[part.index ?? 0] ?? "") : text, text };
-    }),
-  ];
+  const pieces = piecesOf(region, values);
   // The pieces are searched from the end, since a group seldom takes the folder's name.
   return (compilePattern(rule.pattern).exec(values[0] ?? "") ?? []).map((group = "") => {
     for (let end = pieces.length; end > 0 && group !== ""; end--) {
@@ -104,6 +97,41 @@ function groupsFor(original: Original, region: Region, values: Groups, rule: Rul
     }
     return withPlaceholders(group, values);
   });
+}
+
+/** A path of the region in fixed bytes and groups: what each holds there, and how it is written for all paths. */
+function piecesOf({ start, parts }: Region, values: Groups): { value: string; text: string }[] {
+  return [
+    ...Array.from(start, (byte) => ({ value: byte, text: byte })),
+    ...parts.map((part) => {
+      const text = textOf([part]);
+      return { value: part.kind === "group" ? (values[part.index ?? 0] ?? "") : text, text };
+    }),
+  ];
+}
+
+/** A short value cannot be recognised in a location. It stands wherever the location changes when the value does. */
+function withShortGroups(
+  location: string,
+  region: Region,
+  values: Groups,
+  locationAt: (path: string) => string | undefined,
+): string {
+  const pieces = piecesOf(region, values);
+  const path = pieces.map(({ value }) => value);
+  const written = [...location];
+  for (const [at, { value, text }] of pieces.entries()) {
+    if (value === text || value === "" || value.length >= MIN_RECOGNISED) continue;
+    const changed = Array.from(OTHER_BYTES, (byte) => path.with(at, byte + value.slice(1)).join("")).find(
+      (other) => other !== values[0] && matches(region.pattern, other),
+    );
+    const other = changed && locationAt(changed);
+    if (other?.length !== location.length) continue;
+    const places = [...written.keys()].filter((place) => other[place] !== location[place]);
+    if (!places.every((place) => location.startsWith(value, place))) continue;
+    for (const place of places) written.fill("", place, place + value.length)[place] = text;
+  }
+  return written.join("");
 }
 
 function withPlaceholders(text: string, values: Groups): string {

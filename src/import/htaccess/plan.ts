@@ -1,5 +1,4 @@
 // Turns a folder's flat rules into an ordered list of regions, each with the answers that its paths get.
-import { intern } from "../../cache.ts";
 import { wholePathPattern } from "../../formats/htaccess/whole-path.ts";
 import { LIMITS } from "../../limits.ts";
 import { atomsOf } from "../../model/condition.ts";
@@ -39,8 +38,6 @@ export interface Planned {
 export interface Planner extends Original {
   /** All that is in force in the folder, inherited rules and the final 404 included. */
   readonly rules: readonly Rule[];
-  /** The `conditionRegions` of each rule so far. */
-  readonly tested: Map<Rule, readonly Region[]>;
   readonly planned: Planned[];
   /** Paths at which regions meet, which are worth asking. */
   readonly borders: Set<string>;
@@ -49,6 +46,8 @@ export interface Planner extends Original {
   /** Requests for the entries that have a query. */
   readonly queried: DecodedRequest[];
   tried: number;
+  /** The `conditionRegions` of a rule in this folder. */
+  testedBy(rule: Rule): readonly Region[];
   note(rule: Rule | undefined, message: string): void;
 }
 
@@ -82,18 +81,14 @@ export function planRules(planner: Planner, rules: readonly Rule[]): void {
       const joined = between.slice(0, barrier < 0 ? undefined : barrier).filter(isSame);
       for (const other of joined) steps.splice(steps.indexOf(other), 1);
       const group = [rule, ...joined.map((other) => other.rule)] as const;
-      const exceptions = group.flatMap((each) => conditionRegions(planner, each, region.start));
+      const exceptions = group.flatMap(planner.testedBy);
       plan(planner, region, { group, isFinal: false, exceptions, depth: 0 });
     });
   }
 }
 
 /** The regions that a rule's conditions on the path, and its lookaheads, ask about. */
-export function conditionRegions({ routing, tested }: Planner, rule: Rule, start: string): readonly Region[] {
-  return intern(tested, rule, () => findConditionRegions(routing, rule, start));
-}
-
-function findConditionRegions(routing: Routing, { pattern, condition, origin }: Rule, start: string): Region[] {
+export function conditionRegions(routing: Routing, { pattern, condition, origin }: Rule, start: string): Region[] {
   const onPath = atomsOf(condition).flatMap((atom) =>
     atom.kind === "matches" && atom.input === "path" && !atom.pattern.includes("/\\.ht") ? atom.pattern : [],
   );
@@ -153,7 +148,7 @@ function plan(planner: Planner, region: Region, task: Task): void {
     }
   }
 
-  for (const part of task.isPart ? [] : partsToTry(region, verdicts, isFinal)) {
+  for (const part of task.isPart ? [] : partsToTry(planner, region, verdicts, isFinal)) {
     const own = typicalPath(part, exceptions, taken);
     const found = verdictsAt(planner, part, own, isFinal ? later : group);
     if (!agreeAt(own, [region, verdicts], [part, found])) plan(planner, part, { ...task, isPart: true });
@@ -173,7 +168,7 @@ function finalTask(planner: Planner, region: Region, task: Task): Task {
   const exceptions = [...task.exceptions];
   for (const rule of planner.rules.slice(planner.rules.indexOf(task.group[0]))) {
     const own = planner.regionsFor(rule).filter((other) => sharedPath(region, other).length > 0);
-    const tested = own.length > 0 ? conditionRegions(planner, rule, region.start) : [];
+    const tested = own.length > 0 ? planner.testedBy(rule) : [];
     exceptions.push(...own, ...tested);
     if (!rule.condition && tested.length === 0 && own.some((other) => covers(other, region))) break;
   }
@@ -186,7 +181,7 @@ function typicalPath(region: Region, exceptions: readonly Region[], taken: reado
   const mark = (part: Syntax, at: number): string => {
     if (part.kind === "byte") return textOf([part]);
     const word = `qj${String.fromCharCode(0x61 + (at % 26))}q`;
-    return samplesOf(part, [word, "", "", word.toUpperCase(), `7${at}39`]).find(Boolean) ?? "";
+    return samplesOf(part, [word, "", word, word.toUpperCase(), `7${at}39`]).find(Boolean) ?? "";
   };
   const candidates = [start + parts.map(mark).join(""), ...samples].filter(
     (path) => isRequestable(path) && matches(pattern, path),

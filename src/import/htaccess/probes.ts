@@ -5,11 +5,15 @@ import { type Atom, atomsOf, holds } from "../../model/condition.ts";
 import { COMMON_MEDIA_TYPES } from "../../model/media-types.ts";
 import { type Client, type DecodedRequest, encodeRequest } from "../../model/request.ts";
 import { foldersFor } from "../../model/routing.ts";
+import { samplesOf } from "../../pattern/sample.ts";
+import { sequence } from "../../pattern/syntax.ts";
 import type { Probe } from "../draft.ts";
 import { EVERYDAY_CLIENTS, UNIFORM } from "./audience.ts";
-import { conditionRegions, type Planner } from "./plan.ts";
+import type { Planner } from "./plan.ts";
 import { isRequestable, matches } from "./region.ts";
 
+/** Where an answer was read from a few typical paths, this tries one that has the shape of none of them. */
+const ODD_TEXT = "a-b/c.d/e.f.g";
 const UNNAMED_PATHS = ["", "example", "no/such.path"];
 /** HTML, Turtle, RDF/XML and JSON-LD. */
 const MAIN_TYPES = COMMON_MEDIA_TYPES.slice(0, 4);
@@ -25,11 +29,15 @@ export function probesFor(
   const { routing, audience, borders, losses, queried } = planner;
   const rules = planner.rules.filter(({ origin }) => origin.role !== "server" || origin.file !== file);
   const steps = rules.flatMap((rule) => planner.regionsFor(rule).map((region) => ({ rule, region })));
-  const regions = [
-    ...steps.map(({ region }) => region),
-    ...rules.flatMap((rule) => conditionRegions(planner, rule, `${base}/`)),
-  ];
-  const samples = [...regions.flatMap((region) => region.samples), ...borders];
+  const regions = [...steps.map(({ region }) => region), ...rules.flatMap(planner.testedBy)];
+  const unforeseen = steps.flatMap(({ rule, region: { start, parts } }) =>
+    rule.action.dependsOn === undefined
+      ? []
+      : samplesOf(sequence(...parts), [ODD_TEXT])
+          .slice(0, 1)
+          .map((rest) => start + rest),
+  );
+  const samples = [...regions.flatMap((region) => region.samples), ...borders, ...unforeseen];
   const paths = [...new Set([...samples, ...UNNAMED_PATHS.map((rest) => `${base}/${rest}`)])].filter(
     (path) =>
       isRequestable(path) && foldersFor(routing, path).find((folder) => isNamespace(folder.path))?.path === base,

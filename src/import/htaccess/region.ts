@@ -3,6 +3,7 @@
 import { intersect, shortestIn } from "../../analysis/automata/language.ts";
 import { languageOf } from "../../analysis/automata/subsets.ts";
 import { Budget, UNPROVEN } from "../../analysis/budget.ts";
+import { growthOf } from "../../analysis/growth.ts";
 import { REQUEST_PATHS } from "../../analysis/routes.ts";
 import { memoise } from "../../cache.ts";
 import { type Remainder, remaindersOf } from "../../formats/htaccess/remainders.ts";
@@ -200,6 +201,13 @@ export function textOf(parts: readonly Syntax[]): string {
 
 export function matches(pattern: string, path: string): boolean {
   return compilePattern(pattern).exec(path) !== undefined;
+}
+
+/** Whether the regex could keep a server busy, so that no entry may have it. */
+export function isCostly(pattern: string): boolean {
+  const budget = new Budget();
+  const growth = budget.attempt(() => growthOf(pattern, budget));
+  return growth !== "linear" && growth !== "quadratic";
 }
 
 /** Whether a path survives Apache's clean-up of a request, and its refusal of names that start with `.ht`. */

@@ -2,33 +2,63 @@
 import { parse } from "../../pattern/parse.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { printSyntax } from "../../pattern/print.ts";
-import { spineOf } from "../../pattern/syntax.ts";
+import { canBeEmpty, sequence, spineOf } from "../../pattern/syntax.ts";
+import { intersectSyntax } from "./intersect-syntax.ts";
 import type { Verdict } from "./negotiation.ts";
+import type { Original } from "./outcome.ts";
 import { anyTextOf, isFixed, matches, narrowed, PLACEHOLDER, type Region } from "./region.ts";
 
 /** The answers that were read at a typical path of a region. */
 type Reading = readonly [Region, readonly Verdict[]];
 
 const MAX_OPTIONS = 8;
+/** Texts that start with a slash or hold one, and those with a file's extension. The narrowest come first. */
+const SHAPES = [
+  String.raw`/(.*)\.([^./]+)`,
+  "/(.+)",
+  String.raw`([^/]+)/(.*)\.([^./]+)`,
+  "([^/]+)/(.*)",
+  String.raw`(.*)\.([^./]+)`,
+];
 /** mod_rewrite drops this `&` when the group is empty. */
 const ENDS_IN_PARAMETER = new RegExp(`&${PLACEHOLDER.source}$`);
 
 /** With `hasOtherRules`, some answers come from rules whose groups may cut across those of the region. */
-export function partsToTry(region: Region, verdicts: readonly Verdict[], hasOtherRules: boolean): Region[] {
+export function partsToTry(
+  original: Original,
+  region: Region,
+  verdicts: readonly Verdict[],
+  hasOtherRules: boolean,
+): Region[] {
   const turnsOnShape = verdicts.some(
     ({ outcome }) => outcome?.rule?.action.dependsOn !== undefined || ENDS_IN_PARAMETER.test(outcome?.target ?? ""),
   );
-  return [...(hasOtherRules ? optionsOf(region) : []), ...(turnsOnShape ? shapesOf(region) : [])];
+  const asksForQuestionMark = [...new Set(verdicts.flatMap(({ outcome }) => outcome?.rule ?? []))]
+    .flatMap((rule) => original.regionsFor(rule))
+    .some(({ samples }) => samples.some((path) => path.includes("?")));
+  return [
+    ...(asksForQuestionMark ? withQuestionMark(region) : []),
+    ...(hasOtherRules || turnsOnShape ? optionsOf(region) : []),
+    ...(turnsOnShape ? shapesOf(region) : []),
+  ];
 }
 
-/** A region for each option of the first group such as `(a/b|c/d)`. */
-function optionsOf(region: Region): Region[] {
-  const lists = region.parts.map((part) => {
-    const [only, ...more] = spineOf(part);
-    return only?.kind === "choice" && more.length === 0 && only.options.length <= MAX_OPTIONS ? only.options : [];
+/** mod_rewrite refuses a request whose `?` a group would bring into the target. */
+function withQuestionMark(region: Region): Region[] {
+  return region.parts.flatMap((part, at) => {
+    const forms = isFixed(part) ? [] : intersectSyntax([part], [parse(".*\\?.*").syntax]);
+    return narrowed(region, at, forms?.map((form) => sequence(...form)) ?? []);
   });
-  const at = lists.findIndex((options) => options.length > 0);
-  return narrowed(region, at, lists[at] ?? []);
+}
+
+/** A region for each option of each group such as `(a/b|c/d)` or `(a/)?`. */
+function optionsOf(region: Region): Region[] {
+  return region.parts.flatMap((part, at) => {
+    const [only, ...more] = spineOf(part);
+    if (more.length > 0) return [];
+    if (only?.kind === "repeat" && only.min === 0 && only.max === 1) return narrowed(region, at, [sequence()]);
+    return only?.kind === "choice" && only.options.length <= MAX_OPTIONS ? narrowed(region, at, only.options) : [];
+  });
 }
 
 /**
@@ -36,11 +66,13 @@ function optionsOf(region: Region): Region[] {
  * `/old` may get the redirect that adds a slash, `/old/` a page, and `/old/a/b` its last segment twice.
  */
 function shapesOf(region: Region): Region[] {
-  const at = region.parts.findLastIndex((part) => !isFixed(part));
+  // A lone `.` is nearly always a dot that nobody escaped.
+  const at = region.parts.findLastIndex((part) => spineOf(part).some(({ kind }) => kind !== "byte"));
   const part = region.parts[at];
   if (!part) return [];
   const fixed = ["", "/"].filter((text) => matches(`^${printSyntax(part, () => true)}$`, text));
-  const shapes = anyTextOf(part) ? [...fixed, "/(.+)", "([^/]+)/(.*)"] : fixed;
+  const [first, ...rest] = spineOf(part);
+  const shapes = anyTextOf(first) && rest.every(canBeEmpty) ? [...fixed, ...SHAPES] : fixed;
   return narrowed(
     region,
     at,

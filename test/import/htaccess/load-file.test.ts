@@ -12,7 +12,7 @@ describe("reading an .htaccess file", () => {
   it.each([
     ["RewriteRule ^(.*)$ /$1 [L,proxy]", "fetch the target"],
     ["RewriteRule ^ - [H=cgi-script]", "run a program"],
-    ["RewriteRule ^ a [N]", "starts the rules over"],
+    ["RewriteRule ^ a \\\n[N]", "keep the server busy"],
     ["RewriteRule ^(.*)$ /${map:$1}", "own variables, or a map"],
     ["Redirect /a /$\\\n{HOME}", "own variables, or a map"],
     ["RewriteMap run prg:program", "`RewriteMap`"],
@@ -37,6 +37,13 @@ describe("reading an .htaccess file", () => {
     const { reason: refusal, text } = read(`# A comment\n${directive}\n`);
     expect(refusal).toEqual({ line: 2, message: expect.stringContaining(reason) });
     expect(text).toBe("");
+  });
+
+  it("lets the flag `N` start the rules over only a few times", () => {
+    const flags = ["[N]", "[NC,next=5000,L]", "[N=3]"];
+    const loaded = loadable(flags.map((list) => `RewriteRule ^[N,]$ a ${list}\n`).join(""));
+    expect(loaded.map((line) => line.replace("RewriteRule ^[N,]$ a ", ""))).toEqual(["[N=30]", "[NC,N=30,L]", "[N=3]"]);
+    expect(read("RewriteCond %{REQUEST_FILENAME} -f\nRewriteRule ^ /a [N]\n").reason.message).toContain("any file");
   });
 
   it("refuses a test for a file whose name an earlier rule could choose", () => {
