@@ -12,6 +12,7 @@ import type { Routing } from "../model/routing.ts";
 import { runDirectives } from "../model/run-directives.ts";
 import { UNKNOWN_STATUS } from "../model/status.ts";
 import { encodePath } from "../text/bytes.ts";
+import { canBeSent } from "./ask.ts";
 
 /** A name to ask for within a folder. The folder itself would not do, since a server may answer that with a listing. */
 const PROBE = "purl-steward-probe";
@@ -29,7 +30,7 @@ export function requestsThrough(service: Service, path: string, maxRules: number
   for (const directive of answeringIn(file)) {
     if (requests.length > maxRules) break;
     const example = exampleOf(file, directive);
-    if (example) requests.push(example.request);
+    if (example && canBeSent(example.request)) requests.push(example.request);
   }
   return requests;
 }
@@ -45,7 +46,9 @@ export function handWrittenExpectations(service: Service, url?: string): Expecta
     const file = handWrittenFile(service, namespace.file);
     if (!file) return [];
     const asked = answeringIn(file).flatMap((directive) =>
-      examplesOf(file, directive).map(({ request }) => ({ request, line: directive.line })),
+      examplesOf(file, directive).flatMap(({ request }) =>
+        canBeSent(request) ? { request, line: directive.line } : [],
+      ),
     );
     return [{ request: probeIn(file.folder.path), line: 1 }, ...asked].flatMap(({ request, line }): Expectation[] => {
       const { status, location } = runDirectives(routing, { ...request, origin });

@@ -1,6 +1,6 @@
 import { type Expectation, meets } from "../analysis/expectations.ts";
 import type { Answer } from "../model/request.ts";
-import { type AskOptions, askerFor } from "./ask.ts";
+import { type AskOptions, askAll } from "./ask.ts";
 
 export interface TestResult {
   readonly expectation: Expectation;
@@ -14,15 +14,13 @@ export async function runTests(
   expectations: readonly Expectation[],
   options?: AskOptions,
 ): Promise<TestResult[]> {
-  const asker = askerFor(url, options);
-  try {
-    return await Promise.all(
-      expectations.map(async (expectation): Promise<TestResult> => {
-        const { status, location } = await asker.ask(expectation.request);
-        return { expectation, actual: { status, location }, passed: meets({ status, location }, expectation.expected) };
-      }),
-    );
-  } finally {
-    asker.close();
-  }
+  const replies = await askAll(
+    url,
+    expectations.map(({ request }) => request),
+    options,
+  );
+  return expectations.map((expectation, at) => {
+    const { status, location } = replies[at] as Answer;
+    return { expectation, actual: { status, location }, passed: meets({ status, location }, expectation.expected) };
+  });
 }

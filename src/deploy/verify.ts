@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { ApacheReply } from "../apache/ask.ts";
+import { type ApacheReply, canBeSent } from "../apache/ask.ts";
 import { missedAnswer } from "../apache/hand-written-requests.ts";
 import type { Service } from "../formats/format.ts";
 import { type Answer, type Request, sameAnswer } from "../model/request.ts";
@@ -19,9 +19,10 @@ const MAX_SHOWN = 5;
 /** One sentence for each request that the live server does not answer as the model does. */
 export async function mismatches(host: Host, release: Release, requests: readonly Request[]): Promise<string[]> {
   const { domain, handWritten } = release.service.settings;
-  const replies = await host.ask(requests, domain);
+  const sent = requests.filter(canBeSent);
+  const replies = await host.ask(sent, domain);
   const mismatch = handWritten ? handWrittenMismatch : generatedMismatch;
-  return requests.flatMap((request, index) => {
+  return sent.flatMap((request, index) => {
     const problem = mismatch(release, request, replies[index] as ApacheReply);
     return problem ? `${visible(request.path)} ${problem}` : [];
   });

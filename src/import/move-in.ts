@@ -1,4 +1,4 @@
-import { askProbes } from "../apache/ask-pipelined.ts";
+import { type AskOptions, askInBatches } from "../apache/ask.ts";
 import { startSite } from "../apache/start-site.ts";
 import type { Service } from "../formats/format.ts";
 import { fileOf } from "../formats/yaml/layout.ts";
@@ -21,6 +21,9 @@ interface Compared {
   readonly tested: Candidate;
   readonly report: NamespaceReport;
 }
+
+/** An import asks its private servers some hundred thousand requests, and is busy for long stretches in between. */
+export const IN_BULK: AskOptions = { connections: 3, pipelining: 100, timeoutMs: 300_000 };
 
 const MAX_DIFFERENCES = 10;
 
@@ -51,13 +54,13 @@ export async function moveIn(
 }
 
 async function askResult(service: Service, candidates: readonly Candidate[]): Promise<Compared[]> {
-  const inquiries = candidates.map((candidate) => ({
-    probes: candidate.draft ? candidate.observations.map(({ request }) => request) : [],
+  const batches = candidates.map((candidate) => ({
+    requests: candidate.draft ? candidate.observations.map(({ request }) => request) : [],
     conclude: (answers: readonly Answer[]) => compare(candidate, service, answers),
   }));
   const httpd = await startSite(service, "htaccess", { readOnce: true });
   try {
-    return await askProbes(httpd.url, service.settings.domain, inquiries);
+    return await askInBatches(httpd.url, batches, { ...IN_BULK, host: service.settings.domain });
   } finally {
     await httpd.stop();
   }
@@ -66,7 +69,8 @@ async function askResult(service: Service, candidates: readonly Candidate[]): Pr
 function compare(candidate: Candidate, service: Service, answers: readonly Answer[]): Compared {
   const agreed: Observation[] = [];
   const differences: Difference[] = [];
-  for (const [at, after] of answers.entries()) {
+  for (const [at, { status, location }] of answers.entries()) {
+    const after = { status, location };
     const observation = candidate.observations[at] as Observation;
     if (sameAnswer(observation.answer, after)) agreed.push(observation);
     else differences.push({ request: observation.request, before: observation.answer, after });

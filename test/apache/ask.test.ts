@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { askAll, askerFor } from "../../src/apache/ask.ts";
+import { askAll, askInBatches } from "../../src/apache/ask.ts";
 
 async function serverThat(handle) {
   const server = createServer(handle).listen(0, "127.0.0.1");
@@ -63,7 +63,46 @@ describe("asking a server", () => {
     await expect(askAll(url, paths(20), { timeoutMs: 50 })).rejects.toThrow(`${url} did not answer: silent`);
   });
 
-  it("refuses an address without a scheme", () => {
-    expect(() => askerFor("localhost:8080")).toThrow("starts with http://");
+  it("does not ask again when a new connection is closed, and names the request", async () => {
+    let asked = 0;
+    const url = await serverThat(({ socket }) => {
+      asked++;
+      socket.destroy();
+    });
+    await expect(askAll(url, [{ path: "/a" }])).rejects.toThrow(/did not answer.*`\/a`/);
+    expect(asked).toBe(1);
+  });
+
+  it("sends the login and the path of the server's URL", async () => {
+    const url = await serverThat(({ url, headers }, response) =>
+      redirect({ url: `${url} ${headers.authorization}` }, response),
+    );
+    const [{ location }] = await askAll(`${url.replace("//", "//me:p%40ss@")}/base/`, [{ path: "/a" }]);
+    expect(location).toBe(`/base/a Basic ${btoa("me:p@ss")}`);
+  });
+
+  it("refuses an address without a scheme", async () => {
+    await expect(askAll("localhost:8080", [])).rejects.toThrow("starts with http://");
+  });
+});
+
+describe("asking with many requests on one connection", () => {
+  const options = { connections: 3, pipelining: 100 };
+
+  it("gives each its own answer, byte for byte, though the server closes and breaks connections", async () => {
+    const unbroken = new Set(["/7", "/31"]);
+    const url = await serverThat(({ url: path, socket }, response) => {
+      if (unbroken.delete(path)) return socket.destroy();
+      response.writeHead(302, { location: `${path}\xe9`, ...(path.endsWith("5") && { connection: "close" }) }).end();
+    });
+    const lists = [0, 20, 40].map((start) => paths(60).slice(start, start + 20));
+    const batches = lists.map((requests) => ({ requests, conclude: (replies) => replies }));
+    const expected = lists.map((requests) => requests.map(({ path }) => ({ status: 302, location: `${path}\xe9` })));
+    expect(await askInBatches(url, batches, options)).toMatchObject(expected);
+  });
+
+  it("names the request that never gets an answer", async () => {
+    const url = await serverThat(({ socket }) => socket.destroy());
+    await expect(askAll(url, [{ path: "/a" }], options)).rejects.toThrow(/did not answer.*`\/a`/);
   });
 });

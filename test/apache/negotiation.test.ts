@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { askerFor } from "../../src/apache/ask.ts";
+import { describe, expect, it } from "vitest";
+import { askAll } from "../../src/apache/ask.ts";
 import { siteFiles } from "../../src/apache/site-files.ts";
 import { startSite } from "../../src/apache/start-site.ts";
 import { loadService } from "../../src/formats/load-service.ts";
@@ -101,37 +101,36 @@ describe.each(Object.entries(SCENARIOS))("%s", (_, [service, ...cases]) => {
   });
 
   it.skipIf(lacks("apache2")).each(TARGETS)("is served by the %s target, with Vary", async (target) => {
-    const asker = askerFor((await kept(startSite(service, target))).url, { host: service.settings.domain });
-    for (const [path, client, answer, vary = "none"] of cases) {
-      const reply = await asker.ask({ path, ...client });
-      expect([path, shown(reply), reply.headers.vary ?? "none"]).toEqual([path, answer, vary]);
-    }
-    asker.close();
+    const { url } = await kept(startSite(service, target));
+    const requests = cases.map(([path, client]) => ({ path, ...client }));
+    const replies = await askAll(url, requests, { host: service.settings.domain });
+    for (const [at, [path, , answer, vary = "none"]] of cases.entries())
+      expect([path, shown(replies[at]), replies[at].headers.vary ?? "none"]).toEqual([path, answer, vary]);
   });
 });
 
 describe.skipIf(lacks("apache2")).each(TARGETS)("CORS for one namespace, with the %s target", (target) => {
-  const preflight = { method: "OPTIONS", headers: { "access-control-request-method": "GET" } };
-  async function served() {
-    const asker = askerFor((await kept(startSite(mixed, target))).url);
-    onTestFinished(() => asker.close());
-    return asker;
-  }
+  const preflight = { "access-control-request-method": "GET" };
+  const served = async () => (await kept(startSite(mixed, target))).url;
 
   it("covers its redirects and its misses, and not its neighbour", async () => {
-    const asker = await served();
-    const replies = await Promise.all(["/abc/v/a", "/abc/none", "/abcd/own.any"].map((path) => asker.ask({ path })));
+    const requests = ["/abc/v/a", "/abc/none", "/abcd/own.any"].map((path) => ({ path }));
+    const replies = await askAll(await served(), requests);
     expect(replies.map(({ headers }) => headers["access-control-allow-origin"])).toEqual(["*", "*", undefined]);
   });
 
   it("grants a preflight there alone, and redirects any other OPTIONS request", async () => {
-    const asker = await served();
-    expect(await asker.ask({ path: "/abc/v/a" }, preflight)).toMatchObject({
+    const requests = [
+      { path: "/abc/v/a", headers: preflight },
+      { path: "/abcd/own.any", headers: preflight },
+      { path: "/abc/v/a" },
+    ];
+    const [granted, ...others] = await askAll(await served(), requests, { method: "OPTIONS" });
+    expect(granted).toMatchObject({
       status: 204,
       headers: { "access-control-allow-origin": "*", "access-control-allow-headers": "*" },
     });
-    expect((await asker.ask({ path: "/abcd/own.any" }, preflight)).status).toBe(302);
-    expect((await asker.ask({ path: "/abc/v/a" }, { method: "OPTIONS" })).status).toBe(302);
+    expect(others.map(({ status }) => status)).toEqual([302, 302]);
   });
 });
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { purlsLeadingTo } from "../../src/analysis/reverse.ts";
-import { askAll, askerFor } from "../../src/apache/ask.ts";
+import { askAll } from "../../src/apache/ask.ts";
 import { siteDirectives } from "../../src/apache/host-config.ts";
 import { startHttpd } from "../../src/apache/httpd.ts";
 import { runTests } from "../../src/apache/run-tests.ts";
@@ -118,10 +118,8 @@ describe("rules that a query chooses", () => {
     const results = await runTests(url, expectationsOf(service), { host: service.settings.domain });
     expect(results.filter(({ passed }) => !passed)).toEqual([]);
     expect(expectationsOf(service).map(({ request }) => request.path)).toContain("/abc/value?v=v-1&w=x:w-1");
-    const asker = askerFor(url);
-    const preflight = { method: "OPTIONS", headers: { "access-control-request-method": "GET" } };
-    expect((await asker.ask({ path: "/abc/only?version=2" }, preflight)).status).toBe(204);
-    asker.close();
+    const preflight = { path: "/abc/only?version=2", headers: { "access-control-request-method": "GET" } };
+    expect((await askAll(url, [preflight], { method: "OPTIONS" }))[0].status).toBe(204);
   });
 
   it.skipIf(lacks("apache2"))("fail alone on a server without mod_rewrite, which nothing else needs", async () => {

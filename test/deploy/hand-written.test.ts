@@ -68,6 +68,14 @@ describe.skipIf(lacks("apache2"))("a deploy of hand-written files", () => {
     expect((await host.deploy(dir)).hosts[0].switched).toBe(false);
   });
 
+  it("is not held up by a rule for a header that cannot be sent", async () => {
+    const host = await startHost();
+    await host.deploy(repository());
+    const conditions = ["Upgrade} websocket", "Content-Length} x"].map((test) => `RewriteCond %{HTTP:${test}\n`);
+    const text = conditions.map((condition) => condition + rule("special")).join("") + rule("one");
+    expect((await host.deploy(repository({ "ids/fish/.htaccess": text }))).hosts[0].verified).toBe(true);
+  });
+
   it("lists what changes, rolls back, and shows a file that was edited on the host", async () => {
     const host = await startHost();
     await host.deploy(repository());

@@ -1,4 +1,4 @@
-import { askProbes, type Inquiry } from "../../apache/ask-pipelined.ts";
+import { askInBatches, type Batch } from "../../apache/ask.ts";
 import { startHandWritten } from "../../apache/hand-written.ts";
 import { forgetMemoised, intern } from "../../cache.ts";
 import { messageOf } from "../../errors.ts";
@@ -17,7 +17,7 @@ import type { Answer } from "../../model/request.ts";
 import type { Community } from "../../scaffold/repository-files.ts";
 import { toBytes } from "../../text/bytes.ts";
 import type { Candidate, Draft, Probe } from "../draft.ts";
-import { type Import, moveIn, type Progress } from "../move-in.ts";
+import { type Import, IN_BULK, moveIn, type Progress } from "../move-in.ts";
 import { Refusal, remarkOf } from "../refusal.ts";
 import { BATCH_SIZE } from "../settle.ts";
 import { convert } from "./convert.ts";
@@ -98,13 +98,14 @@ async function observe({ tree }: Source, options: RoutingOptions, unasked: Itera
   // Without listings, a folder in which no rule answers is not found, as it will be after the import.
   const httpd = await startHandWritten(tree, options, { modules: MODULES.filter((name) => name !== "autoindex") });
   try {
-    return await askProbes(httpd.url, new URL(options.origin).host, inquiriesFor(unasked, httpd.documentRoot));
+    const { host } = new URL(options.origin);
+    return await askInBatches(httpd.url, batchesFor(unasked, httpd.documentRoot), { ...IN_BULK, host });
   } finally {
     await httpd.stop();
   }
 }
 
-function* inquiriesFor(unasked: Iterable<Unasked>, documentRoot: string): Iterable<Inquiry<Candidate>> {
+function* batchesFor(unasked: Iterable<Unasked>, documentRoot: string): Iterable<Batch<Candidate>> {
   for (const { probes, ...candidate } of unasked) {
     const conclude = (answers: readonly Answer[]): Candidate => {
       // Most answers occur many times, and all are kept to the end, so equal ones share an object.
@@ -118,6 +119,6 @@ function* inquiriesFor(unasked: Iterable<Unasked>, documentRoot: string): Iterab
       }));
       return { ...candidate, observations };
     };
-    yield { probes, conclude };
+    yield { requests: probes, conclude };
   }
 }

@@ -1,4 +1,5 @@
 import { witnessesFor } from "../../analysis/solve.ts";
+import { canBeSent } from "../../apache/ask.ts";
 import type { HandWrittenFolder } from "../../formats/htaccess/read-routing.ts";
 import { BROWSER } from "../../model/clients.ts";
 import { type Atom, atomsOf, holds } from "../../model/condition.ts";
@@ -17,8 +18,6 @@ const ODD_TEXT = "a-b/c.d/e.f.g";
 const UNNAMED_PATHS = ["", "example", "no/such.path"];
 /** HTML, Turtle, RDF/XML and JSON-LD. */
 const MAIN_TYPES = COMMON_MEDIA_TYPES.slice(0, 4);
-/** Headers that would change how a probe travels. */
-const TRANSPORT = /^header:(?:host|connection|keep-alive|upgrade|expect|content-length|transfer-encoding|)$/;
 
 /** The requests that try each rule of a folder, and the paths around them, for every client that it tells apart. */
 export function probesFor(
@@ -64,7 +63,7 @@ export function probesFor(
       .flatMap((atom) => [...witnessesFor([atom], 1), ...witnessesFor([atom, condition], 1)]);
     return [
       ...(caseless ? [{ path: start + inOtherCase(path.slice(start.length)) }] : []),
-      ...witnesses.map((witness) => ({ path, ...witness })),
+      ...witnesses.filter(canBeSent).map((witness) => ({ path, ...witness })),
       ...(action.query || action.target?.includes("?") ? [{ path, query: "a=1" }] : []),
     ];
   });
@@ -77,7 +76,7 @@ export function probesFor(
 
 /** Whether it tests what no choice of the import does: a query, a parameter of a media type, a program's name or another header. */
 function isBeyondBranches(atom: Atom): boolean {
-  if (atom.kind !== "matches" || atom.input === "path" || TRANSPORT.test(atom.input)) return false;
+  if (atom.kind !== "matches" || atom.input === "path") return false;
   if (atom.input === "header:accept") return atom.pattern.includes("=");
   return atom.input !== "header:user-agent" || !holds(atom, { path: "/", ...BROWSER });
 }
