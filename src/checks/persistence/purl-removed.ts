@@ -3,6 +3,7 @@ import { rulesOf, type Service } from "../../formats/format.ts";
 import { REAL_CLIENTS } from "../../model/clients.ts";
 import { overlap } from "../../model/prefix-index.ts";
 import type { Answer } from "../../model/request.ts";
+import { resolve } from "../../model/resolve.ts";
 import { isOwnRule, type Rule } from "../../model/rule.ts";
 import { firstFew, quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
@@ -17,7 +18,7 @@ export const PURL_REMOVED: ChangeCheck = {
   severity: "warning",
   title: "A published PURL loses its rule",
   explanation:
-    "A product, exact entry, dated release or tested PURL is deleted, renamed or retired, and now gets another answer, often from a catch-all that looks as if it worked. Someone may have cited it. Add a new release beside the old one instead of over it, and keep an old name as an entry of its own. Deleting an entry that a prefix answers identically is fine. In an `.htaccess`, the PURLs are the paths that its rules are written for, and one is lost only if no usual client is still served.",
+    "A product, exact entry, dated release or tested PURL is deleted, renamed or retired, and now gets another answer, often from a catch-all that looks as if it worked. Someone may have cited it. Add a new release beside the old one instead of over it, and keep an old name as an entry of its own. The same goes for a choice that a query selects. Deleting an entry that a prefix answers identically is fine. In an `.htaccess`, the PURLs are the paths that its rules are written for, and one is lost only if no usual client is still served.",
   *compare(earlier, later) {
     const [base, head] = [earlier.service, later.service];
     const groups = new Map<string, { place: FileLine; first: MovedPurl; paths: Set<string> }>();
@@ -36,6 +37,7 @@ export const PURL_REMOVED: ChangeCheck = {
 };
 
 export function losesRule(move: MovedPurl, base: Service, head: Service): boolean {
+  if (losesQueryChoice(move, base, head)) return true;
   if (base.settings.handWritten) return losesHandWrittenRule(move, base, head);
   const { kind, request, before, after } = move;
   const { rule } = after;
@@ -56,6 +58,14 @@ export function losesRule(move: MovedPurl, base: Service, head: Service): boolea
   const wasRelease = kind === "prefix" && releaseOf(request.path) !== undefined;
   // One pattern is often rewritten as another. It is a loss only if the PURL drops to a rule that was there before.
   return wasNamed || wasRelease || rulesLike(rule, base).length > 0;
+}
+
+/** A query is part of the URL that people cite, so a PURL is lost when its query no longer chooses anything. */
+function losesQueryChoice({ request, before, after }: MovedPurl, base: Service, head: Service): boolean {
+  const bare = { ...request, path: request.path.replace(/\?.*/s, "") };
+  if (bare.path === request.path || resolve(base.routing, bare).rule === before.rule) return false;
+  // A rule that drops its condition and keeps its target has lost nothing.
+  return resolve(head.routing, bare).rule === after.rule && after.rule?.action.target !== before.rule.action.target;
 }
 
 /** A PURL that only drops a format is not lost. Nor is one that a new pattern takes over, as when versions are joined. */

@@ -7,6 +7,21 @@ const catchAll = entry("prefix", "/", `${RAW}/main/`);
 const removed = (base, head) => found("purl-removed", withEntries(...head), withEntries(...base));
 
 describe("purl-removed", () => {
+  it("reports a choice that a query selected, where the query now gets the default", () => {
+    const choice = (query) => `  - accept: text/turtle\n${query}    replacement: ${RAW}/main/abc.ttl\n`;
+    const negotiated = (query) => [`- exact: /a\n  negotiate:\n${choice(query)}  replacement: https://example.org/\n`];
+    const findings = removed(negotiated("    query: format=ttl\n"), negotiated(""));
+    expect(findings).toMatchObject([{ message: expect.stringContaining("`/obo/abc/a?format=ttl` loses its rule") }]);
+  });
+
+  it("does so in an .htaccess too, unless the rule has only lost its condition", () => {
+    const [condition, data] = ["RewriteCond %{QUERY_STRING} ^f=ttl$", "RewriteRule ^a$ https://example.org/a.ttl [L]"];
+    const page = "RewriteRule ^a$ https://example.org/a.html [L]";
+    const files = (...lines) => ({ "abc/.htaccess": ["RewriteEngine on", ...lines].join("\n") });
+    expectOne(found("purl-removed", files(page), files(condition, data, page)), 2, "`/abc/a?f=ttl` loses its rule");
+    expect(found("purl-removed", files(data), files(condition, data))).toEqual([]);
+  });
+
   it("reports a release that the next one overwrites, on the line that took its place", () => {
     expectOne(
       removed([release("2023-01-01")], [release("2024-01-31")]),
