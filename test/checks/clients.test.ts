@@ -130,6 +130,14 @@ describe("client-gets-page", () => {
     expect(afterFix("client-gets-page", files)).toMatchObject({ browser: ".html", rdflib: ".ttl", raptor: ".ttl" });
   });
 
+  it("reports the order of SetEnvIf lines once, however many rules it misleads", () => {
+    const files = handWritten(
+      "SetEnvIf Accept rdf\\+xml EXT=rdf\nSetEnvIf Accept html EXT=html",
+      ...["a", "b"].map((name) => `RewriteRule ^${name}$ https://example.org/${name}.%{ENV:EXT} [R=303,L]`),
+    );
+    expect(found("client-gets-page", files)).toHaveLength(1);
+  });
+
   it("reorders SetEnvIf lines, of which the last wins", () => {
     const files = handWritten(
       "SetEnvIf Accept rdf\\+xml EXT=rdf\nSetEnvIf Accept html EXT=html",

@@ -122,6 +122,7 @@ function clientCheck(
     *run({ service, namespaces, isBase }) {
       for (const namespace of namespaces) {
         const reported = new Set<number>();
+        const subjects = new Set<string>();
         for (const survey of surveysOf(service, namespace)) {
           const byRule = new Map<Rule | undefined, Mismatch[]>();
           for (const mismatch of mismatchesIn(survey)) {
@@ -134,9 +135,13 @@ function clientCheck(
           for (const [rule, [first, ...others]] of byRule) {
             if (!rule || !first || rule.origin.file !== namespace.file || reported.has(rule.origin.line)) continue;
             const { file, line } = rule.origin;
-            reported.add(line);
             // The panel lists the most used clients first, so a change that harms one of those counts as new.
-            const subject = `${rule.pattern} ${first.client.name}`;
+            // The order of `SetEnvIf` lines is one fault, however many rules it misleads.
+            const isByVariable = rule.origin.isChoice && choosesByVariable(namespace);
+            const subject = `${isByVariable ? "SetEnvIf" : rule.pattern} ${first.client.name}`;
+            if (isByVariable && subjects.has(subject)) continue;
+            subjects.add(subject);
+            reported.add(line);
             const wantsFix = !isBase && reported.size <= MAX_FIXES;
             yield {
               ...describe({ service, namespace, survey, rule, mismatches: [first, ...others], wantsFix }),
