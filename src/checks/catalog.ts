@@ -15,7 +15,7 @@ import { DUPLICATE_PURL } from "./safety/duplicate-purl.ts";
 import { NEVER_MATCHES } from "./safety/never-matches.ts";
 import { OPEN_REDIRECT } from "./safety/open-redirect.ts";
 import { PURL_CAPTURED } from "./safety/purl-captured.ts";
-import { REDIRECT_LOOP } from "./safety/redirect-loop.ts";
+import { REDIRECT_LOOP, UNPROVEN_LOOP } from "./safety/redirect-loop.ts";
 import { REGEX_BACKTRACKING } from "./safety/regex-backtracking.ts";
 import { REGEX_GROUPS } from "./safety/regex-groups.ts";
 import { REGEX_SLOW } from "./safety/regex-slow.ts";
@@ -73,6 +73,7 @@ export const SAFETY_CHECKS: readonly Check[] = [
   PURL_CAPTURED,
   OPEN_REDIRECT,
   REDIRECT_LOOP,
+  UNPROVEN_LOOP,
   DUPLICATE_PURL,
   SHADOWED_ENTRY,
   NEVER_MATCHES,

@@ -1,7 +1,9 @@
 // What the name of a file, or of a media type, says about the content.
+
 import { closest as closestOf, distance } from "fastest-levenshtein";
 import { charge } from "../meter.ts";
 import { type FileType, MEDIA_TYPES, mediaTypeOfExtension } from "../model/media-types.ts";
+import { sortedLetters } from "../text/nearest.ts";
 import { lastSegment } from "../text/path.ts";
 
 const ARCHIVE = /\.(?:gz|bz2|xz|zip)$/i;
@@ -39,17 +41,23 @@ export function meantMediaType(written: string): string | undefined {
   const reordered = KNOWN_TYPES[KNOWN_SUBTYPES.indexOf(subtypeLetters(written))];
   const closest = closestOf(written, KNOWN_TYPES);
   const isClose =
-    distance(written, closest) <= (subtype.length > 4 ? 2 : 1) || sortLetters(closest) === sortLetters(written);
+    distance(written, closest) <= (subtype.length > 4 ? 2 : 1) || sortedLetters(closest) === sortedLetters(written);
   // `text/ttl` and `application/rdf`: a file's extension, taken for its type.
   const byExtension = top === "text" || top === "application" ? mediaTypeOfExtension(subtype)?.name : undefined;
   return reordered ?? (isClose ? closest : byExtension);
 }
 
-/** The same for `application/json-ld` as for `application/ld+json`, and for `application/turtle` as for `text/turtle`. */
-function subtypeLetters(type: string): string {
-  return sortLetters(type.slice(type.indexOf("/")).replace(/[^a-z0-9]/g, ""));
+/** The well-known media type that has these letters and digits in this order, in all or after its slash. */
+export function mediaTypeWithLetters(text: string): string | undefined {
+  const lettersOf = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, "");
+  // `*/turtle` is a range.
+  if (text.includes("\\*")) return undefined;
+  const letters = lettersOf(text);
+  charge(KNOWN_TYPES.length * COMPARISON_STEPS);
+  return KNOWN_TYPES.find((type) => lettersOf(type) === letters || lettersOf(lastSegment(type)) === letters);
 }
 
-function sortLetters(text: string): string {
-  return [...text].sort().join("");
+/** The same for `application/json-ld` as for `application/ld+json`, and for `application/turtle` as for `text/turtle`. */
+function subtypeLetters(type: string): string {
+  return sortedLetters(type.slice(type.indexOf("/")).replace(/[^a-z0-9]/g, ""));
 }

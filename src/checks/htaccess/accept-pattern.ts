@@ -1,12 +1,13 @@
 import { distance } from "fastest-levenshtein";
 import { charge } from "../../meter.ts";
+import { BROWSER } from "../../model/clients.ts";
 import type { Written } from "../../model/directives.ts";
 import { mediaTypeNamed } from "../../model/media-types.ts";
 import type { Located, Problem } from "../../model/problem.ts";
 import { encodePath } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { meantMediaType } from "../file-types.ts";
-import { ask, BARE_PLUS, describeExample, matchOf, mediaTypesIn, pathsFor, testsAccept } from "./examples.ts";
+import { ask, BARE_PLUS, describeExample, matchOf, mediaTypesIn, pathsFor, regexOf, testsAccept } from "./examples.ts";
 import { atWord, fileCheck, type HandWrittenFile, wordFix } from "./file-check.ts";
 
 export const ACCEPT_PATTERN = fileCheck(
@@ -15,7 +16,7 @@ export const ACCEPT_PATTERN = fileCheck(
     severity: "warning",
     title: "A condition does not match the media type that it is written for",
     explanation:
-      "In a pattern `+` repeats the letter before it, so `application/rdf+xml` does not match itself. Write `application/rdf\\+xml`. A name that is close to a well-known one, such as `text/rdf+xml` or `text/ttl`, is reported unless the file tests for the well-known one too. Clients send media types in lower case.",
+      "In a pattern `+` repeats the letter before it, so `application/rdf+xml` does not match itself. Write `application/rdf\\+xml`. A name that is close to a well-known one, such as `text/rdf+xml` or `text/ttl`, is reported unless the file tests for the well-known one too. Clients send media types in lower case, and a browser sends a list of them, which `^text/html$` does not match.",
   },
   function* (file) {
     const tests = acceptTests(file);
@@ -23,7 +24,7 @@ export const ACCEPT_PATTERN = fileCheck(
       const problem = mediaTypesIn(test.word.value)
         .map((type) => problemWith(file, test, type, tests))
         .find((each) => each !== undefined);
-      if (problem) yield problem;
+      yield* problem ? [problem] : missesBrowsers(file, test);
     }
   },
 );
@@ -42,10 +43,11 @@ interface AcceptTest {
 function acceptTests(file: HandWrittenFile): AcceptTest[] {
   const ofRules = file.rules.flatMap((rule) =>
     rule.conditions.flatMap((at): AcceptTest[] => {
-      if (!testsAccept(at) || at.negated || at.test.kind !== "regex") return [];
+      const regex = testsAccept(at) && !at.negated ? regexOf(at) : undefined;
+      if (regex === undefined) return [];
       const path = (): string | undefined => pathsFor(file, rule)[0];
       const isAlone = rule.conditions.length === 1;
-      return [{ at, word: at.pattern, regex: at.test.regex, scope: rule.regex, isAlone, path }];
+      return [{ at, word: at.pattern, regex, scope: rule.regex, isAlone, path }];
     }),
   );
   const ofVariables = file.directives.setEnvIfs
@@ -62,7 +64,7 @@ function problemWith(
 ): Problem | undefined {
   const meant = meantMediaType(written.toLowerCase()) ?? written.toLowerCase();
   // A pattern with parameters is for a longer header than the bare type.
-  if (/[;=,]/.test(word.value) || matchOf(regex, meant) || (!isAlone && mediaTypeNamed(meant)?.isSecondName))
+  if (/[;,]|.=/.test(word.value) || matchOf(regex, meant) || (!isAlone && mediaTypeNamed(meant)?.isSecondName))
     return undefined;
   charge(all.length * 10);
   if (all.some((other) => other.scope === scope && matchOf(other.regex, meant))) return undefined;
@@ -78,7 +80,17 @@ function problemWith(
       : describeExample(ask(file.service, { path: encodePath(sample), accept: meant }));
   const cause = meant === written && isRepaired ? " A `+` repeats the letter before it." : "";
   const repair = isRepaired ? spelt : meant.replaceAll("+", "\\+");
-  const isCertain = isRepaired && distance(written.toLowerCase(), meant) <= 2;
+  const isCertain = isRepaired && !word.value.startsWith("=") && distance(written.toLowerCase(), meant) <= 2;
   const message = `${outcome}, since ${quoteValue(word.value)} does not match that type.${cause} Write ${quoteValue(repair)}.`;
   return atWord(at, word, message, isCertain ? wordFix(at, word, repair, "Correct the media type") : undefined);
+}
+
+/** A test for `text/html` and nothing else, where the browsers that it misses get no redirect at all. */
+function* missesBrowsers(file: HandWrittenFile, { at, word, regex, path }: AcceptTest): Iterable<Problem> {
+  const sample = matchOf(regex, "text/html") && !matchOf(regex, BROWSER.accept) ? path() : undefined;
+  if (sample === undefined) return;
+  const example = ask(file.service, { path: encodePath(sample), ...BROWSER });
+  if (example.location !== undefined || example.cause) return;
+  const message = `${describeExample(example)}, since a browser asks for a list of types, which ${quoteValue(word.value)} does not match. Write \`text/html\`.`;
+  yield atWord(at, word, message);
 }

@@ -1,4 +1,5 @@
 import type { RewriteRule } from "../../model/directives.ts";
+import { membersOf } from "../../pattern/byte-set.ts";
 import { parse } from "../../pattern/parse.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { contains, groupsIn, lengthsOf, type Syntax } from "../../pattern/syntax.ts";
@@ -13,12 +14,12 @@ export const BACKREFERENCE = fileCheck(
     severity: "warning",
     title: "A target uses a group that does not exist, or the wrong one",
     explanation:
-      "`$1` stands for what the first pair of parentheses in the rule's pattern matched, counted by the opening one, and `%1` for the same in its last condition. Apache fills in nothing for a group that is not there. Add the parentheses, or correct the number. A spare `$1` at the end of the target of one fixed path does no harm, and is not reported.",
+      "`$1` stands for what the first pair of parentheses in the rule's pattern matched, counted by the opening one, and `%1` for the same in its last condition. Apache fills in nothing for a group that is not there. Add the parentheses, or correct the number. A group with a `*` or `+` after it holds only its last round. A spare `$1` at the end of the target of one fixed path does no harm, and is not reported.",
   },
   function* (file) {
     for (const rule of file.rules) {
       if (!rule.template || isGarbled(rule)) continue;
-      const cause = missingGroup(rule) ?? misspeltGroup(rule) ?? wrongGroup(rule);
+      const cause = missingGroup(rule) ?? misspeltGroup(rule) ?? wrongGroup(rule) ?? repeatedGroup(rule);
       if (cause === undefined) continue;
       const problem = atWord(rule, rule.target, `${describeDirective(file, rule)}, ${cause}`);
       yield { ...problem, subject: `${rule.regex} ${cause}` };
@@ -49,7 +50,8 @@ function missingGroup(rule: RewriteRule): string | undefined {
   const missing = groupsUsedBy(rule).find((index) => index > count);
   if (missing === undefined) return undefined;
   const isOnePath = !negated && /^\^?[\w\\./-]*(?:\/\?)?\$$/.test(pattern.value);
-  if (isOnePath && /^[^$]*\$\d$/.test(target.value)) return undefined;
+  const isCaptured = conditions.some(({ pattern: { value }, negated }) => !negated && /\(.*[*+].*\)/.test(value));
+  if (isOnePath && /^[^$]*\$\d$/.test(target.value) && (!isCaptured || /%\d/.test(target.value))) return undefined;
   const has = ["no group", "only one group"][count] ?? `only ${count} groups`;
   const advice = conditions.some(({ pattern: { value }, negated }) => !negated && value.includes("("))
     ? `A group of a condition is ${quoteValue(`%${missing}`)}.`
@@ -100,4 +102,20 @@ function wrongGroup(rule: RewriteRule): string | undefined {
   if (!isSeparator && !isRepeated) return undefined;
   const flaw = isRepeated ? "is used twice" : "holds only a separator";
   return `since ${quoteValue(`$${index}`)} ${flaw}, and ${quoteValue(`$${dropped.index}`)} is lost. Correct the number.`;
+}
+
+/** `([a-z])+` matches a word, and holds its last letter. */
+function repeatedGroup(rule: RewriteRule): string | undefined {
+  if (rule.negated || !/\)[*+{]/.test(rule.regex)) return undefined;
+  const { syntax } = parse(rule.regex);
+  const used = groupsUsedBy(rule);
+  const group = groupsIn(syntax).find(
+    (each) =>
+      used.includes(each.index) &&
+      lengthsOf(each)[1] === 1 &&
+      contains(each, (node) => node.kind === "byte" && membersOf(node.set).length > 2) &&
+      contains(syntax, (node) => node.kind === "repeat" && node.body === each && node.max > 1),
+  );
+  if (!group) return undefined;
+  return `since ${quoteValue(`$${group.index}`)} holds only the last character that its group matched. Put the repeat inside the parentheses.`;
 }

@@ -5,8 +5,10 @@ import { CONDITION_SCOPE, MISSING_OR, STRAY_OR } from "./conditions.ts";
 import { COPIED_RULE } from "./copied-rule.ts";
 import { DEAD_PATTERN } from "./dead-pattern.ts";
 import { MISSING_LAST, REDIRECT_STATUS, TARGET_ESCAPE } from "./flags.ts";
-import { DANGLING_TARGET, OUTSIDE_NAMESPACE, RELATIVE_TARGET, REWRITE_LOOP } from "./rewrites.ts";
-import { FORMAT_CHANGED, INVALID_TARGET, PROGRAM_FILE } from "./serving.ts";
+import { OUTSIDE_NAMESPACE, REWRITE_LOOP } from "./internal-rewrites.ts";
+import { ODD_TARGET, PAGE_AS_TEXT, WRONG_IRI } from "./mistyped-target.ts";
+import { DANGLING_TARGET, RELATIVE_TARGET } from "./rewrites.ts";
+import { DOCUMENT_ROOT_CHANGED, ERROR_STATUS, FORMAT_CHANGED, INVALID_TARGET, PROGRAM_FILE } from "./serving.ts";
 import { SHADOWED_RULE } from "./shadowed-rule.ts";
 import { LOOKALIKE_CHARACTER, MISSING_SPACE } from "./spacing.ts";
 import { TARGET_SLASH } from "./target-slash.ts";
@@ -34,9 +36,14 @@ export const HTACCESS_CHECKS: readonly Check[] = [
   RELATIVE_TARGET,
   DANGLING_TARGET,
   COPIED_RULE,
+  ODD_TARGET,
+  WRONG_IRI,
+  PAGE_AS_TEXT,
   REWRITE_LOOP,
   OUTSIDE_NAMESPACE,
   INVALID_TARGET,
+  ERROR_STATUS,
   PROGRAM_FILE,
   FORMAT_CHANGED,
+  DOCUMENT_ROOT_CHANGED,
 ];

@@ -1,4 +1,5 @@
 // Finds the rules in which a header, the query or a variable chooses the host. `open-redirect` proves the same for groups.
+
 import type { RewriteRule, TemplatePart } from "../../model/directives.ts";
 import type { Problem } from "../../model/problem.ts";
 import { type Request, withHeader } from "../../model/request.ts";
@@ -7,29 +8,27 @@ import { parse } from "../../pattern/parse.ts";
 import { samplesOf } from "../../pattern/sample.ts";
 import { encodePath } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
+import { urlOf } from "../url.ts";
 import { ask, attemptsAt, type Example, exampleOf, pathsFor } from "./examples.ts";
 import { atWord, type HandWrittenFile } from "./file-check.ts";
 
-const STRANGER = "elsewhere.example";
+/** Stands for a host, or a namespace, that a request chooses. */
+export const STRANGER = "elsewhere";
+const HOST = `${STRANGER}.example`;
 /** What a request would supply as a whole target, as its host, and after a host that has no slash behind it. */
-const PROBES = [`https://${STRANGER}/`, STRANGER, `.${STRANGER}`, `@${STRANGER}`, "elsewhere"];
+const HOSTS = [`https://${HOST}/`, HOST, `.${HOST}`, `@${HOST}`, STRANGER];
 const MAX_INPUTS = 10;
 
 export function* hostsFromHeaders(file: HandWrittenFile): Iterable<Problem> {
   for (const rule of file.rules) {
     if (!mayChooseHost(file, rule)) continue;
-    for (const [request, input] of probesFor(file, rule)) {
-      const example = ask(file.service, request);
-      if (!example.applied.includes(rule) || !leadsToStranger(example)) continue;
-      const message = `A request can choose the host that it is sent to: ${quoteValue(request.path)}${input} would go to ${quoteValue(example.location ?? "")}. Write the host in full, with a \`/\` before anything from the request.`;
+    for (const { example, header } of probesOf(file, rule, HOSTS)) {
+      if (!example.applied.includes(rule) || !urlOf(example.location ?? "").host.includes(STRANGER)) continue;
+      const message = `A request can choose the host that it is sent to: ${quoteValue(example.request.path)}${header} would go to ${quoteValue(example.location ?? "")}. Write the host in full, with a \`/\` before anything from the request.`;
       yield atWord(rule, rule.target, message);
       break;
     }
   }
-}
-
-function leadsToStranger({ location = "" }: Example): boolean {
-  return /^\w+:\/\/[^/?#]*elsewhere/.test(location);
 }
 
 /** Whether something that the compiled rules cannot follow stands before the end of the host. */
@@ -70,8 +69,15 @@ function inputsOf({ folder, rules }: HandWrittenFile, rule: RewriteRule): { name
   ].slice(0, MAX_INPUTS);
 }
 
-/** Requests that name a stranger's host, each with the words for the header that it does so in. */
-function* probesFor(file: HandWrittenFile, rule: RewriteRule): Iterable<[Request, string]> {
+export interface Probe {
+  readonly example: Example;
+  /** The words for the header that carries the value, to follow the path in a message. Empty if none does. */
+  readonly header: string;
+}
+
+/** Requests for the rule that bring in each of these values, through each part of a request that the file reads. */
+export function* probesOf(file: HandWrittenFile, rule: RewriteRule, values: readonly string[]): Iterable<Probe> {
+  const probe = (request: Request, header = ""): Probe => ({ example: ask(file.service, request), header });
   const [attempt] = attemptsAt(file, rule);
   // A request that the rule applies to already meets its other conditions.
   const usual = (exampleOf(file, rule) ?? attempt)?.request ?? {
@@ -79,15 +85,15 @@ function* probesFor(file: HandWrittenFile, rule: RewriteRule): Iterable<[Request
   };
   const inputs = [...inputsOf(file, rule), { name: "rest", regex: rule.regex }];
   for (const { name, regex } of inputs) {
-    const texts = PROBES.flatMap((probe) => samplesOf(parse(regex).syntax, [probe]));
-    for (const text of new Set(texts.filter((each) => each.includes("elsewhere")))) {
-      if (name === "query") yield [{ ...usual, path: `${usual.path.replace(/\?.*/s, "")}?${text}` }, ""];
+    const texts = values.flatMap((value) => samplesOf(parse(regex).syntax, [value]));
+    for (const text of new Set(texts.filter((each) => each.includes(STRANGER)))) {
+      if (name === "query") yield probe({ ...usual, path: `${usual.path.replace(/\?.*/s, "")}?${text}` });
       else if (name.startsWith("header:")) {
         const header = name.slice("header:".length);
-        yield [withHeader(usual, header, text), `, with the header ${quoteValue(`${header}: ${text}`)},`];
+        yield probe(withHeader(usual, header, text), `, with the header ${quoteValue(`${header}: ${text}`)},`);
       } else {
         const isWhole = name === "path" && text.startsWith(`${file.folder.path}/`);
-        yield [{ ...usual, path: encodePath(isWhole ? text : `${file.folder.path}/${text}`) }, ""];
+        yield probe({ ...usual, path: encodePath(isWhole ? text : `${file.folder.path}/${text}`) });
       }
     }
   }

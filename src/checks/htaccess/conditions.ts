@@ -12,11 +12,13 @@ import { fileNameOf } from "../file-types.ts";
 import { urlOf } from "../url.ts";
 import {
   ask,
+  describeDirective,
   describeExample,
   type Example,
   matchOf,
   mediaTypesOf,
   pathsFor,
+  regexOf,
   testsAccept,
   textsMatching,
 } from "./examples.ts";
@@ -90,6 +92,7 @@ export const CONDITION_SCOPE = fileCheck(
         : "Put it above its rule.";
       yield atLine(unused, `${outcome}No \`RewriteRule\` follows this condition, so Apache ignores it. ${advice}`);
     }
+    yield* conditionsAboveRedirects(file);
     const byPattern = groupBy(file.rules, (rule) => rule.regex);
     let conditional: RewriteRule | undefined;
     for (const [index, rule] of file.rules.entries()) {
@@ -103,18 +106,34 @@ export const CONDITION_SCOPE = fileCheck(
   },
 );
 
+/** Apache passes these conditions on to the next `RewriteRule`. */
+function* conditionsAboveRedirects(file: HandWrittenFile): Iterable<Problem> {
+  for (const rule of file.rules) {
+    const last = rule.conditions.at(-1);
+    if (!last || last.endLine + 1 === rule.line) continue;
+    charge(file.directives.redirects.length);
+    const redirect = file.directives.redirects.find(({ line }) => last.line < line && line < rule.line);
+    if (!redirect) continue;
+    const message = `${describeDirective(file, redirect)} for every client, since a \`Redirect\` or \`RedirectMatch\` takes no conditions. This one applies to the rule at line ${rule.line}. Write line ${redirect.line} as a \`RewriteRule\`.`;
+    yield atLine(last, message);
+  }
+}
+
 /** Whether the two test one thing, and what is written for either does not pass the other. */
 function areAlternatives(first: RewriteCond, second: RewriteCond): boolean {
-  if (first.test.kind !== "regex" || second.test.kind !== "regex") return false;
-  const [a, b] = [first.test.regex, second.test.regex];
+  const [a, b] = [regexOf(first), regexOf(second)];
+  if (a === undefined || b === undefined) return false;
   if (testsAccept(first) && testsAccept(second)) {
     const [ofFirst, ofSecond] = [mediaTypesOf({ conditions: [first] }), mediaTypesOf({ conditions: [second] })];
     const isDisjoint = !ofFirst.some((type) => matchOf(b, type)) && !ofSecond.some((type) => matchOf(a, type));
-    const namesType = (regex: string): boolean => regex.includes("/") && !/[=;]/.test(regex);
-    return isDisjoint && namesType(a) && namesType(b);
+    const namesType = (regex: string, types: readonly string[]): boolean =>
+      (types.length > 0 || regex.includes("/")) && !/[=;]/.test(regex);
+    return isDisjoint && namesType(a, ofFirst) && namesType(b, ofSecond);
   }
   const isWhole = (regex: string): boolean => /^(?:\(\?i\))?\^[\w/\\]/.test(regex);
-  if (first.input.value !== second.input.value || !isWhole(a) || !isWhole(b)) return false;
+  const parameterOf = (regex: string): string | undefined => /\w+=/.exec(regex)?.[0];
+  const isOneValue = (isWhole(a) && isWhole(b)) || (parameterOf(a) !== undefined && parameterOf(a) === parameterOf(b));
+  if (first.input.value !== second.input.value || !isOneValue) return false;
   return !textsMatching(a).some((text) => matchOf(b, text)) && !textsMatching(b).some((text) => matchOf(a, text));
 }
 
@@ -173,7 +192,7 @@ function missingCondition(
       typeOf(other) !== type &&
       (isForSomeClients || (other.conditions.some(testsAccept) && !typeOf(other)?.isForPeople)),
   );
-  if (!rival) return undefined;
+  if (!rival) return isTwin && above.endLine + 1 === rule.line ? unevenTwins(file, above, rule) : undefined;
   const [path] = pathsFor(file, rule);
   if (path === undefined) return undefined;
   const accept =
@@ -188,4 +207,13 @@ function missingCondition(
   const fix = isTwin && rule.line === rule.endLine;
   const repeated = { description: "Repeat the conditions", line: rule.line, endLine: rule.line, lines };
   return { ...atLine(rule, message, fix ? repeated : undefined), subject: rule.pattern.value };
+}
+
+/** Two rules for files of one type, where the conditions keep browsers from the first only. */
+function unevenTwins(file: HandWrittenFile, first: RewriteRule, second: RewriteRule): Problem | undefined {
+  const [path] = first.conditions.every(testsAccept) && typeOf(first) ? pathsFor(file, first) : [];
+  const example = path === undefined ? undefined : ask(file.service, { path: encodePath(path), ...BROWSER });
+  if (example?.status !== 404) return undefined;
+  const message = `${describeExample(example)}, while this rule answers every client. The conditions above apply only to the rule at line ${first.line}. Repeat them above each rule, or delete them.`;
+  return { ...atLine(second, message), subject: second.pattern.value };
 }

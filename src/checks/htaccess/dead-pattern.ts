@@ -8,8 +8,9 @@ import { ownPath } from "../../model/routing.ts";
 import { escapeLiteral } from "../../pattern/pattern.ts";
 import { printLiteral } from "../../pattern/print.ts";
 import { decodeEscapes, encodePath } from "../../text/bytes.ts";
+import { lastSegment } from "../../text/path.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { ask, describeExample, matchOf, mediaTypesOf, pathsFor, textsMatching } from "./examples.ts";
+import { ask, describeExample, matchOf, mediaTypesOf, pathsFor, regexOf, textsMatching } from "./examples.ts";
 import { atWord, fileCheck, type HandWrittenFile, wordFix } from "./file-check.ts";
 import { isGarbled } from "./spacing.ts";
 
@@ -32,6 +33,13 @@ export const DEAD_PATTERN = fileCheck(
       yield* ruleProblems(file, rule, budget);
     }
     for (const test of wholePathTests(file)) yield* wholePathProblems(file, test, budget);
+    for (const at of file.rules.flatMap(({ conditions }) => conditions)) {
+      const { input, pattern } = at;
+      const repair = pattern.value.replace(/^(\^?)\\\?(?![?*])/, "$1");
+      if (repair === pattern.value || !/^%\{query_string\}$/i.test(input.value)) continue;
+      const message = `The rule below would not get the queries that it is written for, since ${quoteValue(input.value)} starts after the \`?\`. Write ${quoteValue(repair)}.`;
+      yield atWord(at, pattern, message, wordFix(at, pattern, repair, "Correct the pattern"));
+    }
   },
 );
 
@@ -81,18 +89,19 @@ const strippedPrefix = memoise(10, (url: string): RegExp => {
   const [host, ...names] = url.split("/").map((name) => escapeLiteral(name).replace(/\\([.-])/g, "\\\\?\\$1"));
   const folders = names.map((_, start) => names.slice(start).join("/")).join("|") || "(?!)";
   const end = String.raw`(?:/\??|(?=\$|$|\((?:/|\.\*)))`;
-  return new RegExp(String.raw`^(?:(?:https?\??://)?${host})?(?:/\??)?(?:(${folders})${end})?`);
+  return new RegExp(String.raw`^(?:(?:https?\??://)?${host})?(?:/\??)?(?:(${folders})${end})?`, "i");
 });
 
 /** The pattern starts with something that Apache has taken off the path: the host, the folder or its slash. */
 function prefixSlip(file: HandWrittenFile, rule: RewriteRule): Slip | undefined {
   const { folder, service } = file;
   const written = rule.pattern.value;
-  const [, opening = "", body = ""] = /^(\^?\(*)(.*)$/s.exec(written.replaceAll("\\/", "/")) ?? [];
+  const [, opening = "", body = ""] =
+    /^(\^?\(*)(.*)$/s.exec(withoutNameGroup(written.replaceAll("\\/", "/"), folder.path)) ?? [];
   const url = `${service.settings.domain}${folder.path}`;
   // Most patterns start with none of these, which spares compiling a regex for each folder.
   const starts = ["/", "http", ...url.split("/").map((each) => each.replace(/\W.*/s, ""))];
-  if (!starts.some((start) => body.startsWith(start))) return undefined;
+  if (!starts.some((start) => body.toLowerCase().startsWith(start.toLowerCase()))) return undefined;
   const [stripped = "", name] = strippedPrefix(url).exec(body) ?? [];
   const rest = body.slice(stripped.length);
   if (stripped === "" || (name === undefined && stripped.endsWith("?")) || /^[*+{|]/.test(rest)) return undefined;
@@ -104,14 +113,25 @@ function prefixSlip(file: HandWrittenFile, rule: RewriteRule): Slip | undefined 
   const isImpossible = pathsFor(file, rule).length === 0;
   // `/abc/abc` may well be a PURL beside the others, as long as the shorter path has a rule of its own.
   const path = `${encodePath(folder.path)}/${encodePath(meant)}`;
-  const isBareName = name !== undefined && !/^\w/.test(rest);
-  if (!isImpossible && isBareName) {
+  const isDoubtful = name !== undefined && (!/^\w/.test(rest) || !folder.path.endsWith(name.replaceAll("\\", "")));
+  if (!isImpossible && isDoubtful) {
     const { applied } = ask(service, { path, accept: mediaTypesOf(rule)[0] });
     const winner = file.rules.find((other) => other === applied[0]);
     if (applied.length > 0 && !(winner && matchOf(winner.regex, "any/path"))) return undefined;
   }
   const cause = `A \`RewriteRule\` here sees only what follows ${quoteValue(`${folder.path}/`)}.`;
-  return { cause, meant: encodePath(meant), repair, isCertain: isImpossible };
+  const keepsGroups = repair.split("(").length === written.split("(").length;
+  const advice =
+    keepsGroups || !/\$\d/.test(rule.target.value) ? "" : " Without that group, the others count from `$1`.";
+  return { cause: cause + advice, meant: encodePath(meant), repair, isCertain: isImpossible && keepsGroups };
+}
+
+/** `^(abc)/x`, `^(?:abc)/x` and `^(abc|ABC)/x` as `^abc/x`, in the folder `abc`. */
+function withoutNameGroup(pattern: string, folder: string): string {
+  return pattern.replace(/(?<=^\^?(?:\/\??)?)\((?:\?:)?([\w|-]+)\)(?![?*{])/, (group, options: string) => {
+    const name = lastSegment(folder);
+    return options.split("|").every((option) => option.toLowerCase() === name.toLowerCase()) ? name : group;
+  });
 }
 
 /** Every text that the pattern matches has a part of a URL that never gets to a rule as it is written. */
@@ -163,8 +183,8 @@ function* wholePathTests({ directives, rules }: HandWrittenFile): Iterable<Whole
     if (/^request_uri$/i.test(at.attribute.value)) yield { at, word: at.pattern, regex: at.regex };
   }
   for (const at of rules.flatMap(({ conditions }) => conditions)) {
-    if (at.test.kind !== "regex" || at.negated || !/^%\{request_uri\}$/i.test(at.input.value)) continue;
-    yield { at, word: at.pattern, regex: at.test.regex };
+    const regex = at.negated || !/^%\{request_uri\}$/i.test(at.input.value) ? undefined : regexOf(at);
+    if (regex !== undefined) yield { at, word: at.pattern, regex };
   }
 }
 
@@ -181,7 +201,7 @@ function* wholePathProblems(file: HandWrittenFile, test: WholePathTest, budget: 
     starts.find((start) => `${rest}/`.startsWith(`${base.slice(start)}/`)),
   );
   const example = ask(file.service, { path: encodePath(missing + rest) });
-  const repair = word.value.replace(/^(\^?)(?:\\?\/\??)?/, (_, anchor: string) => `${anchor}${missing}/`);
+  const repair = word.value.replace(/^([=^]?)(?:\\?\/\??)?/, (_, anchor: string) => `${anchor}${missing}/`);
   const message = `${describeExample(example)}, since ${quoteValue(word.value)} matches no path in this folder. This line sees the whole path, which starts with ${quoteValue(`${base}/`)}. Did you mean ${quoteValue(repair)}?`;
   yield atWord(at, word, message);
 }

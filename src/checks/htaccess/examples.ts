@@ -1,10 +1,12 @@
 // Finds real requests that show what a hand-written directive does. Each answer comes from running the directives.
+
 import { witnessesFor } from "../../analysis/solve.ts";
 import { intern, memoise } from "../../cache.ts";
 import type { Service } from "../../formats/format.ts";
 import { charge } from "../../meter.ts";
 import { BROWSER, UNLISTED_TYPE } from "../../model/clients.ts";
 import type { Redirect, RewriteCond, RewriteRule } from "../../model/directives.ts";
+import type { TraceStep } from "../../model/exchange.ts";
 import { type Client, encodeRequest, type Request } from "../../model/request.ts";
 import { foldersFor, type Routing } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
@@ -12,10 +14,11 @@ import { type Run, runDirectives } from "../../model/run-directives.ts";
 import { UNKNOWN_STATUS } from "../../model/status.ts";
 import { sourceOf } from "../../model/variables.ts";
 import { parse } from "../../pattern/parse.ts";
-import { compilePattern, PatternError } from "../../pattern/pattern.ts";
+import { compilePattern, escapeLiteral, PatternError } from "../../pattern/pattern.ts";
 import { naturalSample, samplesOf } from "../../pattern/sample.ts";
 import { fromBytes } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
+import { mediaTypeWithLetters } from "../file-types.ts";
 import { describeAnswer, describeRequest } from "../messages.ts";
 import { type HandWrittenFile, handWrittenFile } from "./file-check.ts";
 
@@ -68,6 +71,12 @@ const shapedTexts = memoise(10_000, (regex: string): readonly string[] => {
   }
 });
 
+/** A condition's test as a pattern, where it is one on a text. */
+export function regexOf({ test, noCase }: RewriteCond): string | undefined {
+  if (test.kind === "equals") return `${noCase ? "(?i)" : ""}^${escapeLiteral(test.text)}$`;
+  return test.kind === "regex" ? test.regex : undefined;
+}
+
 export function testsAccept({ template: [part, ...rest] }: RewriteCond): boolean {
   const source = part?.kind === "variable" && rest.length === 0 ? sourceOf(part.name) : undefined;
   return source?.kind === "input" && source.input === "header:accept";
@@ -77,7 +86,10 @@ export function testsAccept({ template: [part, ...rest] }: RewriteCond): boolean
 export function mediaTypesIn(pattern: string): string[] {
   charge(pattern.length * SAMPLE_BYTE_STEPS);
   const texts = shapedTexts(pattern.replace(BARE_PLUS, "\\+").replace(/(?<!\\)\.[*+]\??/g, " "));
-  return [...new Set(texts.flatMap((text) => text.match(/\b[a-z]+\/[a-z](?:[\w.+-]*\w)?/gi) ?? []))];
+  const whole = texts.flatMap((text) => text.match(/\b[a-z]+\/[a-z](?:[\w.+-]*\w)?/gi) ?? []);
+  // `rdf+xml` is part of a type, and `text\turtle` one with the wrong punctuation.
+  const partial = whole.length > 0 ? [] : pattern.split("|").flatMap((option) => mediaTypeWithLetters(option) ?? []);
+  return [...new Set([...whole, ...partial])];
 }
 
 export function mediaTypesOf({ conditions }: Pick<RewriteRule, "conditions">): string[] {
@@ -98,7 +110,10 @@ export function pathsFor({ folder }: HandWrittenFile, directive: Answering): str
   return paths.filter((path) => `${path}/`.startsWith(`${folder.path}/`) && !/\/\/|\/\.\.?(?:\/|$)/.test(path));
 }
 
-/** Clients for which the directive is meant, and then some others. */
+/**
+ * First the clients that the author had in mind, which a faulty condition may not let through, and the plainest ones.
+ * Where none of those gets there, the solver finds one that meets the conditions.
+ */
 function* clientsFor({ folder, rules }: HandWrittenFile, directive: Answering): Iterable<Client & { query?: string }> {
   const conditions = "conditions" in directive ? directive.conditions : [];
   yield* mediaTypesOf({ conditions })
@@ -107,7 +122,7 @@ function* clientsFor({ folder, rules }: HandWrittenFile, directive: Answering): 
   yield {};
   if (!rules.some((rule) => rule.conditions.length > 0) && folder.directives.setEnvIfs.length === 0) return;
   yield* [BROWSER, { accept: UNLISTED_TYPE }];
-  if (conditions.every(testsAccept)) return;
+  if (conditions.length === 0) return;
   const compiled = folder.rules.find(({ origin }) => origin.line === directive.line && origin.file === directive.file);
   if (compiled) yield* witnessesFor([compiled.condition], 1);
 }
@@ -116,6 +131,12 @@ export function ask({ routing }: Service, request: Request): Example {
   const rules = foldersFor(routing, request.path)[0]?.directives?.rewriting?.rules.length ?? 0;
   charge(REQUEST_STEPS + rules * RULE_STEPS);
   return { request, ...runDirectives(routing, request) };
+}
+
+export function traceOf({ service }: HandWrittenFile, { request }: Example): TraceStep[] {
+  const trace: TraceStep[] = [];
+  runDirectives(service.routing, request, trace);
+  return trace;
 }
 
 /** Requests that the directive is written for, whether or not it gets them. */

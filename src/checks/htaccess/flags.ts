@@ -58,7 +58,7 @@ export const REDIRECT_STATUS = fileCheck(
       } else if (/^\d+\D/.test(written)) {
         const message = `Apache reads ${quoteValue(`R=${written}`)} as ${quoteValue(`R=${flags.status}`)}, and ignores the rest. Put a comma between flags.`;
         yield atWord(rule, flagList, message);
-      } else if (!USUAL_STATUSES.includes(flags.status) && /^https?:/i.test(target.value)) {
+      } else if (!USUAL_STATUSES.includes(flags.status) && flags.status < 500 && /^https?:/i.test(target.value)) {
         const outcome = endsWithStatus(rule) ? "the target is dropped" : "clients do not follow it";
         const message = `${describeDirective(file, rule)}, but with status ${flags.status} ${outcome}. Write \`R=302\` or \`R=303\`.`;
         yield atWord(rule, flagList, message);

@@ -1,18 +1,17 @@
 // Targets that stay on this server, whether or not their author meant them to.
-import { whyUnmodelled } from "../../formats/htaccess/read-rewrite.ts";
+
 import { BROWSER } from "../../model/clients.ts";
 import { topFolderOf } from "../../model/destinations.ts";
 import type { RewriteRule } from "../../model/directives.ts";
-import type { TraceStep } from "../../model/exchange.ts";
 import { follow } from "../../model/follow.ts";
 import { schemeLength } from "../../model/rewrite-target.ts";
 import { ownPath } from "../../model/routing.ts";
-import { runDirectives } from "../../model/run-directives.ts";
 import { UNKNOWN_STATUS } from "../../model/status.ts";
 import { withoutLastSegment } from "../../text/path.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { describeDirective, describeExample, type Example, examplesOf, textsMatching } from "./examples.ts";
+import { describeDirective, describeExample, type Example, examplesOf, traceOf } from "./examples.ts";
 import { atWord, fileCheck, type HandWrittenFile, wordFix } from "./file-check.ts";
+import { isInternal } from "./internal-rewrites.ts";
 import { isGarbled } from "./spacing.ts";
 
 const BROKEN_SCHEME = /^[<(]?[a-z]{0,2}[ht][htps]{2,6}(?:[:;]+[/\\]*|\/\/:?)(?=[\w-]+\.)/i;
@@ -70,78 +69,6 @@ export const DANGLING_TARGET = fileCheck(
   },
 );
 
-export const REWRITE_LOOP = fileCheck(
-  {
-    id: "rewrite-loop",
-    severity: "error",
-    locked: true,
-    reviewOnly: true,
-    title: "A rule rewrites its own result until Apache answers 500",
-    explanation:
-      "A rule whose target is a path, with no flag `R`, starts the request again inside the server. If the pattern matches the new path too, Apache gives up after ten rounds. The flag `N` can loop in the same way. Redirect to a whole URL, or narrow the pattern.",
-  },
-  function* (file) {
-    for (const rule of file.rules) {
-      if (!rule.template || (rule.flags.rounds === undefined && !isInternal(rule))) continue;
-      const endless = examplesOf(file, rule).find(
-        ({ status, cause, applied }) => status === 500 && !cause && applied.indexOf(rule) < applied.lastIndexOf(rule),
-      );
-      if (!endless) continue;
-      const message = `${describeExample(endless)}, since this rule matches its own result again and again. Redirect to a whole URL with \`[R=302,L]\`, or narrow the pattern.`;
-      yield atWord(rule, rule.target, message);
-    }
-  },
-);
-
-export const OUTSIDE_NAMESPACE = fileCheck(
-  {
-    id: "outside-namespace",
-    severity: "error",
-    locked: true,
-    reviewOnly: true,
-    title: "A rule reaches into another namespace",
-    explanation:
-      "A path as the target, with no flag `R`, makes Apache answer from that path under this PURL. In another namespace, that passes its files and rules off as this one's. Add `R=302`, so that the client goes there itself. A `Redirect` for the paths of another namespace is reported too: it has no effect here, and belongs in that namespace's file.",
-  },
-  function* (file) {
-    const home = topFolderOf(file.folder.path);
-    if (home === "") return;
-    const isForeign = (path: string): boolean => topFolderOf(path).toLowerCase() !== home.toLowerCase();
-    const isNamespace = (path: string): boolean =>
-      topFolderOf(path).length > 1 && file.service.routing.folders.has(topFolderOf(path));
-    for (const rule of file.rules.filter(isInternal)) {
-      for (const example of examplesOf(file, rule)) {
-        const path = rewrittenPath(file, example) ?? (/(?:^|\/)\.\.\//.test(rule.target.value) ? "/.." : undefined);
-        if (path === undefined || !isForeign(path) || !(isNamespace(path) || path === "/..")) continue;
-        const message = `${quoteValue(example.request.path)} would be answered from ${quoteValue(path === "/.." ? rule.target.value : path)}, outside ${quoteValue(`${home}/`)}, without the client being told. Correct the path, or add the flag \`R=302\`.`;
-        yield atWord(rule, rule.target, message);
-        break;
-      }
-    }
-    // The model follows neither of these, so they are judged by their text.
-    const unfollowed = [
-      ...file.rules.filter((rule) => isInternal(rule) && [rule, ...rule.conditions].some(whyUnmodelled)),
-      ...file.directives.errorDocuments,
-    ];
-    for (const at of unfollowed) {
-      const path = at.target.value;
-      if (!path.startsWith("/") || !isForeign(path) || !isNamespace(path)) continue;
-      const message = `Requests would be answered from ${quoteValue(path)}, outside ${quoteValue(`${home}/`)}, without the client being told. Redirect to a whole URL instead.`;
-      yield atWord(at, at.target, message);
-    }
-    for (const redirect of file.directives.redirects) {
-      const [path] = redirect.kind === "all" || !redirect.regex.startsWith("^/") ? [] : textsMatching(redirect.regex);
-      if (path === undefined || !isForeign(path) || !isNamespace(path)) continue;
-      const message = `${quoteValue(path)} belongs to another namespace, and this file cannot redirect it. Start the path with ${quoteValue(`${file.folder.path}/`)}.`;
-      yield atWord(redirect, redirect.source, message);
-    }
-  },
-);
-
-function isInternal({ template, flags, target }: RewriteRule): boolean {
-  return template !== undefined && !flags.redirect && schemeLength(target.value) === 0;
-}
-
 /** The URL that a target stands for, if it has a host with a broken scheme or none. */
 function meantUrl(target: string): string | undefined {
   const scheme = BROKEN_SCHEME.exec(target)?.[0];
@@ -181,19 +108,7 @@ function missingFileMessage(file: HandWrittenFile, rule: RewriteRule): string | 
   return `${describeExample(first)}, since Apache looks for ${quoteValue(rule.target.value)} on this server. Write a whole URL, with \`[R=302,L]\`.`;
 }
 
-function traceOf({ service }: HandWrittenFile, { request }: Example): TraceStep[] {
-  const trace: TraceStep[] = [];
-  runDirectives(service.routing, request, trace);
-  return trace;
-}
-
 /** The filled-in target of the last rule that applied. */
 function resultOf(file: HandWrittenFile, example: Example): string | undefined {
   return traceOf(file, example).findLast((step) => step.kind === "applied")?.result;
-}
-
-/** The path with which Apache starts again after the first internal rewrite. */
-function rewrittenPath(file: HandWrittenFile, example: Example): string | undefined {
-  const step = traceOf(file, example).find((each) => each.kind === "request" && each.reason === "internal rewrite");
-  return step?.kind === "request" ? step.path : undefined;
 }

@@ -1,12 +1,14 @@
 // Changes that Apache can read, and that still make it fail, run something, or go unchecked.
+
 import { namesProgram } from "../../formats/htaccess/allow-list.ts";
+import { folderOf } from "../../formats/htaccess/layout.ts";
 import { isUrl } from "../../model/location.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
 import { topNamespaceOf } from "../house/house-rule.ts";
-import { describeDirective, examplesOf } from "./examples.ts";
-import { atWord, fileCheck } from "./file-check.ts";
+import { describeDirective, describeExample, exampleOf, examplesOf } from "./examples.ts";
+import { atLine, atWord, fileCheck } from "./file-check.ts";
 
 export const INVALID_TARGET = fileCheck(
   {
@@ -27,6 +29,25 @@ export const INVALID_TARGET = fileCheck(
       if (target.value.startsWith("$") && examples.every(({ status }) => status !== 500)) continue;
       const message = `${describeDirective(file, redirect)}, since ${quoteValue(target.value)} starts with neither a scheme nor \`/\`. Write the whole URL.`;
       yield atWord(redirect, target, message);
+    }
+  },
+);
+
+export const ERROR_STATUS = fileCheck(
+  {
+    id: "error-status",
+    severity: "error",
+    title: "A rule answers with the status of a broken server",
+    explanation:
+      "A status from 500 up tells clients and monitors that the whole service has failed, and Apache drops the target. Write `R=302` or `R=303` for a redirect, 410 for a PURL that is withdrawn, and 404 for one that never was.",
+  },
+  function* (file) {
+    for (const at of [...file.rules, ...file.directives.redirects]) {
+      const { status = 0 } = "flags" in at ? at.flags : at;
+      if (status < 500) continue;
+      const example = exampleOf(file, at);
+      const outcome = example ? describeExample(example) : `This rule would answer ${status}`;
+      yield atLine(at, `${outcome}, as if the server were broken. Redirect with 302, or answer 410 for what is gone.`);
     }
   },
 );
@@ -59,6 +80,26 @@ export const FORMAT_CHANGED: ChangeCheck = {
     const file = [...files].find((each) => head.format.namespaceOf(head.settings, each) !== undefined);
     if (file === undefined) return;
     const message = `With ${quoteValue(file)}, this repository would be read as one of project files, and no \`.htaccess\` would be checked or deployed. Move the file, or put \`preset: htaccess\` in ${quoteValue(SETTINGS_FILE)}.`;
+    yield { file, line: 1, message };
+  },
+};
+
+export const DOCUMENT_ROOT_CHANGED: ChangeCheck = {
+  id: "document-root-changed",
+  severity: "error",
+  format: "htaccess",
+  title: "A change moves the document root away from namespaces",
+  explanation: `With no \`document_root\` in \`${SETTINGS_FILE}\`, the folder that Apache serves is \`ids\` if that holds more namespaces than the repository's root does. A change that tips this balance takes their PURLs from all namespaces that stay where they were. Move those too, or set \`document_root\`.`,
+  *compare({ service: base }, { service: head, changed }) {
+    const [before, after] = [folderOf(base.settings, ""), folderOf(head.settings, "")];
+    if (!base.settings.handWritten || before === after || changed.has(SETTINGS_FILE)) return;
+    const stranded = base.namespaces.find(
+      ({ file, shared }) => !shared && head.tree.has(file) && (after === "" || !file.startsWith(after)),
+    );
+    const [file] = [...changed].sort((a, b) => Number(head.tree.has(b)) - Number(head.tree.has(a)));
+    if (!stranded || file === undefined) return;
+    const place = (folder: string): string => (folder === "" ? "the repository's root" : quoteValue(folder));
+    const message = `With this change, Apache would serve ${place(after)} and not ${place(before)}, so ${quoteValue(stranded.file)} would no longer answer ${quoteValue(`${stranded.base}/`)}. Keep all namespaces in one place, or set \`document_root\` in ${quoteValue(SETTINGS_FILE)}.`;
     yield { file, line: 1, message };
   },
 };

@@ -7,7 +7,7 @@ import { quoteValue } from "../../text/quote.ts";
 import { ask, attemptsAt, describeDirective, describeExample, textsMatching } from "./examples.ts";
 import { atLine, fileCheck, type HandWrittenFile, lineFix, withFlag, withWord } from "./file-check.ts";
 
-const FLAG = String.raw`(?:R(?:=\w+)?|L|NE|NC|QSA|QSD|END|OR|B|last|redirect(?:=\w+)?)`;
+const FLAG = String.raw`(?:R(?:=\w+)?|L|NE|NC|QSA|QSD|QSL|END|OR|B|DPI|[TE]=[^,\]]+|last|redirect(?:=\w+)?)`;
 const FLAGS = `${FLAG}(?:,${FLAG})*`;
 const GLUED_FLAGS = new RegExp(String.raw`\[${FLAGS},?\]?$|R=3\d\d(?:,${FLAG})*\]?$`, "i");
 const GLUED_CONDITION_FLAGS = /\[(?:OR|NC|NC,OR|OR,NC)\]$/;

@@ -1,15 +1,17 @@
+import { charge } from "../../meter.ts";
 import type { RewriteCond, RewriteRule, Template } from "../../model/directives.ts";
 import type { Problem } from "../../model/problem.ts";
 import { isSetByServer, sourceOf, VARIABLE_NAMES } from "../../model/variables.ts";
 import { nearest } from "../../text/nearest.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { ask, attemptsAt, describeDirective, describeExample, mediaTypesIn, testsAccept } from "./examples.ts";
-import { atWord, fileCheck, type HandWrittenFile, wordFix } from "./file-check.ts";
+import { atLine, atWord, fileCheck, type HandWrittenFile, wordFix } from "./file-check.ts";
 
 /** A variable with its `%` or braces missing or wrong. */
 const MISWRITTEN =
   /(?<![%\\])(?:\$?\{|[%$]\()((?:ENV:|HTTP[_:]|REQUEST_|QUERY_|SERVER_)[\w-]+)[})]|(?<![{(\w])[%$]?((?:ENV:|HTTP_|REQUEST_|QUERY_)[A-Z][\w-]*)\}?|%\{([\w:-]+)(?![\w:}-])\)?/;
-const ATTRIBUTES = ["Request_URI", "Accept", "User-Agent", "Accept-Language"];
+const HEADERS = ["Accept", "User-Agent", "Accept-Language"];
+const ATTRIBUTES = ["Request_URI", ...HEADERS];
 
 export const UNKNOWN_VARIABLE = fileCheck(
   {
@@ -17,7 +19,7 @@ export const UNKNOWN_VARIABLE = fileCheck(
     severity: "warning",
     title: "A variable is misspelt, never set, or the wrong one",
     explanation:
-      "Apache fills in nothing for a variable that it does not know. A header is `%{HTTP_ACCEPT}` or `%{HTTP:Name}`, and a variable of your own is `%{ENV:NAME}`. Set that with `SetEnvIf` or the flag `E=`. `SetEnv` runs after the rules, too late for them.",
+      "Apache fills in nothing for a variable that it does not know. A header is `%{HTTP_ACCEPT}` or `%{HTTP:Name}`, and a variable of your own is `%{ENV:NAME}`. Set that with `SetEnvIf` or the flag `E=`. `SetEnv` runs after the rules, too late for them. Only `RewriteRule` and `RewriteCond` fill variables in.",
   },
   function* (file) {
     const names = namesSetIn(file);
@@ -28,6 +30,7 @@ export const UNKNOWN_VARIABLE = fileCheck(
         if (found) yield problemOf(file, rule, at, found);
       }
     }
+    yield* unfilledVariables(file);
     for (const at of file.directives.setEnvIfs) {
       const { value } = at.attribute;
       const meant = nearest(value.replace(/^%\{|\}$/g, "").replace(/^HTTP[_:]/i, ""), ATTRIBUTES);
@@ -37,6 +40,26 @@ export const UNKNOWN_VARIABLE = fileCheck(
     }
   },
 );
+
+/** Only mod_rewrite fills in `%{…}`. Variables that no rule uses do no harm. */
+function* unfilledVariables(file: HandWrittenFile): Iterable<Problem> {
+  const { setEnvIfs, redirects } = file.directives;
+  for (const at of setEnvIfs) {
+    const [, name, written] = /\s"?(\w+)=\S*?(%\{[\w:-]+\})/.exec(at.text.replace(/\s#.*/s, "")) ?? [];
+    if (name === undefined || written === undefined) continue;
+    charge(file.rules.length * 10);
+    const user = file.rules.find(({ target }) => target.value.includes(`%{ENV:${name}}`));
+    if (!user) continue;
+    const message = `${describeDirective(file, user)}. \`SetEnvIf\` keeps ${quoteValue(written)} as plain text, and line ${user.line} uses that. Write the value out, or set the variable with a rule's flag \`E=\`.`;
+    yield atLine(at, message);
+  }
+  for (const at of redirects) {
+    const written = /%\{[\w:-]+\}/.exec(at.target?.value ?? "")?.[0];
+    if (!at.target || written === undefined) continue;
+    const message = `${describeDirective(file, at)}, since only a \`RewriteRule\` fills in ${quoteValue(written)}. Write it as one.`;
+    yield atWord(at, at.target, message);
+  }
+}
 
 interface Slip {
   readonly written: string;
@@ -68,6 +91,10 @@ function slipIn(
     const meant = `%{${found.find((name) => name !== undefined)}}`;
     return { written, cause: "is taken as plain text", meant, isCertain: true };
   }
+  const [shell, name = ""] = /(?<!\\)\$([A-Z_]\w*)/.exec(text) ?? [];
+  if (shell && names.has(name.toLowerCase())) {
+    return { written: shell, cause: "is taken as plain text", meant: `%{ENV:${name}}`, isCertain: true };
+  }
   for (const part of template) {
     const slip = part.kind === "variable" ? variableSlip(file, part.name, names) : undefined;
     if (slip) return slip;
@@ -90,8 +117,9 @@ function variableSlip(file: HandWrittenFile, name: string, names: ReadonlyMap<st
   }
   if (/^HTTP:HTTP_/i.test(name)) return { written, cause: "names no header", meant: `%{${name.slice(5)}}` };
   const asked = /^HTTP:(.+)/i.exec(name)?.[1] ?? "";
-  if (asked !== "" && asked.toLowerCase() !== "accept" && nearest(asked, ["Accept"]))
-    return { written, cause: "names a header that no client sends", meant: "%{HTTP:Accept}" };
+  const usual = asked === "" ? undefined : nearest(asked, HEADERS);
+  if (usual && usual.toLowerCase() !== asked.toLowerCase())
+    return { written, cause: "names a header that no client sends", meant: `%{HTTP:${usual}}` };
   if (source.kind !== "undefined") return undefined;
   const cause = "is no variable that Apache knows";
   const own = names.get(name.toLowerCase().replace(/^env\W?_?/, "")) ?? names.get(name.toLowerCase());

@@ -1,6 +1,6 @@
 import { Budget, UNPROVEN } from "../../analysis/budget.ts";
 import { Loops, type RedirectChain } from "../../analysis/loops.ts";
-import { routesOf } from "../../analysis/routes.ts";
+import { type Route, routesOf } from "../../analysis/routes.ts";
 import { isHandWritten } from "../../formats/htaccess/htaccess-format.ts";
 import { folderIdOf } from "../../formats/htaccess/layout.ts";
 import { HTACCESS } from "../../formats/htaccess/read-routing.ts";
@@ -26,21 +26,27 @@ export const REDIRECT_LOOP: StateCheck = {
   run: (scope) => unique(endlessRedirects(scope)),
 };
 
+export const UNPROVEN_LOOP: StateCheck = {
+  id: "unproven-loop",
+  severity: "warning",
+  format: "htaccess",
+  title: "Redirects within the service may never end",
+  explanation:
+    "The rule leads back to this service, and the proof that every such chain ends was too long to finish. No request that was tried loops, so this is no error. Simplify the patterns on the way, or point the rule at the file itself.",
+  run: (scope) => unique(unprovenChains(scope)),
+};
+
 /**
  * A change to one file can close a loop among the rules of others, or make their chains too many to follow. So every
  * route is followed, in the same order whatever the scope, and a review finds all that a build would refuse.
  */
 function* endlessRedirects(scope: Scope): Iterable<Problem> {
-  const { service, files } = scope;
-  const budget = new Budget();
-  const loops = new Loops(routesOf(service.routing), budget, startingFolders(scope));
+  const { files } = scope;
   const reported = new Set<Rule | undefined>();
   const elsewhere: [Rule, RedirectChain][] = [];
-  for (const route of loops.inward) {
-    const { rule } = route;
-    const chain = budget.attempt(() => loops.from(route), rule.origin.file);
-    // Hand-written chains often pass rules that only a real request can follow, so a failed proof is no sign of a loop.
-    if (!chain || (chain === UNPROVEN && route.folder.directives)) continue;
+  for (const [{ rule, folder }, chain] of doubtfulChains(scope)) {
+    // Hand-written chains often pass rules that only a real request can follow, so a failed proof is only a warning.
+    if (chain === UNPROVEN && folder.directives) continue;
     if (chain === UNPROVEN || files.has(rule.origin.file)) {
       if (files.has(rule.origin.file)) reported.add(rule);
       yield problemOf(rule, chain, files.has(rule.origin.file));
@@ -51,6 +57,22 @@ function* endlessRedirects(scope: Scope): Iterable<Problem> {
   // A loop that passes through a file in scope is blamed on that file alone.
   for (const [rule, chain] of elsewhere) {
     if (!chain.hops.some((hop) => reported.has(hop.rule))) yield problemOf(rule, chain, false);
+  }
+}
+
+function* unprovenChains(scope: Scope): Iterable<Problem> {
+  for (const [{ rule }, chain] of doubtfulChains(scope)) {
+    if (chain === UNPROVEN) yield problemOf(rule, chain, scope.files.has(rule.origin.file));
+  }
+}
+
+/** The routes that start an endless chain, and those of which that could not be ruled out. */
+function* doubtfulChains(scope: Scope): Iterable<[Route, RedirectChain | typeof UNPROVEN]> {
+  const budget = new Budget();
+  const loops = new Loops(routesOf(scope.service.routing), budget, startingFolders(scope));
+  for (const route of loops.inward) {
+    const chain = budget.attempt(() => loops.from(route), route.rule.origin.file);
+    if (chain) yield [route, chain];
   }
 }
 

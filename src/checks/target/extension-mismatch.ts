@@ -25,7 +25,7 @@ export const EXTENSION_MISMATCH = redirectCheck(
     const { audience } = redirect;
     const cause = audience
       ? (choiceCause(redirect, audience, given, service) ??
-        (redirect.isDirective ? conditionCause(audience, given) : undefined))
+        (redirect.isDirective ? conditionCause(redirect, audience, given) : undefined))
       : nameCause(redirect, given);
     return cause === undefined ? undefined : { message: `${wouldGo(redirect, service)}, ${cause}` };
   },
@@ -77,10 +77,22 @@ function choiceCause(
 }
 
 /** A condition that names only other formats was copied, or its target was. */
-function conditionCause({ mediaTypes, browsers }: Audience, given: FileName): string | undefined {
+function conditionCause(
+  { url }: WrittenRedirect,
+  { mediaTypes, browsers }: Audience,
+  given: FileName,
+): string | undefined {
   const asked = mediaTypes.flatMap((name) => mediaTypeNamed(name)?.file ?? []);
   const [wanted] = asked;
-  if (browsers || !wanted || !given.type || !isData(given) || asked.some((type) => type.isForPeople)) return undefined;
+  if (browsers || !wanted || asked.some((type) => type.isForPeople)) return undefined;
+  if (!given.type) {
+    const extensions = mediaTypes.flatMap((name) => mediaTypeNamed(name)?.extensions ?? []);
+    const meant =
+      given.extension.length === 3 ? extensions.find((each) => isNearMiss(given.extension, each)) : undefined;
+    return meant && `which ends in ${quoteValue(`.${given.extension}`)}. Did you mean ${quoteValue(`.${meant}`)}?`;
+  }
+  // A page with a query may be a service that converts.
+  if (!isData(given) && url.tail.startsWith("?")) return undefined;
   if (given.extension === "ttl" && mediaTypes.join() === "application/n-triples") {
     return "which is Turtle and not N-Triples. Point it at a file in that format, or correct the condition.";
   }

@@ -45,7 +45,15 @@ function urlProblem(redirect: WrittenRedirect): UrlProblem | undefined {
   const dash = segments.indexOf("-");
   if (dash > 0 && segments[dash + 1] === "raw") return refProblem(segments.slice(dash + 2), redirect);
   if (host === "gitlab.com") return gitlabProblem(segments);
-  return hostProblem(host);
+  return (redirect.isDirective ? pagesProblem(host, segments) : undefined) ?? hostProblem(host);
+}
+
+function pagesProblem(host: string, [, route = "", ref = ""]: readonly string[]): UrlProblem | undefined {
+  const form = "The form is `https://OWNER.github.io/REPOSITORY/PATH`.";
+  if (host === "github.io") return { cause: form };
+  if (!host.endsWith(".github.io") || !["blob", "tree", "raw"].includes(route) || !BRANCHES.includes(ref))
+    return undefined;
+  return { cause: `GitHub Pages names no branch. ${form}`, drop: `/${route}/${ref}/` };
 }
 
 function hostProblem(host: string): UrlProblem | undefined {
@@ -114,7 +122,7 @@ function githubProblem(segments: readonly string[], redirect: WrittenRedirect): 
   if (route === "releases") return releaseProblem(rest, redirect);
   if (GITHUB_ROUTES.has(route) || (isOpen(route) && route !== REST && route !== `v${REST}`)) return undefined;
   // Behind another prefix, the request may well name the route, as in `issues/1`.
-  if (route === REST && !holdsFiles(redirect)) return undefined;
+  if (route === REST && !holdsFiles(redirect) && !takesAnyPath(redirect)) return undefined;
   if (["raw", "blob", "tree", "releases"].includes(repository)) {
     return { cause: "It lacks the name of the owner or the repository." };
   }
@@ -152,6 +160,11 @@ function holdsFiles({ kind, source, namespace }: WrittenRedirect): boolean {
     namespace.products.length > 0 &&
     /^\/(?:(?:releases?|imports?)\/)?$/.test(source ?? "")
   );
+}
+
+/** Whether this is a catch-all of an `.htaccess`, which is meant for the files or terms of its namespace. */
+function takesAnyPath({ isDirective, rule }: WrittenRedirect): boolean {
+  return isDirective && /^\S+\s+\^?\(\.[*+]\)\$?\s/.test(rule.origin.directive ?? "");
 }
 
 function isOpen(segment: string): boolean {

@@ -30,7 +30,7 @@ function hostCause({ url: { host } }: WrittenRedirect): string | undefined {
 }
 
 /** What people leave in a target when they write it beside a pattern, or copy a file from a guide. */
-function directiveCause({ destination, url: { host, tail } }: WrittenRedirect): string | undefined {
+function directiveCause({ destination, url: { host, path, tail } }: WrittenRedirect): string | undefined {
   if (/^(?:127|10|0|192\.168|172\.(?:1[6-9]|2\d|3[01]))\.[\d.]+$/.test(host)) {
     return `but ${quoteValue(host)} is not a public address. Correct it.`;
   }
@@ -43,6 +43,8 @@ function directiveCause({ destination, url: { host, tail } }: WrittenRedirect): 
   if (syntax)
     return `with ${quoteValue(syntax)} from a pattern in it. A target is plain text, with \`$1\` for a group.`;
   if (destination.endsWith('"')) return 'which ends in a stray `"`. Delete it.';
+  if (tail === "" && /&\w+=/.test(path) && !/=.*&/.test(path))
+    return "which has a parameter and no query. Start the query with `?`.";
   // A URL that is passed in a query may have a query of its own.
   return /^\?[^#:]*\?\w+=/.test(tail) ? "which has a second `?`. Join parameters with `&`." : undefined;
 }

@@ -120,3 +120,45 @@ describe("the usual ways of writing a file", () => {
     ],
   ])("raise no alarm: %s", (_, lines) => expect(alarmsIn([lines].flat().join("\n"))).toEqual([]));
 });
+
+describe("other spellings of a mistake", () => {
+  const TO_PAGE = rule("^$", `${SITE}/a`);
+
+  it.each(["^(abc)/term$", "^(?:abc)/term$", "^(abc|ABC)/term$", "^ABC/term$"])(
+    "has the folder's name in %s",
+    (pattern) => {
+      expectMistake("dead-pattern", rule(pattern, `${SITE}/x`), 1, "Write `^term$`");
+    },
+  );
+
+  it("offers no fix that would renumber the groups", () => {
+    const [finding] = alarmsIn(rule("^/(abc)/(.+)$", `${SITE}/$2`));
+    expect(finding.message).toContain("the others count from `$1`");
+    expect(finding.fix).toBeUndefined();
+  });
+
+  it.each([rule("^(abc|def)/term$", `${SITE}/$1`), `${rule("^ABC/x$", `${SITE}/a`)}\n${rule("^x$", `${SITE}/b`)}`])(
+    "leaves %s",
+    (text) => expect(alarmsIn(text)).toEqual([]),
+  );
+
+  it.each([
+    ["dead-pattern", ["RewriteCond %{REQUEST_URI} =/a", rule("^", SITE)], 1, "`=/abc/a`"],
+    ["dead-pattern", ["RewriteCond %{QUERY_STRING} ^\\?a=b", TO_PAGE], 1, "starts after the `?`", " ^a=b\n"],
+    ["backreference", [rule("^([a-z])+$", `${SITE}/$1`)], 1, "only the last character"],
+    ["backreference", ["RewriteCond %{QUERY_STRING} id=(.*)", rule("^$", `${SITE}/$1`)], 2, "`%1`"],
+    ["accept-pattern", [accept("text\\turtle"), TO_PAGE], 1, "Write `text/turtle`"],
+    ["accept-pattern", [accept("rdf+xml"), TO_PAGE], 1, "Write `rdf\\+xml`"],
+    ["accept-pattern", [accept("^text/html$"), TO_PAGE], 1, "in a browser, would not be redirected"],
+    ["missing-or", [accept("turtle"), accept("n3"), TO_PAGE], 1, "must match both", "turtle [OR]"],
+    ["missing-or", [accept("=text/turtle"), accept("=text/n3"), TO_PAGE], 1, "must match both"],
+    ["missing-or", ["RewriteCond %{QUERY_STRING} f=ttl", "RewriteCond %{QUERY_STRING} f=n3", TO_PAGE], 1, "both"],
+    ["condition-scope", [accept("turtle"), `Redirect /abc/b ${SITE}/b`, TO_PAGE], 1, "takes no conditions"],
+    ["condition-scope", [accept("turtle"), rule("^a$", `${SITE}/a.ttl`), rule("^b$", `${SITE}/b.ttl`)], 3, "404"],
+    ["missing-space", [`RewriteRule ^$ ${SITE}/a[R=302,T=text/turtle]`], 1, "part of the target"],
+    ["unknown-variable", ["RewriteCond %{HTTP:UserAgent} Moz", TO_PAGE], 1, "`%{HTTP:User-Agent}`"],
+    ["unknown-variable", ["SetEnvIf Request_URI ^ V=1", rule("^$", `${SITE}/$V`)], 2, "plain text", "/%{ENV:V} "],
+    ["unknown-variable", ["SetEnvIf Request_URI ^ W=%{ENV:V}", rule("^$", `${SITE}/%{ENV:W}`)], 1, "plain text"],
+    ["unknown-variable", [`RedirectMatch ^/abc/$ ${SITE}/%{ENV:V}`], 1, "only a `RewriteRule`"],
+  ])("gets %s for %j", (...mistake) => expectMistake(...mistake));
+});

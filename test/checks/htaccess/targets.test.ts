@@ -88,16 +88,6 @@ describe("a mistake in one rule", () => {
   });
 });
 
-describe("outside-namespace", () => {
-  it.each([rule("^a$", "/other/a", "L"), rule("^a$", "../other/a", "L"), `Redirect /other/a ${SITE}`])(
-    "blocks %s",
-    (text) => {
-      const found = alarmsIn({ [FILE]: text, "other/.htaccess": rule("^", SITE) });
-      expect(found).toContainEqual(expect.objectContaining({ rule: "outside-namespace", severity: "error" }));
-    },
-  );
-});
-
 describe("copied-rule", () => {
   const copied = (files) => alarmsIn(files).map(({ rule, file, line }) => `${rule} ${file}:${line}`);
   const SARO = rule("^$", `${SITE}/SARO/saro.ttl`);
@@ -126,5 +116,57 @@ describe("copied-rule", () => {
       rule(`^${name}$`, `${SITE}/${name}`),
     ];
     expectMistake("copied-rule", [...block("core", "core"), ...block("extra", "core")], 5, "`^core$` at line 2");
+  });
+});
+
+describe("a target that the file shows to be wrong", () => {
+  const formats = (last) => [
+    ...[accept("text/turtle"), rule("^$", `${SITE}/1.1/onto.ttl`)],
+    ...[accept("rdf\\+xml"), rule("^$", `${SITE}/1.1/onto.rdf`)],
+    ...[accept("ld\\+json"), rule("^$", `${SITE}/${last}.jsonld`)],
+  ];
+
+  it.each(["1.0/onto", "1.1/otno", "1.1/Onto"])("is reported where one format lies at %s", (last) => {
+    expectMistake("odd-target", formats(last), 6, "2 other rules, such as line 2, have `example.org/1.1/onto`");
+  });
+
+  it("is not reported where a format has a name of its own", () => {
+    expect(alarmsIn(formats("1.1/context").join("\n"))).toEqual([]);
+  });
+
+  it("is reported where one host is misspelt, and not where it is numbered", () => {
+    const rules = (host) => [rule("^a$", `${SITE}/a`), rule("^b$", `${SITE}/b`), rule("^c$", `https://${host}/c`)];
+    expectMistake("odd-target", rules("exmaple.org"), 3, "have `example.org`");
+    expect(alarmsIn(rules("example2.org").join("\n"))).toEqual([]);
+  });
+
+  it.each(["https://w3id.org/$1", "https://w3id.org/abd/$1", "https\\%3A\\%2F\\%2Fw3id.org\\%2F$1"])(
+    "is reported where it passes on the IRI %s",
+    (iri) => expectMistake("wrong-iri", rule("^(.+)$", `${SITE}/view?uri=${iri}`, "R,NE,L"), 1, "start with `/abc/`"),
+  );
+
+  it("may pass on its own IRI, or that of another namespace", () => {
+    const rules = [
+      rule("^a/(.+)$", `${SITE}/?uri=https://w3id.org/abc/$1`),
+      rule("^b$", `${SITE}/?uri=https://w3id.org/def`),
+    ];
+    expect(alarmsIn({ [FILE]: rules.join("\n"), "def/.htaccess": rule("^", SITE) })).toEqual([]);
+  });
+
+  it.each([
+    ["page-as-text", "https://raw.githubusercontent.com/o/r/main/index.html", "as source code"],
+    ["page-as-text", "https://github.com/o/r/blob/main/index.html", "as source code"],
+    ["forge-url", "https://github.com/o/r/$1", "cannot exist"],
+    ["forge-url", "https://o.github.io/r/blob/main/$1", "names no branch", "https://o.github.io/r/$1"],
+    ["malformed-url", `${SITE}/$1&format=ttl`, "Start the query with `?`"],
+  ])("gets %s for %s", (check, target, words, mended) => {
+    expectMistake(check, rule("^(.+)$", target), 1, words, mended);
+  });
+
+  it.each([
+    ["a.html", "a web page and not Turtle"],
+    ["a.tll", "Did you mean `.ttl`?"],
+  ])("is reported where Turtle is asked for and %s given", (name, words) => {
+    expectMistake("extension-mismatch", [accept("text/turtle"), rule("^$", `${SITE}/${name}`)], 2, words);
   });
 });

@@ -1,0 +1,147 @@
+// Rules that make Apache start a request again on another path, without the client being told.
+
+import { whyUnmodelled } from "../../formats/htaccess/read-rewrite.ts";
+import { topFolderOf } from "../../model/destinations.ts";
+import type { RewriteRule } from "../../model/directives.ts";
+import { requestPath } from "../../model/request-path.ts";
+import { schemeLength } from "../../model/rewrite-target.ts";
+import { UNKNOWN_STATUS } from "../../model/status.ts";
+import { parse } from "../../pattern/parse.ts";
+import { samplesOf } from "../../pattern/sample.ts";
+import { encodePath } from "../../text/bytes.ts";
+import { quoteValue } from "../../text/quote.ts";
+import { type Probe, probesOf, STRANGER } from "./chosen-host.ts";
+import { attemptsAt, describeExample, type Example, examplesOf, matchOf, textsMatching, traceOf } from "./examples.ts";
+import { atWord, fileCheck, type HandWrittenFile } from "./file-check.ts";
+
+/** Apache gives up after this many internal rewrites, and no sound rule with `N` needs as many for a short sample. */
+const MIN_LOOP_ROUNDS = 10;
+
+/** What a request would supply in order to reach a namespace of its own choice. */
+const FOREIGN_PATHS = [`${STRANGER}/`, `/${STRANGER}/`, `../${STRANGER}/`];
+
+export const REWRITE_LOOP = fileCheck(
+  {
+    id: "rewrite-loop",
+    severity: "error",
+    locked: true,
+    reviewOnly: true,
+    title: "A rule rewrites its own result until Apache answers 500",
+    explanation:
+      "A rule whose target is a path, with no flag `R`, starts the request again inside the server. If the pattern matches the new path too, Apache gives up after ten rounds. The flag `N` loops in the same way, unless each round brings the path nearer to one that the rule does not match. Redirect to a whole URL, or narrow the pattern.",
+  },
+  function* (file) {
+    for (const rule of file.rules) {
+      const endless = rule.flags.rounds === undefined ? endlessRewrite(file, rule) : endlessRounds(file, rule);
+      if (!endless) continue;
+      const message = `${describeExample(endless)}, since this rule matches its own result again and again. Redirect to a whole URL with \`[R=302,L]\`, or narrow the pattern.`;
+      yield atWord(rule, rule.target, message);
+    }
+  },
+);
+
+export const OUTSIDE_NAMESPACE = fileCheck(
+  {
+    id: "outside-namespace",
+    severity: "error",
+    locked: true,
+    reviewOnly: true,
+    title: "A rule reaches into another namespace",
+    explanation:
+      "A path as the target, with no flag `R`, makes Apache answer from that path under this PURL. In another namespace, that passes its files and rules off as this one's, and with a target such as `/$1` the request chooses the namespace. Start the path with the namespace's name, or add `R=302`, so that the client goes there itself. A `Redirect` for the paths of another namespace is reported too: it has no effect here, and belongs in that namespace's file.",
+  },
+  function* (file) {
+    const home = topFolderOf(file.folder.path);
+    if (home === "") return;
+    const isForeign = (path: string): boolean => topFolderOf(path).toLowerCase() !== home.toLowerCase();
+    const isOthers = (path: string): boolean =>
+      isForeign(path) && topFolderOf(path).length > 1 && file.service.routing.folders.has(topFolderOf(path));
+    const outside = `outside ${quoteValue(`${home}/`)}, without the client being told`;
+    for (const rule of file.rules.filter((each) => isInternal(each) && !staysInside(file, each))) {
+      for (const { example, header, isChosen } of triesOf(file, rule)) {
+        const path = rewrittenPath(file, rule, example);
+        if (path === undefined || !isForeign(path)) continue;
+        // A path that nobody answers is a slip, which `relative-target` reports.
+        const isAnswered = isOthers(path) || example.status !== 404 || rule.target.value.includes("../");
+        if (!(isChosen ? topFolderOf(path).includes(STRANGER) : isAnswered)) continue;
+        const message = `${quoteValue(example.request.path)}${header} would be answered from ${quoteValue(path)}, ${outside}. Start the target with ${quoteValue(`${file.folder.path}/`)}, or add the flag \`R=302\`.`;
+        yield atWord(rule, rule.target, message);
+        break;
+      }
+    }
+    // The model follows neither of these, so they are judged by their text.
+    const unfollowed = [
+      ...file.rules.filter((rule) => isInternal(rule) && [rule, ...rule.conditions].some(whyUnmodelled)),
+      ...file.directives.errorDocuments,
+    ];
+    for (const at of unfollowed) {
+      const path = at.target.value;
+      if (!path.startsWith("/") || !(isOthers(path) || /^\/[$%]/.test(path))) continue;
+      const message = `Requests would be answered from ${quoteValue(path)}, ${outside}. Redirect to a whole URL instead.`;
+      yield atWord(at, at.target, message);
+    }
+    for (const redirect of file.directives.redirects) {
+      const [path] = redirect.kind === "all" || !redirect.regex.startsWith("^/") ? [] : textsMatching(redirect.regex);
+      if (path === undefined || !isOthers(path)) continue;
+      const message = `${quoteValue(path)} belongs to another namespace, and this file cannot redirect it. Start the path with ${quoteValue(`${file.folder.path}/`)}.`;
+      yield atWord(redirect, redirect.source, message);
+    }
+  },
+);
+
+export function isInternal({ template, flags, target }: RewriteRule): boolean {
+  return template !== undefined && !flags.redirect && schemeLength(target.value) === 0;
+}
+
+function endlessRewrite(file: HandWrittenFile, rule: RewriteRule): Example | undefined {
+  return (isInternal(rule) ? examplesOf(file, rule) : []).find(
+    ({ status, cause, applied }) => status === 500 && !cause && applied.indexOf(rule) < applied.lastIndexOf(rule),
+  );
+}
+
+/** A path that grows with each round uses up the model's steps before it reaches Apache's limit, and its status is unknown. */
+function endlessRounds(file: HandWrittenFile, rule: RewriteRule): Example | undefined {
+  for (const attempt of attemptsAt(file, rule)) {
+    if (attempt.cause ? attempt.status !== UNKNOWN_STATUS : attempt.status !== 500) continue;
+    const rounds = traceOf(file, attempt).filter((step) => step.kind === "applied" && step.at === rule).length;
+    if (rounds > (attempt.cause ? MIN_LOOP_ROUNDS + attempt.request.path.length : 1)) return attempt;
+  }
+  return undefined;
+}
+
+/** Whether the target spells out its namespace. A group of the path holds no `..`, since Apache has resolved those. */
+function staysInside(file: HandWrittenFile, { target: { value }, regex }: RewriteRule): boolean {
+  if (/%|\.\./.test(value)) return false;
+  // A group at the start of the target may bring a slash with it.
+  const first = /^\$(\d)/.exec(value)?.[1];
+  const texts = first === undefined ? [] : samplesOf(parse(regex).syntax, [`/${STRANGER}`]);
+  if (texts.some((text) => matchOf(regex, text)?.[Number(first)]?.startsWith("/"))) return false;
+  return pathOf(file, value).startsWith(`${topFolderOf(file.folder.path)}/`);
+}
+
+/** A target without its first slash counts from the `RewriteBase`, or else from the folder. */
+function pathOf({ folder }: HandWrittenFile, target: string): string {
+  const base = (folder.directives.rewriting?.base ?? folder.path).replace(/\/?$/, "/");
+  return target.startsWith("/") ? target : base + target;
+}
+
+/** The rule's usual requests, and then some that try to choose the namespace. */
+function* triesOf(file: HandWrittenFile, rule: RewriteRule): Iterable<Probe & { readonly isChosen: boolean }> {
+  for (const example of examplesOf(file, rule)) yield { example, header: "", isChosen: false };
+  // A variable at the start nearly always holds a whole URL.
+  if (/^%\{ENV:/i.test(rule.target.value) || rule.template?.every(({ kind }) => kind === "text")) return;
+  for (const probe of probesOf(file, rule, FOREIGN_PATHS)) yield { ...probe, isChosen: true };
+}
+
+/** The path with which Apache starts again after this rule. Undefined where a later rule changes it first. */
+function rewrittenPath(file: HandWrittenFile, rule: RewriteRule, example: Example): string | undefined {
+  const trace = traceOf(file, example);
+  const restart = trace.findIndex((step) => step.kind === "request" && step.reason === "internal rewrite");
+  const last = (restart < 0 ? trace : trace.slice(0, restart)).findLast(
+    (step) => step.kind === "applied" && step.result !== undefined,
+  );
+  if (last?.kind !== "applied" || last.at !== rule || !last.result || schemeLength(last.result) > 0) return undefined;
+  const parsed = requestPath(encodePath(pathOf(file, last.result.replace(/\?.*/s, ""))));
+  // Apache refuses a path that climbs above the document root.
+  return "path" in parsed ? parsed.path : undefined;
+}

@@ -1,0 +1,81 @@
+import { describe, expect, it } from "vitest";
+import { askAll } from "../../../src/apache/ask.ts";
+import { startService } from "../../../src/apache/hand-written.ts";
+import { serviceOf } from "../../support/reviewing.ts";
+import { lacks } from "../../support/system.ts";
+import { found } from "../findings.ts";
+import { alarmsIn, FILE, rule, SITE } from "./reviewing.ts";
+
+const OTHER = { "other/.htaccess": rule("^", `${SITE}/other`) };
+const errorsIn = (text) => alarmsIn({ [FILE]: text, ...OTHER }).filter(({ severity }) => severity === "error");
+
+/** The check, the file, a path and what Apache answers for it. */
+const ERRORS = [
+  ["error-status", rule("^a$", SITE, "R=500,L"), "a", 500],
+  ["error-status", rule("^a$", "-", "R=503"), "a", 503],
+  ["error-status", "Redirect 502 /abc/a", "a", 502],
+  ["rewrite-loop", rule("^a$", "-", "N"), "a", 500],
+  ["rewrite-loop", rule("^(a+)$", "a$1", "N"), "a", 500],
+  ["outside-namespace", rule("^a$", "/other/a", "L"), "a", 302],
+  ["outside-namespace", rule("^a$", "../other/a", "L"), "a", 302],
+  ["outside-namespace", rule("^a$", "/", "L"), "a", 200],
+  ["outside-namespace", rule("^(.*)$", "/$1", "L"), "other/a", 302],
+  ["outside-namespace", rule("^(.*)$", "/o$1", "L"), "ther/a", 302],
+  ["outside-namespace", rule("^a(.*)$", "$1", "L"), "a/other/a", 302],
+  ["outside-namespace", `RewriteBase /\n${rule("^a/(.*)$", "$1", "L")}`, "a/other/a", 302],
+  ["outside-namespace", `RewriteCond %{QUERY_STRING} ^p=(.*)\n${rule("^a$", "/abc/%1", "L")}`, "a?p=../other/a", 302],
+  ["outside-namespace", `Redirect /other/a ${SITE}`, "other/a", 404],
+];
+
+describe("a rule that fails or leaves its namespace", () => {
+  it.each(ERRORS)("gets %s for %s", (check, text) => {
+    expect(errorsIn(text).map((finding) => finding.rule)).toEqual([check]);
+  });
+
+  it.skipIf(lacks("apache2"))("does so in Apache", async () => {
+    const files = ERRORS.map(([, text], at) => [`n${at}/.htaccess`, text.replaceAll("/abc/", `/n${at}/`)]);
+    const root = { "purl-steward.yml": "preset: w3id\n", ".htaccess": "RewriteEngine on\n", ...OTHER };
+    const httpd = await startService(serviceOf({ ...root, ...Object.fromEntries(files) }));
+    try {
+      const answers = await askAll(
+        httpd.url,
+        ERRORS.map(([, , path], at) => ({ path: `/n${at}/${path}` })),
+      );
+      expect(answers.map(({ status }) => status)).toEqual(ERRORS.map(([, , , status]) => status));
+    } finally {
+      await httpd.stop();
+    }
+  });
+
+  it.each([
+    `${rule("^(.*)_(.*)$", "$1-$2", "N,DPI")}\n${rule("^(.*)$", `${SITE}/$1`)}`,
+    `${rule("^old/(.*)$", "/abc/new/$1", "L")}\n${rule("^new/(.*)$", `${SITE}/$1`)}`,
+    `${rule("^old/(.*)$", "$1", "L")}\n${rule("^new$", SITE)}`,
+    rule("^a$", "-", "R=410"),
+  ])("is not seen in %s", (text) => expect(errorsIn(text)).toEqual([]));
+});
+
+describe("unproven-loop", () => {
+  it("warns where the proof cannot finish, and no request loops", () => {
+    const text = [rule("^(\\w+)-\\1$", "/abc/$1.x"), rule("^(.+)\\.y$", "/abc/$1")].join("\n");
+    expect(alarmsIn(text)).toContainEqual(expect.objectContaining({ rule: "unproven-loop", severity: "warning" }));
+    expect(errorsIn(text)).toEqual([]);
+  });
+});
+
+describe("document-root-changed", () => {
+  const folders = (...ids) => Object.fromEntries(ids.map((id) => [`${id}/.htaccess`, rule("^$", SITE)]));
+
+  it.each([
+    [["abc"], ["abc", "ids/a", "ids/b"]],
+    [["ids/abc"], ["ids/abc", "a", "b"]],
+  ])("blocks the step from %j to %j", (base, head) => {
+    expect(found("document-root-changed", folders(...head), folders(...base))).toMatchObject([
+      { severity: "error", message: expect.stringContaining("would no longer answer `/abc/`") },
+    ]);
+  });
+
+  it("lets all namespaces move together", () => {
+    expect(found("document-root-changed", folders("ids/a", "ids/b"), folders("a", "b"))).toEqual([]);
+  });
+});
