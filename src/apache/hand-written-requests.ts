@@ -7,6 +7,7 @@ import type { Service } from "../formats/format.ts";
 import { isHandWritten } from "../formats/htaccess/htaccess-format.ts";
 import { readRouting } from "../formats/htaccess/read-routing.ts";
 import { expectationsOf } from "../formats/tests.ts";
+import { withoutOrigin } from "../model/location.ts";
 import type { Answer, Request } from "../model/request.ts";
 import type { Routing } from "../model/routing.ts";
 import { runDirectives } from "../model/run-directives.ts";
@@ -52,16 +53,12 @@ export function handWrittenExpectations(service: Service, url?: string): Expecta
     );
     return [{ request: probeIn(file.folder.path), line: 1 }, ...asked].flatMap(({ request, line }): Expectation[] => {
       const { status, location } = runDirectives(routing, { ...request, origin });
-      const expected = { status, location: withoutOwnOrigin(location, origin ?? routing.origin) };
+      // A server behind a proxy names itself with another scheme or port, so only the path of such a location is compared.
+      const expected = { status, location: location && withoutOrigin(location, origin ?? routing.origin) };
       return status === UNKNOWN_STATUS ? [] : [{ kind: "rule", request, expected, namespace, line }];
     });
   });
   return [...expectationsOf(service), ...implied];
-}
-
-/** A server behind a proxy names itself with another scheme or port, so only the path of such a location is compared. */
-function withoutOwnOrigin(location: string | undefined, origin: string): string | undefined {
-  return location?.startsWith(`${origin}/`) ? location.slice(origin.length) : location;
 }
 
 /**

@@ -1,7 +1,6 @@
 // Serves hand-written `.htaccess` files, which strangers may have written, from an Apache that can do nothing but
 // redirect and send those files.
-import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join, relative } from "node:path";
 import type { Service } from "../formats/format.ts";
 import { MODULES } from "../formats/htaccess/allow-list.ts";
 import { isHandWritten } from "../formats/htaccess/htaccess-format.ts";
@@ -13,6 +12,7 @@ import type { AskOptions } from "./ask.ts";
 import { quotePath } from "./host-config.ts";
 import { type Httpd, type HttpdOptions, startHttpd } from "./httpd.ts";
 import { findInstallation, moduleFile } from "./installation.ts";
+import { writeReadable } from "./write-site.ts";
 
 /** Harmless modules whose directives the model does not know, and that a host should have all the same. */
 const EXTRA_MODULES: readonly string[] = ["expires", "speling"];
@@ -86,22 +86,12 @@ export async function withPrivateApache<T>(
 
 /** Links and submodules are left out. A file whose content was not loaded is there by name only. */
 function writeFiles(tree: Tree, served: string, root: string): void {
-  const made = new Set<string>();
-  function makeFolder(path: string): void {
-    if (made.has(path)) return;
-    if (path !== root) makeFolder(dirname(path));
-    mkdirSync(path, { recursive: true });
-    chmodSync(path, 0o755);
-    made.add(path);
-  }
-
-  makeFolder(root);
   const prefix = served === "" ? "" : `${served}/`;
+  const files = new Map<string, Uint8Array>();
   for (const [file, { kind, bytes = new Uint8Array() }] of tree) {
     const path = join(root, file.slice(prefix.length));
-    if (kind !== "file" || !file.startsWith(prefix) || !path.startsWith(`${root}/`)) continue;
-    makeFolder(dirname(path));
-    writeFileSync(path, bytes);
-    chmodSync(path, 0o644);
+    if (kind === "file" && file.startsWith(prefix) && path.startsWith(`${root}/`))
+      files.set(relative(root, path), bytes);
   }
+  writeReadable(files, root, "w");
 }

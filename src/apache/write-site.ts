@@ -10,8 +10,17 @@ export interface WriteResult {
 export const IGNORES_CASE =
   "This file system ignores case, so folders have no links and match in any case. --target vhost is exact on any system.";
 
-/** Writes into a new or empty folder, readable by Apache's workers whatever the umask. */
+/** Writes into a new or empty folder. */
 export function writeSite({ files, links }: AnySiteFiles, folder: string): WriteResult {
+  writeReadable(files, folder, "wx");
+  const ignoresCase = existsSync(join(folder, ".HTACCESS"));
+  // A link differs from its folder only in case, so on such a file system the folder has that name already.
+  if (!ignoresCase) for (const [path, name] of links) symlinkSync(name, join(folder, path));
+  return { ignoresCase };
+}
+
+/** Apache's workers can read the files whatever the umask. With `wx` it throws where the disk takes two names for one. */
+export function writeReadable(files: AnySiteFiles["files"], folder: string, flag: "w" | "wx"): void {
   const made = new Set<string>();
   function makeFolder(path: string): void {
     if (made.has(path)) return;
@@ -21,13 +30,10 @@ export function writeSite({ files, links }: AnySiteFiles, folder: string): Write
     made.add(path);
   }
 
+  makeFolder(".");
   for (const [path, content] of files) {
     makeFolder(dirname(path));
-    writeFileSync(join(folder, path), content, { flag: "wx" });
+    writeFileSync(join(folder, path), content, { flag });
     chmodSync(join(folder, path), 0o644);
   }
-  const ignoresCase = existsSync(join(folder, ".HTACCESS"));
-  // A link differs from its folder only in case, so on such a file system the folder has that name already.
-  if (!ignoresCase) for (const [path, name] of links) symlinkSync(name, join(folder, path));
-  return { ignoresCase };
 }

@@ -1,5 +1,6 @@
 import { type AskOptions, askAll } from "../apache/ask.ts";
 import { REAL_CLIENTS } from "../model/clients.ts";
+import { withoutOrigin } from "../model/location.ts";
 import { COMMON_MEDIA_TYPES } from "../model/media-types.ts";
 import { type Answer, type Client, type Request, sameAnswer } from "../model/request.ts";
 import { visible } from "../text/quote.ts";
@@ -37,8 +38,7 @@ export async function compareServers(
 
 /** Each server names itself in a redirect that stays with it, which is no difference. */
 function onOwnHost({ status, location }: Answer, url: string): Answer {
-  const own = new URL(url).href.replace(/\/$/, "");
-  return { status, location: location?.startsWith(`${own}/`) ? location.slice(own.length) : location };
+  return { status, location: location && withoutOrigin(location, new URL(url).href.replace(/\/$/, "")) };
 }
 
 export function comparisonText({ requests, differences }: Comparison): string {

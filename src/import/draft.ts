@@ -47,19 +47,19 @@ export interface DraftEntry {
   readonly queries?: readonly string[];
   readonly branches: readonly DraftBranch[];
   /** The answer of a plain entry, or the default of a negotiated one. */
-  readonly fallback?: Reply;
+  readonly fallback?: DraftReply;
   readonly otherwise: Entry["otherwise"];
   /** In the namespace's own source file. */
   readonly line?: number;
   readonly tests?: readonly Observation[];
 }
 
-export interface DraftBranch extends Reply {
+export interface DraftBranch extends DraftReply {
   readonly accept: readonly string[];
   readonly browsers: boolean;
 }
 
-export interface Reply {
+export interface DraftReply {
   readonly status: number;
   readonly replacement?: string;
   readonly line?: number;
@@ -67,4 +67,16 @@ export interface Reply {
 
 export function emptyDraft(idspace: string): Draft {
   return { idspace, header: [], comments: [], owners: [], cors: false, trailingSlash: false, entries: [] };
+}
+
+export function repliesOf({ branches, fallback }: DraftEntry): DraftReply[] {
+  return [...branches, ...(fallback ? [fallback] : [])];
+}
+
+export function withTargets(entry: DraftEntry, change: (target: string) => string): DraftEntry {
+  const changed = <T extends DraftReply>(reply: T): T => ({
+    ...reply,
+    replacement: reply.replacement && change(reply.replacement),
+  });
+  return { ...entry, branches: entry.branches.map(changed), fallback: entry.fallback && changed(entry.fallback) };
 }

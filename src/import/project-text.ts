@@ -1,7 +1,15 @@
+import { groupBy } from "../cache.ts";
 import { comment, field, item, list, paragraphs } from "../formats/yaml/write/write-yaml.ts";
 import { DEFAULT_STATUS, isRedirect, statusName } from "../model/status.ts";
 import { schemaHint } from "../scaffold/project-template.ts";
-import type { Draft, DraftBranch, DraftEntry, Observation, Reply } from "./draft.ts";
+import {
+  type Draft,
+  type DraftBranch,
+  type DraftEntry,
+  type DraftReply,
+  type Observation,
+  repliesOf,
+} from "./draft.ts";
 
 /** The comments that stand above what came from a line of the source. Each is given out once. */
 type Comments = (line?: number) => string[];
@@ -69,7 +77,7 @@ function branchLines(branch: DraftBranch, inherited: number): string[] {
   ];
 }
 
-function replyLines({ replacement, status }: Reply, usual: number): string[] {
+function replyLines({ replacement, status }: DraftReply, usual: number): string[] {
   return [...field("replacement", replacement), ...field("status", status === usual ? undefined : statusName(status))];
 }
 
@@ -84,18 +92,12 @@ function testLines({ request, answer }: Observation, base: string, usual: number
 }
 
 function commentsOf({ comments, entries }: Draft): Comments {
-  const anchors = entries
-    .flatMap((entry) => [entry, ...entry.branches, entry.fallback])
-    .flatMap((part) => part?.line ?? []);
+  const anchors = entries.flatMap((entry) => [entry, ...repliesOf(entry)]).flatMap(({ line }) => line ?? []);
   anchors.sort((a, b) => a - b);
-  const waiting = new Map<number | undefined, string[]>();
-  for (const { line, message } of comments) {
-    const anchor = anchors.find((each) => each >= line) ?? Infinity;
-    waiting.set(anchor, [...(waiting.get(anchor) ?? []), comment(message)]);
-  }
+  const waiting = groupBy(comments, ({ line }): number | undefined => anchors.find((each) => each >= line) ?? Infinity);
   return (line) => {
     const found = waiting.get(line) ?? [];
     waiting.delete(line);
-    return found;
+    return found.map(({ message }) => comment(message));
   };
 }

@@ -1,5 +1,5 @@
 import { clientSending } from "../model/clients.ts";
-import type { Answer } from "../model/request.ts";
+import { type Answer, answerText } from "../model/request.ts";
 import { count, visible } from "../text/quote.ts";
 import type { Probe } from "./draft.ts";
 import type { Remark } from "./refusal.ts";
@@ -37,12 +37,8 @@ export interface Difference {
 const SHOWN_DIFFERENCES = 3;
 
 export function reportOf(namespaces: readonly NamespaceReport[]): ImportReport {
-  const count = (wanted: string): number => namespaces.filter(({ outcome }) => outcome === wanted).length;
-  const totals = {
-    identical: count("identical"),
-    differs: count("differs"),
-    "not-convertible": count("not-convertible"),
-  };
+  const totals = { identical: 0, differs: 0, "not-convertible": 0 };
+  for (const { outcome } of namespaces) totals[outcome]++;
   return { version: 1, totals, namespaces };
 }
 
@@ -82,11 +78,9 @@ export function differenceLines({ request, before, after }: Difference): string[
   const client = clientSending(request)?.name;
   const usual = client ? { client } : { Accept: accept, "User-Agent": userAgent };
   const sent = Object.entries({ ...usual, ...headers }).filter(([, value]) => value !== undefined);
-  const answer = ({ status, location }: Answer): string =>
-    location === undefined ? `${status}` : `${status} ${location}`;
   return [
     [`GET ${path}`, ...sent.map(([name, value]) => `[${name}: ${value}]`)].join(" "),
-    `  before: ${answer(before)}`,
-    `  after:  ${answer(after)}`,
+    `  before: ${answerText(before)}`,
+    `  after:  ${answerText(after)}`,
   ];
 }

@@ -17,7 +17,7 @@ import { printLiteral } from "../pattern/print.ts";
 import type { Files } from "../scaffold/repository-files.ts";
 import { percentDecode } from "../text/bytes.ts";
 import { quoteValue } from "../text/quote.ts";
-import { type Candidate, type DraftEntry, emptyDraft } from "./draft.ts";
+import { type Candidate, type DraftEntry, emptyDraft, withTargets } from "./draft.ts";
 import { entryAt, projectText } from "./project-text.ts";
 import { spell } from "./spelling.ts";
 
@@ -129,15 +129,8 @@ function withFreeNames(candidates: readonly Candidate[], settings: Settings): re
 function asRegex(base: string, entry: DraftEntry): DraftEntry {
   const [rest, group] = entry.kind === "prefix" ? ["(.*)", "$1"] : ["", ""];
   const path = spell(printLiteral(percentDecode(base + entry.source)));
-  const extended = <T extends { readonly replacement?: string }>(reply: T): T =>
-    reply.replacement === undefined ? reply : { ...reply, replacement: reply.replacement + group };
-  return {
-    ...entry,
-    kind: "regex",
-    source: `${entry.caseSensitive ? "" : "(?i)"}^${path}${rest}$`,
-    branches: entry.branches.map(extended),
-    fallback: entry.fallback && extended(entry.fallback),
-  };
+  const source = `${entry.caseSensitive ? "" : "(?i)"}^${path}${rest}$`;
+  return { ...withTargets(entry, (target) => target + group), kind: "regex", source };
 }
 
 /** One intricate file can use up the budget for proofs. The others that were left unproven get another turn. */

@@ -78,3 +78,8 @@ function portNumber(port: string): number {
   if (BigInt.asIntN(64, value) !== value) return value > 0n ? 0xffff : 0;
   return Number(BigInt.asUintN(16, value));
 }
+
+/** Only the path of a location on this origin. Any other is left as it is. */
+export function withoutOrigin(location: string, origin: string): string {
+  return location.startsWith(`${origin}/`) ? location.slice(origin.length) : location;
+}

@@ -17,10 +17,10 @@ import { conditionRegions, type Planner, planRules } from "./plan.ts";
 import { queryEntries } from "./queries.ts";
 import { type Region, regionAt, regionsOf, splitLookahead } from "./region.ts";
 
-type Routes = Pick<Draft, "baseRedirect" | "trailingSlash" | "entries">;
+type FolderRoutes = Pick<Draft, "baseRedirect" | "trailingSlash" | "entries">;
 
 export interface Conversion {
-  readonly routes: Routes;
+  readonly routes: FolderRoutes;
   readonly planner: Planner;
   readonly notes: readonly Remark[];
 }
@@ -104,7 +104,7 @@ function audienceFor(routing: HandWrittenRouting, folder: HandWrittenFolder): Au
 }
 
 /** What becomes of the folder's name with no slash after it, unless the parent's entries say the same. */
-function baseOf(planner: Planner, drafter: Drafter, path: string, parent: HandWrittenFolder): Routes {
+function baseOf(planner: Planner, drafter: Drafter, path: string, parent: HandWrittenFolder): FolderRoutes {
   const none = { trailingSlash: false, entries: [] };
   const region = regionAt(path);
   const verdicts = verdictsAt(planner, region, path, planner.rules);

@@ -2,7 +2,7 @@ import type { Rule } from "../../model/rule.ts";
 import { isRedirect, statusName } from "../../model/status.ts";
 import { not } from "../../pattern/byte-set.ts";
 import { type Repeat, sequence } from "../../pattern/syntax.ts";
-import type { DraftBranch, DraftEntry, Reply } from "../draft.ts";
+import type { DraftBranch, DraftEntry, DraftReply } from "../draft.ts";
 import { Refusal } from "../refusal.ts";
 import { spell, verbatimOf } from "../spelling.ts";
 import { IS_BROWSER, TAKES_ANYTHING } from "./audience.ts";
@@ -44,7 +44,7 @@ export function draftEntry(drafter: Drafter, { region, negotiation, rule }: Plan
   const targets = redirects.map(written);
   const [exact, spelling] = literalMatch(region, targets) ?? regexMatch(region, targets);
   const match = exact.kind === "regex" ? withPlainDots(drafter, exact, region, rule) : exact;
-  const reply = (outcome: Outcome): Reply => ({
+  const reply = (outcome: Outcome): DraftReply => ({
     status: nearestStatus(drafter, outcome),
     replacement: outcome.target === undefined ? undefined : spelling(written(outcome)),
     line: drafter.lineOf(outcome.rule),

@@ -3,6 +3,7 @@ import { intern, memoise } from "../../cache.ts";
 import { answerOf } from "../../model/action.ts";
 import { type Atom, holds, holdsOn } from "../../model/condition.ts";
 import type { Groups, TraceStep } from "../../model/exchange.ts";
+import { withoutOrigin } from "../../model/location.ts";
 import { type Answer, type DecodedRequest, encodeRequest } from "../../model/request.ts";
 import type { Routing } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
@@ -147,7 +148,7 @@ function outcomeOf({ status, location }: Answer, rule: Rule, origin: string): Ou
   if (location === undefined) return { status, rule };
   const url = location.replace(/^[a-z]+:/i, (scheme) => scheme.toLowerCase());
   if (!/^(?:https?|ftp):\/\/[^/?#]/.test(url)) return { status: 404, rule, caveat: NO_URL };
-  const local = url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
+  const local = withoutOrigin(url, origin);
   if (!local.startsWith(`${DOCUMENT_ROOT}/`)) return { status, rule, ...targetFor(local) };
   return { status, rule, ...targetFor(local.slice(DOCUMENT_ROOT.length)), caveat: NO_BASE };
 }

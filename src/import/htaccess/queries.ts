@@ -8,7 +8,7 @@ import type { DecodedRequest } from "../../model/request.ts";
 import type { Rule } from "../../model/rule.ts";
 import { parse } from "../../pattern/parse.ts";
 import { samplesOf } from "../../pattern/sample.ts";
-import type { DraftEntry, Reply } from "../draft.ts";
+import { type DraftEntry, repliesOf, withTargets } from "../draft.ts";
 import { sharedPath } from "./compare-regions.ts";
 import { type Drafter, draftEntry } from "./draft-entry.ts";
 import { type Planned, type Planner, planRules } from "./plan.ts";
@@ -139,16 +139,4 @@ function sameRules(a: Planned, b: Planned): boolean {
 /** A target's own braces would be read as a value, and no value may stand in its host. */
 function canTakeValues(target: string): boolean {
   return !/\{\w+\}/.test(target) && hasFixedHost(target.replace(MARKER, "$$1"));
-}
-
-function repliesOf({ branches, fallback }: DraftEntry): Reply[] {
-  return [...branches, ...(fallback ? [fallback] : [])];
-}
-
-function withTargets(entry: DraftEntry, change: (target: string) => string): DraftEntry {
-  const changed = <T extends Reply>(reply: T): T => ({
-    ...reply,
-    replacement: reply.replacement && change(reply.replacement),
-  });
-  return { ...entry, branches: entry.branches.map(changed), fallback: entry.fallback && changed(entry.fallback) };
 }

@@ -62,7 +62,7 @@ function optionsOf(region: Region): Region[] {
 }
 
 /**
- * The parts in which the last group is empty, is a slash or holds one, narrowest first. After an internal rewrite,
+ * The parts in which the last group is empty, is a slash or has one of the `SHAPES`. After an internal rewrite,
  * `/old` may get the redirect that adds a slash, `/old/` a page, and `/old/a/b` its last segment twice.
  */
 function shapesOf(region: Region): Region[] {

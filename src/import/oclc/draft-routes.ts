@@ -1,9 +1,10 @@
+import { groupBy } from "../../cache.ts";
 import { printLiteral } from "../../pattern/print.ts";
 import { foldCase } from "../../text/bytes.ts";
 import type { Draft, DraftEntry } from "../draft.ts";
 import type { Remark } from "../refusal.ts";
 import { HOST_NARROWED, spell, targetFor } from "../spelling.ts";
-import { inOrder, keyOf, type Route } from "./route.ts";
+import { inOrder, keyOf, type PurlRoute } from "./route.ts";
 
 export interface Drafted extends Pick<Draft, "baseRedirect" | "entries"> {
   readonly notes: readonly Remark[];
@@ -13,7 +14,7 @@ const BARE_HOST = /^[a-z]+:\/\/[^/?#]*$/;
 const KEPT_INSIDE = "This partial PURL also took longer names, which are other namespaces now.";
 
 /** The entries of the namespace at `base`. They ignore case, but for PURLs that differ in nothing else. */
-export function draftRoutes(base: string, listed: readonly Route[]): Drafted {
+export function draftRoutes(base: string, listed: readonly PurlRoute[]): Drafted {
   const notes: Remark[] = [];
   const taken = new Set(listed.map(keyOf));
   const routes = listed.flatMap((route) => {
@@ -26,9 +27,7 @@ export function draftRoutes(base: string, listed: readonly Route[]): Drafted {
     notes.push({ line: route.line, message });
     return wholeSegments(route).filter((part) => !taken.has(keyOf(part)));
   });
-  const spellings = new Map<string, Set<string>>();
-  for (const { path } of routes)
-    spellings.set(foldCase(path), (spellings.get(foldCase(path)) ?? new Set<string>()).add(path));
+  const spellings = groupBy(new Set(routes.map(({ path }) => path)), foldCase);
 
   const entries = inOrder(routes).map(({ line, path, partial, status, location }): DraftEntry => {
     const { target, caveat } = location === undefined ? {} : targetFor(location);
@@ -36,7 +35,7 @@ export function draftRoutes(base: string, listed: readonly Route[]): Drafted {
     return {
       kind: path === base ? "regex" : partial ? "prefix" : "exact",
       source: path === base ? `^${printLiteral(base)}$` : spell(path.slice(base.length)),
-      caseSensitive: base === "" || (spellings.get(foldCase(path))?.size ?? 1) > 1,
+      caseSensitive: base === "" || (spellings.get(foldCase(path))?.length ?? 1) > 1,
       branches: [],
       fallback: { status, replacement: target && spell(target) },
       otherwise: "default",
@@ -48,7 +47,7 @@ export function draftRoutes(base: string, listed: readonly Route[]): Drafted {
 }
 
 /** A partial PURL for `/abc` and `/abc/…`, and no longer for `/abcdef`. */
-function wholeSegments(route: Route): Route[] {
+function wholeSegments(route: PurlRoute): PurlRoute[] {
   const location = route.location === undefined ? undefined : `${route.location}/`;
   const below = route.path.endsWith("/") ? [] : [{ ...route, path: `${route.path}/`, location }];
   return [{ ...route, partial: false }, ...below];

@@ -10,9 +10,8 @@ import { type Candidate, emptyDraft } from "../draft.ts";
 import { type Import, moveIn, type Progress } from "../move-in.ts";
 import { Refusal, remarkOf } from "../refusal.ts";
 import { draftRoutes } from "./draft-routes.ts";
-import { groupRoutes } from "./group-routes.ts";
 import { type Purl, readExport } from "./read-export.ts";
-import { answererFor, keyOf, type Route, routeOf } from "./route.ts";
+import { answererFor, groupRoutes, keyOf, type PurlRoute, routeOf } from "./route.ts";
 
 export async function importOclc(path: string, community: Community, progress: Progress): Promise<Import> {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile())
@@ -28,8 +27,8 @@ export async function importOclc(path: string, community: Community, progress: P
 }
 
 /** A PURL that has no equivalent is reported by itself, and takes no other with it. */
-function sortOut(purls: readonly Purl[], file: string): { routes: Route[]; refused: Candidate[] } {
-  const routes = new Map<string, Route>();
+function sortOut(purls: readonly Purl[], file: string): { routes: PurlRoute[]; refused: Candidate[] } {
+  const routes = new Map<string, PurlRoute>();
   const refused: Candidate[] = [];
   for (const purl of purls) {
     const { id, line } = purl;
@@ -49,7 +48,7 @@ function sortOut(purls: readonly Purl[], file: string): { routes: Route[]; refus
 
 function candidateFor(
   name: string,
-  routes: readonly Route[],
+  routes: readonly PurlRoute[],
   file: string,
   answer: (path: string) => Answer,
 ): Candidate {

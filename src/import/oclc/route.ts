@@ -1,3 +1,6 @@
+import { PRESETS } from "../../formats/presets.ts";
+import { nameFault } from "../../formats/yaml/layout.ts";
+import { LIMITS } from "../../limits.ts";
 import type { Answer } from "../../model/request.ts";
 import { isRedirect, statusName } from "../../model/status.ts";
 import { encodePath, foldCase, percentDecode, toBytes } from "../../text/bytes.ts";
@@ -6,7 +9,7 @@ import { Refusal } from "../refusal.ts";
 import type { Purl } from "./read-export.ts";
 
 /** A PURL that an entry can stand for. */
-export interface Route {
+export interface PurlRoute {
   readonly line: number;
   /** Decoded, as a byte string. */
   readonly path: string;
@@ -19,7 +22,7 @@ export interface Route {
 }
 
 /** Throws a `Refusal` for a PURL that has no equivalent. */
-export function routeOf({ line, id, type, state, target, maintainers }: Purl): Route {
+export function routeOf({ line, id, type, state, target, maintainers }: Purl): PurlRoute {
   const path = percentDecode(id);
   if (!/^\/[ -~\x80-\xff]*$/.test(path) || /\/\/|\/\.\.?(?:\/|$)|"|\$\{/.test(path)) {
     throw new Refusal(`${quoteValue(id)} is not a path that can be served.`);
@@ -39,21 +42,21 @@ export function routeOf({ line, id, type, state, target, maintainers }: Purl): R
   return { ...place, status, location: toBytes(target) };
 }
 
-export function keyOf({ partial, path }: Pick<Route, "partial" | "path">): string {
+export function keyOf({ partial, path }: Pick<PurlRoute, "partial" | "path">): string {
   return `${partial ? "partial" : "exact"} ${path}`;
 }
 
 /** Exact paths first, as they were listed, then prefixes, longest first. */
-export function inOrder(routes: readonly Route[]): Route[] {
+export function inOrder(routes: readonly PurlRoute[]): PurlRoute[] {
   const partials = routes.filter(({ partial }) => partial).sort((a, b) => b.path.length - a.path.length);
   return [...routes.filter(({ partial }) => !partial), ...partials];
 }
 
 /** What purl.org answers: the exact PURL, or else the longest partial one with the rest of the path added. */
-export function answererFor(routes: readonly Route[]): (path: string) => Answer {
+export function answererFor(routes: readonly PurlRoute[]): (path: string) => Answer {
   const known = new Map(routes.map((route) => [keyOf(route), route]));
   const folded = new Map(routes.map((route) => [foldCase(keyOf(route)), route]));
-  const find = (partial: boolean, path: string): Route | undefined =>
+  const find = (partial: boolean, path: string): PurlRoute | undefined =>
     known.get(keyOf({ partial, path })) ?? folded.get(foldCase(keyOf({ partial, path })));
   return (path) => {
     let route = find(false, path);
@@ -61,4 +64,29 @@ export function answererFor(routes: readonly Route[]): (path: string) => Answer 
     if (route?.location === undefined) return { status: route?.status ?? 404 };
     return { status: route.status, location: route.location + encodePath(path.slice(route.path.length)) };
   };
+}
+
+/** Leaves a file room to grow. */
+const MAX_ROUTES = LIMITS.entries / 5;
+
+/**
+ * The routes below `name` by namespace: their first segment, or a sub-path where that holds too many. Those whose
+ * segment cannot be a name, or is another's in other case, stay with the parent: at the top, the admins' file.
+ */
+export function groupRoutes(routes: readonly PurlRoute[], name = ""): Map<string, readonly PurlRoute[]> {
+  if (name !== "" && routes.length <= MAX_ROUTES) return new Map([[name, routes]]);
+  const depth = name === "" ? 1 : name.split("/").length + 1;
+  const own: PurlRoute[] = [];
+  const children = new Map<string, { segment: string; routes: PurlRoute[] }>();
+  for (const route of routes) {
+    const [segment = "", ...deeper] = route.path.split("/").slice(depth);
+    const child = children.get(segment.toLowerCase()) ?? { segment, routes: [] };
+    const fits = child.segment === segment && !nameFault(PRESETS.plain, segment) && (name === "" || deeper.length > 0);
+    (fits ? child.routes : own).push(route);
+    if (fits) children.set(segment.toLowerCase(), child);
+  }
+  const below = [...children.values()].flatMap((child) => [
+    ...groupRoutes(child.routes, name === "" ? child.segment : `${name}/${child.segment}`),
+  ]);
+  return new Map(own.length > 0 ? [[name, own], ...below] : below);
 }
