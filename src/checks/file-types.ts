@@ -3,7 +3,7 @@
 import { closest as closestOf, distance } from "fastest-levenshtein";
 import { charge } from "../meter.ts";
 import { type FileType, MEDIA_TYPES, mediaTypeOfExtension } from "../model/media-types.ts";
-import { sortedLetters } from "../text/nearest.ts";
+import { lettersOf, sortedLetters } from "../text/nearest.ts";
 import { lastSegment } from "../text/path.ts";
 
 const ARCHIVE = /\.(?:gz|bz2|xz|zip)$/i;
@@ -49,7 +49,6 @@ export function meantMediaType(written: string): string | undefined {
 
 /** The well-known media type that has these letters and digits in this order, in all or after its slash. */
 export function mediaTypeWithLetters(text: string): string | undefined {
-  const lettersOf = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, "");
   // `*/turtle` is a range.
   if (text.includes("\\*")) return undefined;
   const letters = lettersOf(text);
@@ -59,5 +58,5 @@ export function mediaTypeWithLetters(text: string): string | undefined {
 
 /** The same for `application/json-ld` as for `application/ld+json`, and for `application/turtle` as for `text/turtle`. */
 function subtypeLetters(type: string): string {
-  return sortedLetters(type.slice(type.indexOf("/")).replace(/[^a-z0-9]/g, ""));
+  return sortedLetters(lettersOf(type.slice(type.indexOf("/"))));
 }

@@ -20,3 +20,8 @@ export function isNearMiss(a: string, b: string): boolean {
 export function sortedLetters(text: string): string {
   return [...text].sort().join("");
 }
+
+/** In lower case and without punctuation, since each site spells a name in its own way. */
+export function lettersOf(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\d]/gu, "");
+}

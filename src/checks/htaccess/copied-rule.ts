@@ -1,4 +1,5 @@
 // Targets that were copied, from another folder or another rule, and still carry the name that they had there.
+
 import { groupBy, intern } from "../../cache.ts";
 import type { Service } from "../../formats/format.ts";
 import { charge } from "../../meter.ts";
@@ -6,6 +7,7 @@ import { topFolderOf } from "../../model/destinations.ts";
 import type { RewriteRule } from "../../model/directives.ts";
 import type { Namespace } from "../../model/namespace.ts";
 import { ownPath } from "../../model/routing.ts";
+import { lettersOf } from "../../text/nearest.ts";
 import { lastSegment, withoutLastSegment } from "../../text/path.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { describeDirective } from "./examples.ts";
@@ -34,18 +36,13 @@ export const COPIED_RULE = fileCheck(
   },
 );
 
-/** In lower case and without punctuation, since sites spell a name in their own way. */
-function plain(text: string): string {
-  return text.toLowerCase().replace(/[^a-z0-9]/g, "");
-}
-
 /** The names in a URL: its labels and segments, and the words in those. */
 function namesIn(url: string): Set<string> {
-  return new Set([...url.split(/[/.?#=&:]/), ...url.split(/[^A-Za-z0-9]/)].map(plain).filter(Boolean));
+  return new Set([...url.split(/[/.?#=&:]/), ...url.split(/[^A-Za-z0-9]/)].map(lettersOf).filter(Boolean));
 }
 
 function nameOf({ id }: Namespace): string {
-  return plain(lastSegment(id));
+  return lettersOf(lastSegment(id));
 }
 
 const indexes = new WeakMap<Service, Map<string, Namespace[]>>();
@@ -60,7 +57,7 @@ function namespacesNamed(service: Service, name: string): readonly Namespace[] {
 
 /** The namespaces at the top, and the folders beside this one, that a target names. Only these are read. */
 function namespacesNamedIn(service: Service, own: Namespace, target: string): Namespace[] {
-  const ownNames = own.id.split("/").map(plain);
+  const ownNames = own.id.split("/").map(lettersOf);
   return [...namesIn(target)]
     .filter((name) => !ownNames.includes(name))
     .flatMap((name) => namespacesNamed(service, name))
@@ -84,9 +81,9 @@ function fromFolder({ service, namespace }: HandWrittenFile, rule: RewriteRule):
     ) {
       return `and ${quoteValue(other.file)} leads to this folder's target. The two seem to be swapped.`;
     }
-    const namesItself = own.length > MIN_NAME_LENGTH ? plain(value).includes(own) : namesIn(value).has(own);
+    const namesItself = own.length > MIN_NAME_LENGTH ? lettersOf(value).includes(own) : namesIn(value).has(own);
     // A second spelling of a name, and a pattern that names what it borrows, are deliberate.
-    const isAlias = own.startsWith(name) || plain(rule.pattern.value).includes(name);
+    const isAlias = own.startsWith(name) || lettersOf(rule.pattern.value).includes(name);
     if (namesItself || isAlias || !targets.includes(value)) continue;
     return `which is the target of ${quoteValue(other.id)}. If it is left from a copy of ${quoteValue(other.file)}, correct it.`;
   }
@@ -115,7 +112,7 @@ function strayPath({ service, folder, rules }: HandWrittenFile, rule: RewriteRul
 /** The last name in a pattern that is written for one path. */
 function nameInPattern({ pattern }: RewriteRule): string | undefined {
   const name = /^\^?(?:[\w.-]+\/)*([a-z][\w-]+)(?:\/\??|\(\/\)\?)?\$$/i.exec(pattern.value)?.[1];
-  return name && name.length >= MIN_NAME_LENGTH ? plain(name) : undefined;
+  return name && name.length >= MIN_NAME_LENGTH ? lettersOf(name) : undefined;
 }
 
 function fromRule(byName: ReadonlyMap<string, readonly RewriteRule[]>, rule: RewriteRule): string | undefined {
@@ -133,7 +130,7 @@ function fromRule(byName: ReadonlyMap<string, readonly RewriteRule[]>, rule: Rew
     // A second name for one thing has the same target for every client.
     const namesItself = ({ regex, target }: RewriteRule): boolean =>
       regex === rule.regex && namesIn(target.value).has(own);
-    if (other.target.value !== value || plain(value).includes(own) || !rules.some(namesItself)) continue;
+    if (other.target.value !== value || lettersOf(value).includes(own) || !rules.some(namesItself)) continue;
     return `which is the target of ${quoteValue(other.pattern.value)} at line ${other.line}. If it is left from a copy of that rule, correct it.`;
   }
   return undefined;
