@@ -1,6 +1,6 @@
 import type { Check, CheckInfo } from "./check.ts";
 import { CLIENT_CHECKS } from "./clients/client-checks.ts";
-import { HOUSE_RULES } from "./house/house-rules.ts";
+import { HOUSE_RULES } from "./house-rules.ts";
 import { HTACCESS_CHECKS } from "./htaccess/catalog.ts";
 import { COMMENT_SYNTAX } from "./htaccess/comment-syntax.ts";
 import { NO_OWNER } from "./no-owner.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { HOUSE_RULES } from "../../src/checks/house/house-rules.ts";
+import { HOUSE_RULES } from "../../src/checks/house-rules.ts";
 import { HAND_WRITTEN, rulesFor, W3ID_SETTINGS } from "../support/hand-written.ts";
 import { reviewOf } from "../support/reviewing.ts";
 

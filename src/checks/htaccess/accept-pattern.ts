@@ -1,13 +1,12 @@
 import { distance } from "fastest-levenshtein";
 import { charge } from "../../meter.ts";
 import { BROWSER } from "../../model/clients.ts";
-import type { Written } from "../../model/directives.ts";
+import type { RewriteRule, Written } from "../../model/directives.ts";
 import { mediaTypeNamed } from "../../model/media-types.ts";
 import type { Located, Problem } from "../../model/problem.ts";
-import { encodePath } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { meantMediaType } from "../file-types.ts";
-import { ask, BARE_PLUS, describeExample, matchOf, mediaTypesIn, pathsFor, regexOf, testsAccept } from "./examples.ts";
+import { askRule, BARE_PLUS, describeExample, matchOf, mediaTypesIn, regexOf, testsAccept } from "./examples.ts";
 import { atWord, fileCheck, type HandWrittenFile, wordFix } from "./file-check.ts";
 
 export const ACCEPT_PATTERN = fileCheck(
@@ -34,50 +33,43 @@ interface AcceptTest {
   readonly at: Written;
   readonly word: Located<string>;
   readonly regex: string;
-  /** The pattern of its rule, or empty for a `SetEnvIf`. */
-  readonly scope: string;
-  readonly isAlone: boolean;
-  path(): string | undefined;
+  /** Absent for a `SetEnvIf`. */
+  readonly rule?: RewriteRule;
 }
 
 function acceptTests(file: HandWrittenFile): AcceptTest[] {
   const ofRules = file.rules.flatMap((rule) =>
     rule.conditions.flatMap((at): AcceptTest[] => {
       const regex = testsAccept(at) && !at.negated ? regexOf(at) : undefined;
-      if (regex === undefined) return [];
-      const path = (): string | undefined => pathsFor(file, rule)[0];
-      const isAlone = rule.conditions.length === 1;
-      return [{ at, word: at.pattern, regex, scope: rule.regex, isAlone, path }];
+      return regex === undefined ? [] : [{ at, word: at.pattern, regex, rule }];
     }),
   );
   const ofVariables = file.directives.setEnvIfs
     .filter(({ attribute }) => /^accept$/i.test(attribute.value))
-    .map((at) => ({ at, word: at.pattern, regex: at.regex, scope: "", isAlone: false, path: () => undefined }));
+    .map((at) => ({ at, word: at.pattern, regex: at.regex }));
   return [...ofRules, ...ofVariables];
 }
 
 function problemWith(
   file: HandWrittenFile,
-  { at, word, regex, scope, isAlone, path }: AcceptTest,
+  { at, word, regex, rule }: AcceptTest,
   written: string,
   all: readonly AcceptTest[],
 ): Problem | undefined {
   const meant = meantMediaType(written.toLowerCase()) ?? written.toLowerCase();
+  const isAlone = rule?.conditions.length === 1;
   // A pattern with parameters is for a longer header than the bare type.
   if (/[;,]|.=/.test(word.value) || matchOf(regex, meant) || (!isAlone && mediaTypeNamed(meant)?.isSecondName))
     return undefined;
   charge(all.length * 10);
-  if (all.some((other) => other.scope === scope && matchOf(other.regex, meant))) return undefined;
+  if (all.some((other) => other.rule?.regex === rule?.regex && matchOf(other.regex, meant))) return undefined;
   const escaped = word.value.replace(BARE_PLUS, "\\+");
   const spelt = escaped.replace(written.replaceAll("+", "\\+"), meant.replaceAll("+", "\\+"));
   const isRepaired = matchOf(spelt, meant) !== undefined;
   if (meant === written && !isRepaired && matchOf(regex, `${meant}, ${meant}, ${meant}`) && !/^\^?\./.test(word.value))
     return undefined;
-  const sample = path();
-  const outcome =
-    sample === undefined
-      ? `A client that asks for ${quoteValue(meant)} would not get this`
-      : describeExample(ask(file.service, { path: encodePath(sample), accept: meant }));
+  const example = rule && askRule(file, rule, { accept: meant });
+  const outcome = example ? describeExample(example) : `A client that asks for ${quoteValue(meant)} would not get this`;
   const cause = meant === written && isRepaired ? " A `+` repeats the letter before it." : "";
   const repair = isRepaired ? spelt : meant.replaceAll("+", "\\+");
   const isCertain = isRepaired && !word.value.startsWith("=") && distance(written.toLowerCase(), meant) <= 2;
@@ -86,11 +78,10 @@ function problemWith(
 }
 
 /** A test for `text/html` and nothing else, where the browsers that it misses get no redirect at all. */
-function* missesBrowsers(file: HandWrittenFile, { at, word, regex, path }: AcceptTest): Iterable<Problem> {
-  const sample = matchOf(regex, "text/html") && !matchOf(regex, BROWSER.accept) ? path() : undefined;
-  if (sample === undefined) return;
-  const example = ask(file.service, { path: encodePath(sample), ...BROWSER });
-  if (example.location !== undefined || example.cause) return;
+function* missesBrowsers(file: HandWrittenFile, { at, word, regex, rule }: AcceptTest): Iterable<Problem> {
+  if (!rule || !matchOf(regex, "text/html") || matchOf(regex, BROWSER.accept)) return;
+  const example = askRule(file, rule, BROWSER);
+  if (!example || example.location !== undefined || example.cause) return;
   const message = `${describeExample(example)}, since a browser asks for a list of types, which ${quoteValue(word.value)} does not match. Write \`text/html\`.`;
   yield atWord(at, word, message);
 }

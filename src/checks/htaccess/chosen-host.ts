@@ -13,17 +13,17 @@ import { ask, attemptsAt, type Example, exampleOf, pathsFor } from "./examples.t
 import { atWord, type HandWrittenFile } from "./file-check.ts";
 
 /** Stands for a host, or a namespace, that a request chooses. */
-export const STRANGER = "elsewhere";
-const HOST = `${STRANGER}.example`;
+export const ELSEWHERE = "elsewhere";
+const HOST = `${ELSEWHERE}.example`;
 /** What a request would supply as a whole target, as its host, and after a host that has no slash behind it. */
-const HOSTS = [`https://${HOST}/`, HOST, `.${HOST}`, `@${HOST}`, STRANGER];
+const HOSTS = [`https://${HOST}/`, HOST, `.${HOST}`, `@${HOST}`, ELSEWHERE];
 const MAX_INPUTS = 10;
 
 export function* hostsFromHeaders(file: HandWrittenFile): Iterable<Problem> {
   for (const rule of file.rules) {
     if (!mayChooseHost(file, rule)) continue;
     for (const { example, header } of probesOf(file, rule, HOSTS)) {
-      if (!example.applied.includes(rule) || !urlOf(example.location ?? "").host.includes(STRANGER)) continue;
+      if (!example.applied.includes(rule) || !urlOf(example.location ?? "").host.includes(ELSEWHERE)) continue;
       const message = `A request can choose the host that it is sent to: ${quoteValue(example.request.path)}${header} would go to ${quoteValue(example.location ?? "")}. Write the host in full, with a \`/\` before anything from the request.`;
       yield atWord(rule, rule.target, message);
       break;
@@ -86,7 +86,7 @@ export function* probesOf(file: HandWrittenFile, rule: RewriteRule, values: read
   const inputs = [...inputsOf(file, rule), { name: "rest", regex: rule.regex }];
   for (const { name, regex } of inputs) {
     const texts = values.flatMap((value) => samplesOf(parse(regex).syntax, [value]));
-    for (const text of new Set(texts.filter((each) => each.includes(STRANGER)))) {
+    for (const text of new Set(texts.filter((each) => each.includes(ELSEWHERE)))) {
       if (name === "query") yield probe({ ...usual, path: `${usual.path.replace(/\?.*/s, "")}?${text}` });
       else if (name.startsWith("header:")) {
         const header = name.slice("header:".length);

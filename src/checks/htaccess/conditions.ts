@@ -6,18 +6,16 @@ import { BROWSER } from "../../model/clients.ts";
 import type { RewriteCond, RewriteRule } from "../../model/directives.ts";
 import { type FileType, mediaTypeOfExtension } from "../../model/media-types.ts";
 import type { Problem } from "../../model/problem.ts";
-import { encodePath } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { fileNameOf } from "../file-types.ts";
+import { type FileName, fileNameOf } from "../file-types.ts";
 import { urlOf } from "../url.ts";
 import {
-  ask,
+  askRule,
   describeDirective,
   describeExample,
   type Example,
   matchOf,
   mediaTypesOf,
-  pathsFor,
   regexOf,
   testsAccept,
   textsMatching,
@@ -154,8 +152,7 @@ function withoutOr(condition: RewriteCond): string {
 
 /** What clients that ask for these types get on the first path of the rule. */
 function attempts(file: HandWrittenFile, rule: RewriteRule, types: readonly string[]): Example[] {
-  const [path] = pathsFor(file, rule);
-  return path === undefined ? [] : types.map((accept) => ask(file.service, { path: encodePath(path), accept }));
+  return types.flatMap((accept) => askRule(file, rule, { accept }) ?? []);
 }
 
 /** A request that the rule answers though it does not name its type: if possible, one that a later rule is for. */
@@ -168,8 +165,12 @@ function takenFromOthers(file: HandWrittenFile, rule: RewriteRule): Example | un
   return attempts(file, rule, types).find(({ applied }) => applied.includes(rule));
 }
 
-function typeOf({ target }: RewriteRule): FileType | undefined {
-  return fileNameOf(urlOf(target.value).path).type;
+function targetFileOf({ target }: RewriteRule): FileName {
+  return fileNameOf(urlOf(target.value).path);
+}
+
+function typeOf(rule: RewriteRule): FileType | undefined {
+  return targetFileOf(rule).type;
 }
 
 /** `others` have the same pattern. `above` is a rule with conditions in the same block of lines. */
@@ -193,12 +194,9 @@ function missingCondition(
       (isForSomeClients || (other.conditions.some(testsAccept) && !typeOf(other)?.isForPeople)),
   );
   if (!rival) return isTwin && above.endLine + 1 === rule.line ? unevenTwins(file, above, rule) : undefined;
-  const [path] = pathsFor(file, rule);
-  if (path === undefined) return undefined;
-  const accept =
-    mediaTypesOf(rival)[0] ?? mediaTypeOfExtension(fileNameOf(urlOf(rival.target.value).path).extension)?.name;
-  const example = ask(file.service, { path: encodePath(path), ...(accept ? { accept } : BROWSER) });
-  if (example.applied.at(-1) !== rule) return undefined;
+  const accept = mediaTypesOf(rival)[0] ?? mediaTypeOfExtension(targetFileOf(rival).extension)?.name;
+  const example = askRule(file, rule, accept ? { accept } : BROWSER);
+  if (example?.applied.at(-1) !== rule) return undefined;
   const advice = isTwin
     ? `The conditions above apply only to the rule at line ${above.line}. Repeat them above this one.`
     : "Put a `RewriteCond` above it, or move it to the end.";
@@ -211,8 +209,7 @@ function missingCondition(
 
 /** Two rules for files of one type, where the conditions keep browsers from the first only. */
 function unevenTwins(file: HandWrittenFile, first: RewriteRule, second: RewriteRule): Problem | undefined {
-  const [path] = first.conditions.every(testsAccept) && typeOf(first) ? pathsFor(file, first) : [];
-  const example = path === undefined ? undefined : ask(file.service, { path: encodePath(path), ...BROWSER });
+  const example = first.conditions.every(testsAccept) && typeOf(first) ? askRule(file, first, BROWSER) : undefined;
   if (example?.status !== 404) return undefined;
   const message = `${describeExample(example)}, while this rule answers every client. The conditions above apply only to the rule at line ${first.line}. Repeat them above each rule, or delete them.`;
   return { ...atLine(second, message), subject: second.pattern.value };

@@ -10,7 +10,7 @@ import { printLiteral } from "../../pattern/print.ts";
 import { decodeEscapes, encodePath } from "../../text/bytes.ts";
 import { lastSegment } from "../../text/path.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { ask, describeExample, matchOf, mediaTypesOf, pathsFor, regexOf, textsMatching } from "./examples.ts";
+import { ask, askAt, describeExample, matchOf, mediaTypesOf, pathsFor, regexOf, textsMatching } from "./examples.ts";
 import { atWord, fileCheck, type HandWrittenFile, wordFix } from "./file-check.ts";
 import { isGarbled } from "./spacing.ts";
 
@@ -44,7 +44,7 @@ export const DEAD_PATTERN = fileCheck(
 );
 
 /** A misreading of what a pattern sees. */
-interface Slip {
+interface Mistake {
   /** A sentence on what Apache does. */
   readonly cause: string;
   /** What its author would request, below the folder. */
@@ -61,14 +61,14 @@ function passesOnPath({ flags, target }: RewriteRule): boolean {
 
 function* ruleProblems(file: HandWrittenFile, rule: RewriteRule, budget: Budget): Iterable<Problem> {
   const { pattern } = rule;
-  const slip = prefixSlip(file, rule) ?? urlPartSlip(rule) ?? globSlip(rule);
-  if (!slip) {
+  const mistake = prefixMistake(file, rule) ?? urlPartMistake(rule) ?? globMistake(rule);
+  if (!mistake) {
     if (pathsFor(file, rule).length > 0 || canMatch(file, rule.regex, RELATIVE_PATHS, budget)) return;
     const message = `No request can match ${quoteValue(pattern.value)}, so this rule is never used. Look for a \`^\` or \`$\` in its middle, or two slashes in a row.`;
     yield atWord(rule, pattern, message);
     return;
   }
-  const { cause, meant, repair, isCertain } = slip;
+  const { cause, meant, repair, isCertain } = mistake;
   const [accept] = mediaTypesOf(rule);
   const example = ask(file.service, { path: `${encodePath(file.folder.path)}/${meant}`, accept });
   // Many files spell a rule both ways to be safe.
@@ -93,7 +93,7 @@ const strippedPrefix = memoise(10, (url: string): RegExp => {
 });
 
 /** The pattern starts with something that Apache has taken off the path: the host, the folder or its slash. */
-function prefixSlip(file: HandWrittenFile, rule: RewriteRule): Slip | undefined {
+function prefixMistake(file: HandWrittenFile, rule: RewriteRule): Mistake | undefined {
   const { folder, service } = file;
   const written = rule.pattern.value;
   const [, opening = "", body = ""] =
@@ -112,10 +112,9 @@ function prefixSlip(file: HandWrittenFile, rule: RewriteRule): Slip | undefined 
   if (meant === undefined || matchOf(rule.regex, meant)) return undefined;
   const isImpossible = pathsFor(file, rule).length === 0;
   // `/abc/abc` may well be a PURL beside the others, as long as the shorter path has a rule of its own.
-  const path = `${encodePath(folder.path)}/${encodePath(meant)}`;
   const isDoubtful = name !== undefined && (!/^\w/.test(rest) || !folder.path.endsWith(name.replaceAll("\\", "")));
   if (!isImpossible && isDoubtful) {
-    const { applied } = ask(service, { path, accept: mediaTypesOf(rule)[0] });
+    const { applied } = askAt(file, `${folder.path}/${meant}`, { accept: mediaTypesOf(rule)[0] });
     const winner = file.rules.find((other) => other === applied[0]);
     if (applied.length > 0 && !(winner && matchOf(winner.regex, "any/path"))) return undefined;
   }
@@ -135,7 +134,7 @@ function withoutNameGroup(pattern: string, folder: string): string {
 }
 
 /** Every text that the pattern matches has a part of a URL that never gets to a rule as it is written. */
-function urlPartSlip({ regex, pattern: { value } }: RewriteRule): Slip | undefined {
+function urlPartMistake({ regex, pattern: { value } }: RewriteRule): Mistake | undefined {
   if (!/\\\?|[#%=]|\[\?\]/.test(value)) return undefined;
   const texts = textsMatching(regex.replace(/(?<=\w)\?(?=[\w-]+=)/, "\\?"));
   const [text] = texts;
@@ -153,7 +152,7 @@ function urlPartSlip({ regex, pattern: { value } }: RewriteRule): Slip | undefin
   return { meant, cause: "Apache decodes the path before it tries a pattern.", repair, isCertain: true };
 }
 
-function globSlip({ regex, pattern: { value }, target }: RewriteRule): Slip | undefined {
+function globMistake({ regex, pattern: { value }, target }: RewriteRule): Mistake | undefined {
   const filled = value.replace(/(?<![\\?%]|\\[pP]|\?P|\\[kg])(?:\{[a-z][\w-]+\}|<[a-z][\w-]+>)/gi, "([^/]+)");
   const [sample] = filled === value ? [] : textsMatching(filled);
   if (sample !== undefined && !matchOf(regex, sample)) {
@@ -200,7 +199,7 @@ function* wholePathProblems(file: HandWrittenFile, test: WholePathTest, budget: 
     0,
     starts.find((start) => `${rest}/`.startsWith(`${base.slice(start)}/`)),
   );
-  const example = ask(file.service, { path: encodePath(missing + rest) });
+  const example = askAt(file, missing + rest);
   const repair = word.value.replace(/^([=^]?)(?:\\?\/\??)?/, (_, anchor: string) => `${anchor}${missing}/`);
   const message = `${describeExample(example)}, since ${quoteValue(word.value)} matches no path in this folder. This line sees the whole path, which starts with ${quoteValue(`${base}/`)}. Did you mean ${quoteValue(repair)}?`;
   yield atWord(at, word, message);

@@ -1,6 +1,6 @@
 // Finds real requests that show what a hand-written directive does. Each answer comes from running the directives.
 
-import { witnessesFor } from "../../analysis/solve.ts";
+import { type Witness, witnessesFor } from "../../analysis/solve.ts";
 import { intern, memoise } from "../../cache.ts";
 import type { Service } from "../../formats/format.ts";
 import { charge } from "../../meter.ts";
@@ -114,7 +114,7 @@ export function pathsFor({ folder }: HandWrittenFile, directive: Answering): str
  * First the clients that the author had in mind, which a faulty condition may not let through, and the plainest ones.
  * Where none of those gets there, the solver finds one that meets the conditions.
  */
-function* clientsFor({ folder, rules }: HandWrittenFile, directive: Answering): Iterable<Client & { query?: string }> {
+function* clientsFor({ folder, rules }: HandWrittenFile, directive: Answering): Iterable<Witness> {
   const conditions = "conditions" in directive ? directive.conditions : [];
   yield* mediaTypesOf({ conditions })
     .slice(0, MAX_TYPES)
@@ -133,6 +133,17 @@ export function ask({ routing }: Service, request: Request): Example {
   return { request, ...runDirectives(routing, request) };
 }
 
+/** As `ask`, for a decoded path. */
+export function askAt({ service }: HandWrittenFile, path: string, client: Witness = {}): Example {
+  return ask(service, encodeRequest({ path, ...client }));
+}
+
+/** What a client gets on the first path that the rule is written for, whichever rule answers. */
+export function askRule(file: HandWrittenFile, rule: RewriteRule, client: Client): Example | undefined {
+  const [path] = pathsFor(file, rule);
+  return path === undefined ? undefined : askAt(file, path, client);
+}
+
 export function traceOf({ service }: HandWrittenFile, { request }: Example): TraceStep[] {
   const trace: TraceStep[] = [];
   runDirectives(service.routing, request, trace);
@@ -144,7 +155,7 @@ export function* attemptsAt(file: HandWrittenFile, directive: Answering): Iterab
   const paths = pathsFor(file, directive);
   if (paths.length === 0) return;
   for (const client of clientsFor(file, directive)) {
-    for (const path of paths) yield ask(file.service, encodeRequest({ path, ...client }));
+    for (const path of paths) yield askAt(file, path, client);
   }
 }
 
@@ -158,7 +169,7 @@ export function examplesOf(file: HandWrittenFile, directive: Answering): readonl
     const examples: Example[] = [];
     for (const client of paths.size > 0 ? clientsFor(file, directive) : []) {
       for (const path of paths) {
-        const example = ask(file.service, encodeRequest({ path, ...client }));
+        const example = askAt(file, path, client);
         if (!example.applied.includes(directive)) continue;
         examples.push(example);
         paths.delete(path);

@@ -34,6 +34,11 @@ export function* handWrittenFilesIn({ service, namespaces }: Scope): Iterable<Ha
   }
 }
 
+/** Whether the folder holds anything but its rules and a README. */
+export function hostsFiles({ folder }: HandWrittenFile): boolean {
+  return [...folder.directives.files].some((name) => !/^(?:\.|readme)/i.test(name));
+}
+
 /** A check that looks at each `.htaccess` in scope by itself. */
 export function fileCheck(info: CheckInfo, inspect: (file: HandWrittenFile) => Iterable<Problem>): StateCheck {
   return {

@@ -10,7 +10,7 @@ import { parse } from "../../pattern/parse.ts";
 import { samplesOf } from "../../pattern/sample.ts";
 import { encodePath } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { type Probe, probesOf, STRANGER } from "./chosen-host.ts";
+import { ELSEWHERE, type Probe, probesOf } from "./chosen-host.ts";
 import { attemptsAt, describeExample, type Example, examplesOf, matchOf, textsMatching, traceOf } from "./examples.ts";
 import { atWord, fileCheck, type HandWrittenFile } from "./file-check.ts";
 
@@ -18,7 +18,7 @@ import { atWord, fileCheck, type HandWrittenFile } from "./file-check.ts";
 const MIN_LOOP_ROUNDS = 10;
 
 /** What a request would supply in order to reach a namespace of its own choice. */
-const FOREIGN_PATHS = [`${STRANGER}/`, `/${STRANGER}/`, `../${STRANGER}/`];
+const FOREIGN_PATHS = [`${ELSEWHERE}/`, `/${ELSEWHERE}/`, `../${ELSEWHERE}/`];
 
 export const REWRITE_LOOP = fileCheck(
   {
@@ -58,12 +58,12 @@ export const OUTSIDE_NAMESPACE = fileCheck(
       isForeign(path) && topFolderOf(path).length > 1 && file.service.routing.folders.has(topFolderOf(path));
     const outside = `outside ${quoteValue(`${home}/`)}, without the client being told`;
     for (const rule of file.rules.filter((each) => isInternal(each) && !staysInside(file, each))) {
-      for (const { example, header, isChosen } of triesOf(file, rule)) {
+      for (const { example, header, isChosen } of requestsFor(file, rule)) {
         const path = rewrittenPath(file, rule, example);
         if (path === undefined || !isForeign(path)) continue;
-        // A path that nobody answers is a slip, which `relative-target` reports.
+        // A path that nobody answers is a typo, which `relative-target` reports.
         const isAnswered = isOthers(path) || example.status !== 404 || rule.target.value.includes("../");
-        if (!(isChosen ? topFolderOf(path).includes(STRANGER) : isAnswered)) continue;
+        if (!(isChosen ? topFolderOf(path).includes(ELSEWHERE) : isAnswered)) continue;
         const message = `${quoteValue(example.request.path)}${header} would be answered from ${quoteValue(path)}, ${outside}. Start the target with ${quoteValue(`${file.folder.path}/`)}, or add the flag \`R=302\`.`;
         yield atWord(rule, rule.target, message);
         break;
@@ -114,7 +114,7 @@ function staysInside(file: HandWrittenFile, { target: { value }, regex }: Rewrit
   if (/%|\.\./.test(value)) return false;
   // A group at the start of the target may bring a slash with it.
   const first = /^\$(\d)/.exec(value)?.[1];
-  const texts = first === undefined ? [] : samplesOf(parse(regex).syntax, [`/${STRANGER}`]);
+  const texts = first === undefined ? [] : samplesOf(parse(regex).syntax, [`/${ELSEWHERE}`]);
   if (texts.some((text) => matchOf(regex, text)?.[Number(first)]?.startsWith("/"))) return false;
   return pathOf(file, value).startsWith(`${topFolderOf(file.folder.path)}/`);
 }
@@ -126,7 +126,7 @@ function pathOf({ folder }: HandWrittenFile, target: string): string {
 }
 
 /** The rule's usual requests, and then some that try to choose the namespace. */
-function* triesOf(file: HandWrittenFile, rule: RewriteRule): Iterable<Probe & { readonly isChosen: boolean }> {
+function* requestsFor(file: HandWrittenFile, rule: RewriteRule): Iterable<Probe & { readonly isChosen: boolean }> {
   for (const example of examplesOf(file, rule)) yield { example, header: "", isChosen: false };
   // A variable at the start nearly always holds a whole URL.
   if (/^%\{ENV:/i.test(rule.target.value) || rule.template?.every(({ kind }) => kind === "text")) return;

@@ -28,9 +28,9 @@ export const ODD_TARGET = fileCheck(
     const all = redirectsOf(service, namespace);
     const files = all.filter(({ url }) => url.tail === "" && isData(fileNameOf(url.path)));
     const odd = [
-      ...oddOnes(all, ({ url }) => url.host, isHostSlip),
+      ...outliers(all, ({ url }) => url.host, isHostTypo),
       ...[...groupBy(files, ({ rule }) => rule.pattern).values()].flatMap((choices) =>
-        oddOnes(choices, stemOf, isSlip),
+        outliers(choices, stemOf, isTypo),
       ),
     ];
     for (const { redirect, usual, others } of odd) {
@@ -81,25 +81,25 @@ export const PAGE_AS_TEXT = redirectCheck(
   },
 );
 
-interface OddOne {
+interface Outlier {
   readonly redirect: WrittenRedirect;
   readonly usual: string;
   /** The targets that have the usual spelling. */
   readonly others: readonly WrittenRedirect[];
 }
 
-/** The redirects whose spelling is a slip of one that more of them have. */
-function oddOnes(
+/** The redirects whose spelling is a typo of one that more of them have. */
+function outliers(
   redirects: readonly WrittenRedirect[],
   spellingOf: (redirect: WrittenRedirect) => string,
-  isSlipOf: (odd: string, usual: string) => boolean,
-): OddOne[] {
+  isTypoOf: (odd: string, usual: string) => boolean,
+): Outlier[] {
   const groups = [...groupBy(redirects, spellingOf)];
   const usuals = groups.filter(([, each]) => each.length >= MIN_AGREEING).slice(0, MAX_SPELLINGS);
   return groups.flatMap(([spelling, [redirect, ...more]]) => {
     if (!redirect || more.length > 0) return [];
     charge(usuals.length * spelling.length);
-    const [usual, others] = usuals.find(([each]) => isSlipOf(spelling, each)) ?? [];
+    const [usual, others] = usuals.find(([each]) => isTypoOf(spelling, each)) ?? [];
     return usual !== undefined && others ? { redirect, usual, others } : [];
   });
 }
@@ -109,14 +109,14 @@ function stemOf({ destination }: WrittenRedirect): string {
 }
 
 /** Hosts that differ in a number or a short label are usually two machines. */
-function isHostSlip(odd: string, usual: string): boolean {
+function isHostTypo(odd: string, usual: string): boolean {
   const [word, meant] = differingWords(odd, usual, ".") ?? [];
   return (
     word !== undefined && meant !== undefined && /^\D{5,}$/.test(word) && /^\D+$/.test(meant) && isNearMiss(word, meant)
   );
 }
 
-function isSlip(odd: string, usual: string): boolean {
+function isTypo(odd: string, usual: string): boolean {
   const [word, meant] = differingWords(odd, usual, "/") ?? [];
   if (word === undefined || meant === undefined) return false;
   const unnumbered = (text: string): string => text.replace(/(?<!\$)\d[\d.]*/g, "0");

@@ -9,8 +9,8 @@ import { ownPath } from "../../model/routing.ts";
 import { UNKNOWN_STATUS } from "../../model/status.ts";
 import { withoutLastSegment } from "../../text/path.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { describeDirective, describeExample, type Example, examplesOf, traceOf } from "./examples.ts";
-import { atWord, fileCheck, type HandWrittenFile, wordFix } from "./file-check.ts";
+import { describeDirective, describeExample, examplesOf, traceOf } from "./examples.ts";
+import { atWord, fileCheck, type HandWrittenFile, hostsFiles, wordFix } from "./file-check.ts";
 import { isInternal } from "./internal-rewrites.ts";
 import { isGarbled } from "./spacing.ts";
 
@@ -89,7 +89,9 @@ function diskPathMessage(file: HandWrittenFile, rule: RewriteRule): string | und
   }
   const [first] = examples;
   const isUnset = value.startsWith("%{ENV:") && first?.location?.startsWith(`${file.service.routing.origin}/`);
-  if (!first || !isUnset || resultOf(file, first)?.startsWith("http") !== false) return undefined;
+  if (!first || !isUnset) return undefined;
+  const filled = traceOf(file, first).findLast((step) => step.kind === "applied")?.result;
+  if (filled === undefined || filled.startsWith("http")) return undefined;
   return `${describeExample(first)}, on this server, since ${quoteValue(value.replace(/\}.*/s, "}"))} holds no URL for that request. Check the line that sets it.`;
 }
 
@@ -98,17 +100,11 @@ function missingFileMessage(file: HandWrittenFile, rule: RewriteRule): string | 
   const [first] = examples;
   if (!first || !examples.every(({ status }) => status === 404)) return undefined;
   // A target with a group may lead to files that the samples do not name.
-  const { path, directives } = file.folder;
-  const hostsFiles = [...directives.files].some((name) => !/^(?:\.|readme)/i.test(name));
+  const { path } = file.folder;
   const fixed = rule.target.value.replace(/[$%].*/s, "");
   const start = withoutLastSegment(fixed);
   const folder = (start.startsWith("/") ? start : `${path}/${start}`).replace(/\/$/, "");
-  const mayExist = folder === path ? hostsFiles : file.service.routing.folders.has(folder);
+  const mayExist = folder === path ? hostsFiles(file) : file.service.routing.folders.has(folder);
   if (fixed !== rule.target.value && mayExist) return undefined;
   return `${describeExample(first)}, since Apache looks for ${quoteValue(rule.target.value)} on this server. Write a whole URL, with \`[R=302,L]\`.`;
-}
-
-/** The filled-in target of the last rule that applied. */
-function resultOf(file: HandWrittenFile, example: Example): string | undefined {
-  return traceOf(file, example).findLast((step) => step.kind === "applied")?.result;
 }

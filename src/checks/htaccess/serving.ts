@@ -6,7 +6,7 @@ import { isUrl } from "../../model/location.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
-import { topNamespaceOf } from "../house/house-rule.ts";
+import { topNamespaceOf } from "../house-rules.ts";
 import { describeDirective, describeExample, exampleOf, examplesOf } from "./examples.ts";
 import { atLine, atWord, fileCheck } from "./file-check.ts";
 

@@ -1,10 +1,10 @@
 // Lines that Apache accepts, but splits into other words than their author sees.
+
 import { lookalikeIn, withPlainCharacters } from "../../formats/htaccess/repair-line.ts";
 import type { RewriteCond, RewriteRule, Written } from "../../model/directives.ts";
 import type { Problem } from "../../model/problem.ts";
-import { encodePath } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { ask, attemptsAt, describeDirective, describeExample, textsMatching } from "./examples.ts";
+import { askAt, attemptsAt, describeDirective, describeExample, textsMatching } from "./examples.ts";
 import { atLine, fileCheck, type HandWrittenFile, lineFix, withFlag, withWord } from "./file-check.ts";
 
 const FLAG = String.raw`(?:R(?:=\w+)?|L|NE|NC|QSA|QSD|QSL|END|OR|B|DPI|[TE]=[^,\]]+|last|redirect(?:=\w+)?)`;
@@ -45,7 +45,7 @@ export const LOOKALIKE_CHARACTER = fileCheck(
     const { redirects, setEnvIfs } = file.directives;
     const conditions = file.rules.flatMap((rule) => rule.conditions);
     for (const at of [...file.rules, ...conditions, ...redirects, ...setEnvIfs]) {
-      const character = lookalikeIn(withoutComment(at));
+      const character = lookalikeBeforeComment(at);
       if (character === undefined || faulty.has(at.line)) continue;
       const plain = withPlainCharacters(at.text);
       const outcome = "flags" in at ? `${describeMeant(file, at, plain)}. ` : "";
@@ -57,15 +57,15 @@ export const LOOKALIKE_CHARACTER = fileCheck(
 
 /** Whether one of the checks here reports the rule, so that what else seems wrong with it only follows from that. */
 export function isGarbled(rule: RewriteRule): boolean {
-  return GLUED_FLAGS.test(rule.target.value) || lookalikeIn(withoutComment(rule)) !== undefined;
+  return GLUED_FLAGS.test(rule.target.value) || lookalikeBeforeComment(rule) !== undefined;
 }
 
 export function isGarbledTarget(target: string): boolean {
   return GLUED_FLAGS.test(target) || withPlainCharacters(target) !== target;
 }
 
-function withoutComment(at: Written): Written {
-  return { ...at, text: at.text.replace(/[ \t]#.*/s, "") };
+function lookalikeBeforeComment(at: Written): string | undefined {
+  return lookalikeIn({ ...at, text: at.text.replace(/[ \t]#.*/s, "") });
 }
 
 /** What becomes of a request that the rule would match if its line were `text`. */
@@ -73,12 +73,12 @@ function describeMeant(file: HandWrittenFile, rule: RewriteRule, text: string): 
   const pattern = text.split(/[ \t]+/)[1]?.replace(/^"(.*)"$/, "$1") ?? "";
   if (pattern === rule.pattern.value) return describeDirective(file, rule);
   const [rest = ""] = textsMatching(pattern);
-  return describeExample(ask(file.service, { path: encodePath(`${file.folder.path}/${rest}`) }));
+  return describeExample(askAt(file, `${file.folder.path}/${rest}`));
 }
 
 function gluedRule(file: HandWrittenFile, rule: RewriteRule): Problem | undefined {
   const { pattern, target, flagList } = rule;
-  if (lookalikeIn(withoutComment(rule))) return undefined;
+  if (lookalikeBeforeComment(rule)) return undefined;
   const flags = GLUED_FLAGS.exec(target.value);
   if (!flags) return ignoredWords(rule);
   if (flags.index > 0) {

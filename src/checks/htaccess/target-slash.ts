@@ -31,19 +31,19 @@ export const TARGET_SLASH = fileCheck(
     for (const redirect of redirectsOf(file.service, file.namespace)) {
       const directive = directiveOf(file, redirect.rule);
       if (!directive) continue;
-      const slip =
-        joinSlip(redirect, () => examplesOf(file, directive)) ??
-        writtenSlip(redirect) ??
+      const mistake =
+        joinMistake(redirect, () => examplesOf(file, directive)) ??
+        writtenMistake(redirect) ??
         afterBareName(file, directive);
-      if (!slip) continue;
-      const outcome = slip.example ? describeExample(slip.example) : describeDirective(file, directive);
-      const fix = slip.repair === undefined ? undefined : targetFix(redirect, slip.repair, "Correct the slash");
-      yield atWord(directive, redirect.target, `${outcome}, ${slip.cause}`, fix);
+      if (!mistake) continue;
+      const outcome = mistake.example ? describeExample(mistake.example) : describeDirective(file, directive);
+      const fix = mistake.repair === undefined ? undefined : targetFix(redirect, mistake.repair, "Correct the slash");
+      yield atWord(directive, redirect.target, `${outcome}, ${mistake.cause}`, fix);
     }
   },
 );
 
-interface Slip {
+interface Mistake {
   readonly cause: string;
   readonly example?: Example;
   /** The target as it should be written. */
@@ -78,25 +78,25 @@ function valueIn({ pattern }: Rule, index: number, example: Example): GroupValue
   return text ? { example, text, followsSlash: path[path.lastIndexOf(text) - 1] === "/" } : undefined;
 }
 
-function joinSlip(redirect: WrittenRedirect, examples: () => readonly Example[]): Slip | undefined {
+function joinMistake(redirect: WrittenRedirect, examples: () => readonly Example[]): Mistake | undefined {
   if (isComplete(redirect) || redirect.destination.includes("$9")) return undefined;
   for (const join of joinsOf(redirect, examples())) {
     const { path, tail } = urlOf(join.before);
     // If the target has no path, the request would extend its host, which `open-redirect` reports.
     if (path === "" || tail.includes("#")) continue;
-    const slip = (tail === "" ? (afterFile(join) ?? doubled(redirect, join)) : undefined) ?? glued(redirect, join);
-    if (slip) return slip;
+    const mistake = (tail === "" ? (afterFile(join) ?? doubled(redirect, join)) : undefined) ?? glued(redirect, join);
+    if (mistake) return mistake;
   }
   return undefined;
 }
 
-function afterFile({ before, values }: Join): Slip | undefined {
+function afterFile({ before, values }: Join): Mistake | undefined {
   if (!isData(fileNameOf(before.replace(/\/$/, "")))) return undefined;
   const added = values.find(({ text, followsSlash }) => (followsSlash || before.endsWith("/")) && /^\w/.test(text));
   return added && { example: added.example, cause: "with more after the name of a file. End the target at that name." };
 }
 
-function doubled({ target: { value } }: WrittenRedirect, { before, group, values }: Join): Slip | undefined {
+function doubled({ target: { value } }: WrittenRedirect, { before, group, values }: Join): Mistake | undefined {
   if (!before.endsWith("/") || !values.every(({ text }) => text.startsWith("/"))) return undefined;
   const isCertain = value.split(group).length === 2 && value.includes(`/${group}`);
   return {
@@ -106,7 +106,7 @@ function doubled({ target: { value } }: WrittenRedirect, { before, group, values
   };
 }
 
-function glued({ target: { value } }: WrittenRedirect, { before, group, after, values }: Join): Slip | undefined {
+function glued({ target: { value } }: WrittenRedirect, { before, group, after, values }: Join): Mistake | undefined {
   const name = values.find(({ text, followsSlash }) => followsSlash && /^[a-z]/i.test(text));
   const { path, tail } = urlOf(before);
   const cause = (place: string): string => `with two names run together. Put a \`/\` ${place}.`;
@@ -123,7 +123,7 @@ function glued({ target: { value } }: WrittenRedirect, { before, group, after, v
 }
 
 /** In `^docs(.*)$` the group takes the slash after the name, and the samples of the pattern have none there. */
-function afterBareName(file: HandWrittenFile, directive: Answering): Slip | undefined {
+function afterBareName(file: HandWrittenFile, directive: Answering): Mistake | undefined {
   if (!("flags" in directive) || !directive.target.value.endsWith("/$1")) return undefined;
   const name = /^\^?([\w/-]*[a-z]{3})\(\.[*+]\)\$?$/.exec(directive.pattern.value)?.[1];
   const usual = name === undefined ? undefined : exampleOf(file, directive);
@@ -133,7 +133,7 @@ function afterBareName(file: HandWrittenFile, directive: Answering): Slip | unde
   return { example, cause: `with two slashes in a row. Write ${quoteValue(`${name}/?`)} in the pattern.` };
 }
 
-function writtenSlip({ url, destination, target: { value } }: WrittenRedirect): Slip | undefined {
+function writtenMistake({ url, destination, target: { value } }: WrittenRedirect): Mistake | undefined {
   // Some services take a whole URL in their path. `backreference` reports a group that leaves a gap.
   const hasGap = /\/\$\d\//.test(value) && !/\$\d/.test(url.path);
   if (/(?<!:|%3A)\/\//i.test(url.path) && !url.host.endsWith(":") && !hasGap) {

@@ -25,8 +25,9 @@ export const UNKNOWN_VARIABLE = fileCheck(
     const names = namesSetIn(file);
     for (const rule of file.rules) {
       for (const at of [...rule.conditions, rule]) {
-        const slip = at.template && slipIn(file, "input" in at ? at.input.value : at.target.value, at.template, names);
-        const found = slip ?? ("input" in at ? wrongHeader(at) : undefined);
+        const mistake =
+          at.template && mistakeIn(file, "input" in at ? at.input.value : at.target.value, at.template, names);
+        const found = mistake ?? ("input" in at ? wrongHeader(at) : undefined);
         if (found) yield problemOf(file, rule, at, found);
       }
     }
@@ -61,7 +62,7 @@ function* unfilledVariables(file: HandWrittenFile): Iterable<Problem> {
   }
 }
 
-interface Slip {
+interface Mistake {
   readonly written: string;
   readonly cause: string;
   readonly meant?: string;
@@ -80,12 +81,12 @@ function namesSetIn({ folder, rules, directives }: HandWrittenFile): Map<string,
   return new Map(names.map((name) => [name.toLowerCase(), name]));
 }
 
-function slipIn(
+function mistakeIn(
   file: HandWrittenFile,
   text: string,
   template: Template,
   names: ReadonlyMap<string, string>,
-): Slip | undefined {
+): Mistake | undefined {
   const [written, ...found] = MISWRITTEN.exec(text) ?? [];
   if (written !== undefined) {
     const meant = `%{${found.find((name) => name !== undefined)}}`;
@@ -96,13 +97,13 @@ function slipIn(
     return { written: shell, cause: "is taken as plain text", meant: `%{ENV:${name}}`, isCertain: true };
   }
   for (const part of template) {
-    const slip = part.kind === "variable" ? variableSlip(file, part.name, names) : undefined;
-    if (slip) return slip;
+    const mistake = part.kind === "variable" ? variableMistake(file, part.name, names) : undefined;
+    if (mistake) return mistake;
   }
   return undefined;
 }
 
-function variableSlip(file: HandWrittenFile, name: string, names: ReadonlyMap<string, string>): Slip | undefined {
+function variableMistake(file: HandWrittenFile, name: string, names: ReadonlyMap<string, string>): Mistake | undefined {
   const { server, setEnvs } = file.folder.directives;
   const source = sourceOf(name, server);
   const written = `%{${name}}`;
@@ -131,7 +132,7 @@ function variableSlip(file: HandWrittenFile, name: string, names: ReadonlyMap<st
 }
 
 /** The pattern of a condition is written for another header than the one that it tests. */
-function wrongHeader(condition: RewriteCond): Slip | undefined {
+function wrongHeader(condition: RewriteCond): Mistake | undefined {
   const { input, pattern } = condition;
   if (testsAccept(condition)) {
     const isBrowser = /^!?\^?Mozilla/i.test(pattern.value);
@@ -152,8 +153,8 @@ function wrongHeader(condition: RewriteCond): Slip | undefined {
   };
 }
 
-function problemOf(file: HandWrittenFile, rule: RewriteRule, at: RewriteRule | RewriteCond, slip: Slip): Problem {
-  const { written, cause, meant, isCertain } = slip;
+function problemOf(file: HandWrittenFile, rule: RewriteRule, at: RewriteRule | RewriteCond, mistake: Mistake): Problem {
+  const { written, cause, meant, isCertain } = mistake;
   const word = "input" in at ? at.input : at.target;
   const outcome = "input" in at ? conditionOutcome(file, rule, at) : describeDirective(file, rule);
   const advice = meant ? ` Write ${quoteValue(meant)}.` : "";

@@ -1,4 +1,5 @@
 // Rules that are in the repository, and that Apache never runs.
+
 import { distance } from "fastest-levenshtein";
 import type { Service } from "../../formats/format.ts";
 import { HTACCESS } from "../../formats/htaccess/read-routing.ts";
@@ -9,8 +10,8 @@ import { encodePath, toBytes } from "../../text/bytes.ts";
 import { withoutLastSegment } from "../../text/path.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { StateCheck } from "../check.ts";
-import { ask, attemptsAt, describeExample } from "./examples.ts";
-import { atLine, fileCheck, type HandWrittenFile, lineFix } from "./file-check.ts";
+import { ask, askAt, attemptsAt, describeExample } from "./examples.ts";
+import { atLine, fileCheck, type HandWrittenFile, hostsFiles, lineFix } from "./file-check.ts";
 
 const RULE = /^[ \t]*(?:RewriteRule[ \t]+\S+[ \t]+\S|Redirect(?:Match)?[ \t]+\S.*https?:)/im;
 const DIRECTIVE = /^[ \t]*(?:Rewrite(?:Rule|Cond|Engine)|Redirect(?:Match)?|SetEnvIf)[ \t]/i;
@@ -87,7 +88,7 @@ function* swallowedLines(file: HandWrittenFile): Iterable<Problem> {
     const { text, line, endLine } = comment;
     const parts = line === endLine ? text.split("\r") : linesOf(file.namespace).slice(line - 1, endLine);
     if (!parts.slice(1).some((part) => DIRECTIVE.test(part))) continue;
-    const outcome = describeExample(ask(file.service, { path: `${encodePath(file.folder.path)}/` }));
+    const outcome = describeExample(askAt(file, `${file.folder.path}/`));
     const message =
       line === endLine
         ? `${outcome}. The lines here end in a carriage return alone (U+000D), so Apache reads them all as one comment. Save the file with ordinary line ends.`
@@ -104,9 +105,8 @@ function* switchedOff(file: HandWrittenFile): Iterable<Problem> {
   if (directives.broken || directives.unmodelled) return;
   if (!first) {
     const { redirects, errorDocuments, access } = file.directives;
-    const hostsFiles = [...directives.files].some((name) => !/^(?:\.|readme)/i.test(name));
-    if (path === "" || redirects.length + errorDocuments.length > 0 || access || hostsFiles) return;
-    const example = ask(file.service, { path: `${encodePath(path)}/` });
+    if (path === "" || redirects.length + errorDocuments.length > 0 || access || hostsFiles(file)) return;
+    const example = askAt(file, `${path}/`);
     const hasChildren = file.service.namespaces.some(({ base }) => base.startsWith(`${file.namespace.base}/`));
     if (example.location !== undefined || hasChildren) return;
     const message = `${describeExample(example)}, since this file has no rule. Add one, such as \`RewriteRule ^$ https://example.org/ [R=302,L]\`.`;

@@ -1,6 +1,6 @@
 import type { Impact } from "../../analysis/impact/impact.ts";
 import type { Finding } from "../../checks/check.ts";
-import { HOUSE_RULES } from "../../checks/house/house-rules.ts";
+import { HOUSE_RULES } from "../../checks/house-rules.ts";
 import type { Service } from "../../formats/format.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
 import { quoteValue } from "../../text/quote.ts";

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { HOUSE_RULES } from "../../../src/checks/house/house-rules.ts";
+import { HOUSE_RULES } from "../../../src/checks/house-rules.ts";
 import { runChecks } from "../../../src/checks/run.ts";
 import { serviceOf } from "../../support/reviewing.ts";
 import { fixed } from "../findings.ts";
