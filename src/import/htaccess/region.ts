@@ -83,7 +83,8 @@ function regionOf({ rest, groups }: Remainder, start: string, caseless: boolean)
   const parts: Syntax[] = [];
   let [text, count, isExhausted] = ["", 0, false];
 
-  function renumber(node: Syntax): Syntax {
+  function renumber(written: Syntax): Syntax {
+    const node = withoutNestedRepeat(written);
     if (node.kind !== "group" || node.index === undefined) return withChildren(node, renumber);
     captures[node.index] = placeholder(++count);
     return { kind: "group", index: count, body: renumber(node.body) };
@@ -161,6 +162,9 @@ function withoutEnd(node: Syntax): Syntax | undefined {
 /** `(.*)?` and `(.+)?` are `(.*)`, and `(\w+)*` is `(\w*)`, which cannot keep PCRE busy. */
 function withoutNestedRepeat(node: Syntax): Syntax {
   if (node.kind !== "repeat" || node.min > 1 || node.max === 0 || node.lazy || node.body.kind !== "group") return node;
+  const [first, ...rest] = spineOf(node.body);
+  // The first round of `(.*/)*` takes all that later ones could.
+  if (anyTextOf(first)?.lazy === false && rest.length > 0 && rest.every(isFixed)) return { ...node, max: 1 };
   const run = runOf(node.body);
   if (!run || run.min > 1 || run.lazy) return node;
   const merged = { ...run, min: Math.min(run.min, node.min) };

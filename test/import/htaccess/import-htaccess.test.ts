@@ -269,6 +269,15 @@ describe.skipIf(lacks("apache2"))("importing a tree", () => {
     expect(result.errors()).toEqual([]);
   });
 
+  it("keeps the other namespaces where one has so many intricate regexes that proofs run out", async () => {
+    const intricate = Array.from({ length: 101 }, (_, at) => `RewriteRule ^n${at}/.*a.{24}bb.*cc.*d$ - [G]`);
+    const { of } = await imported({
+      "intricate/.htaccess": rules(...intricate),
+      "plain/.htaccess": rules("RewriteRule ^(\\d+)$ https://example.org/$1 [R=302,L]"),
+    });
+    expect([of.intricate.reason, of.plain.outcome]).toEqual([expect.stringContaining("too intricate"), "identical"]);
+  });
+
   it("takes a dot between numbers for a dot where it could keep a server busy, and reports what that changes", async () => {
     const rule = "RewriteRule ^(\\d+.\\d+.\\d+)$ https://example.org/v$1 [R=302,L]";
     const { of, answer } = await imported({ "dots/.htaccess": rules(rule) });

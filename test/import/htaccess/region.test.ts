@@ -24,6 +24,8 @@ describe("the regions of a regex", () => {
     ["^/docs$", []],
     ["^/?(.*)/?$", ["(.*)"]],
     ["^docs/(.+)?", ["docs/(.*)"]],
+    ["^(?:.*/)*(.*)$", ["((?:.*/)?)(.*)"]],
+    ["^((?:.*/)*a)$", ["((?:.*/)?a)"]],
     ["docs", ["(.*?)docs(.*)"]],
     ["(^$|^a$)", ["(|a)"]],
     ['^[^/"]+\\\\$', ["([^\\x22/]+)\\x5c"]],
@@ -41,7 +43,10 @@ describe("the regions of a regex", () => {
   });
 
   it("match and capture as the regex does, for seeded random regexes and paths", () => {
-    const pieces = "$ | |^ |^/a/ a b / /? . .* (.*) (.+) (.*?) (a|ab) (b)? ([^/]*) (/.*)? (a(.*))".split(" ");
+    const pieces =
+      "$ | |^ |^/a/ a b / /? . .* (.*) (.+) (.*?) (a|ab) (b)? ([^/]*) (/.*)? b(.*/)* b(.+a)+ (b(.*/)*) (a(.*))".split(
+        " ",
+      );
     const sources = fc.tuple(fc.constantFrom("", "^", "^/a/"), joined(pieces, 4)).map(([start, rest]) => start + rest);
     const paths = fc.array(joined([..."ab/"], 5), { minLength: 8, maxLength: 8 });
     const property = fc.property(sources, fc.constantFrom("/", "/a/"), paths, (source, folder, rests) => {
