@@ -47,16 +47,17 @@ export const WRONG_IRI = fileCheck(
     severity: "warning",
     title: "A target passes on an IRI that is not the PURL's",
     explanation:
-      "A target such as `https://example.org/view?uri=https://w3id.org/abc/$1` hands the PURL to a site that looks it up. `$1` holds only what follows the folder, so the IRI needs the folder's whole path. Here it names a folder that the service does not have.",
+      "A target such as `https://example.org/view?uri=https://w3id.org/abc/$1` hands the PURL to a site that looks it up. `$1` holds only what follows the folder, so the IRI needs the folder's whole path. Here it lacks that, or names a folder that the service does not have.",
   },
   function* (file) {
     const marker = `//${file.service.settings.domain}/`;
     for (const rule of file.rules) {
-      const written = decodeEscapes(rule.target.value.replaceAll("\\", ""));
+      // A fragment never reaches the site, so nothing is looked up by an IRI in it.
+      const written = decodeEscapes(rule.target.value.replace(/\\|#.*/gs, ""));
       const example = written.includes(marker, "https://".length) ? exampleOf(file, rule) : undefined;
       const location = decodeEscapes(example?.location ?? "").slice("https://".length);
       const path = /^[^?&#]*/.exec(location.split(marker)[1] ?? "")?.[0];
-      if (!example || !path || !isMistakenFolder(file, `/${path}`)) continue;
+      if (!example || !path || !isMistakenFolder(file, `/${path}`, written.includes(`${marker}$`))) continue;
       const message = `${describeExample(example)}, which asks for ${quoteValue(`/${path}`)} of this service. The PURLs of this file start with ${quoteValue(`${file.folder.path}/`)}, so put that into the IRI.`;
       yield atWord(rule, rule.target, message);
     }
@@ -130,11 +131,18 @@ function differingWords(a: string, b: string, separator: string): [string, strin
   return words.length === others.length && pairs.length === 1 ? pairs[0] : undefined;
 }
 
-/** Whether a path is in no namespace, or misspells one of the folders above this file. */
-function isMistakenFolder({ service: { routing }, folder }: HandWrittenFile, path: string): boolean {
+/**
+ * Whether a path is in no namespace, or misspells one of the folders above this file. Where a group starts it, any other
+ * namespace that it names is an accident of the sample.
+ */
+function isMistakenFolder(
+  { service: { routing }, folder }: HandWrittenFile,
+  path: string,
+  startsWithGroup: boolean,
+): boolean {
   if (folder.path === "") return false;
   const top = topFolderOf(path);
-  if (top.toLowerCase() !== topFolderOf(folder.path).toLowerCase()) return !routing.folders.has(top);
+  if (top.toLowerCase() !== topFolderOf(folder.path).toLowerCase()) return startsWithGroup || !routing.folders.has(top);
   const start = path.split("/", folder.path.split("/").length).join("/");
   const [word, meant] = differingWords(start, folder.path, "/") ?? [];
   return (

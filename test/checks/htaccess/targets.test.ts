@@ -145,6 +145,11 @@ describe("a target that the file shows to be wrong", () => {
     (iri) => expectMistake("wrong-iri", rule("^(.+)$", `${SITE}/view?uri=${iri}`, "R,NE,L"), 1, "start with `/abc/`"),
   );
 
+  it("is reported even where a namespace has the sample's name", () => {
+    const files = { [FILE]: rule("^(.+)$", `${SITE}/?uri=https://w3id.org/$1`), "example/.htaccess": rule("^", SITE) };
+    expect(alarmsIn(files)).toMatchObject([{ rule: "wrong-iri" }]);
+  });
+
   it("may pass on its own IRI, or that of another namespace", () => {
     const rules = [
       rule("^a/(.+)$", `${SITE}/?uri=https://w3id.org/abc/$1`),
