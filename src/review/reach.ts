@@ -25,6 +25,8 @@ const MAX_CHANGED_FILES = 20;
 const MAX_SHARED_RULES = 400;
 /** Reading the changed files here is not charged to the review, so it has a small budget of its own. */
 const MAX_STEPS = 5_000_000;
+/** After this many steps from chain to chain, all the rest are read. */
+const MAX_CHAIN_ROUNDS = 5;
 const MAX_TEXTS = 1000;
 const MAX_TEXT_LENGTH = 100;
 const WORDS = /[a-z0-9]+/g;
@@ -108,13 +110,13 @@ function unreached(
   // A test or an example with `..` in its path could ask for any PURL.
   if (/\.\.\/|\/\.\.(?!\.)/.test(text)) return [];
 
-  const overlaps = overlapTest([
+  const paths = [
     ...changed.flatMap(({ project, side }) => pathsNamedBy(project, side.settings)),
     ...rules.map(({ literalPrefix }) => literalPrefix),
     ...sides.flatMap(({ settings }) => [...changedFiles].map((file) => `${settings.root}/${idOfFile(settings, file)}`)),
     ...sides.flatMap(claimedPaths),
     ...sides.flatMap(chainedPaths),
-  ]);
+  ];
   // `copied-target` looks for the names of other projects, and for the repositories that their products are in.
   const words = new Set(text.match(WORDS));
   const isNamed = (id: string): boolean => words.has(id.toLowerCase().match(WORDS)?.[0] ?? "");
@@ -126,9 +128,37 @@ function unreached(
     // `no-owner` asks whether any project has an owner.
     outlines.find(({ hasOwners }) => hasOwners),
   ]);
-  const isReached = ({ id, base, firstProduct = "" }: Outline): boolean =>
-    overlaps(base.toLowerCase()) || isNamed(id) || repositories.test(firstProduct);
-  return outlines.filter((outline) => !needed.has(outline) && !isReached(outline));
+  const isNeeded = (outline: Outline): boolean =>
+    needed.has(outline) || isNamed(outline.id) || repositories.test(outline.firstProduct ?? "");
+  const overlaps = overlapTest(withChains(paths, outlines, isNeeded));
+  return outlines.filter((outline) => !isNeeded(outline) && !overlaps(outline.base.toLowerCase()));
+}
+
+/**
+ * Adds the paths of the chains that matter: those of a project that is read anyway, and those that lead to one of the
+ * paths or to another chain, as every step of a loop does. Any other ends in a rule that the change leaves alone.
+ */
+function withChains(
+  paths: readonly string[],
+  outlines: readonly Outline[],
+  isNeeded: (outline: Outline) => boolean,
+): readonly string[] {
+  let open = outlines.filter(({ chains }) => chains.length > 0);
+  const isChained = overlapTest(open.flatMap(({ chains }) => chains.map(({ from }) => from)));
+  const all = [...paths];
+  for (let round = 0; open.length > 0; round++) {
+    const overlaps = overlapTest(all);
+    const matters = (outline: Outline): boolean =>
+      round === MAX_CHAIN_ROUNDS ||
+      isNeeded(outline) ||
+      overlaps(outline.base.toLowerCase()) ||
+      outline.chains.some(({ to }) => overlaps(to) || isChained(to));
+    const found = new Set(open.filter(matters));
+    if (found.size === 0) break;
+    for (const { chains } of found) for (const { from, to } of chains) all.push(from, to);
+    open = open.filter((outline) => !found.has(outline));
+  }
+  return all;
 }
 
 /** Each path and target, as YAML reads it. The file's text could hide one behind escapes. */

@@ -52,6 +52,12 @@ describe("a review that reads only what the change can reach", () => {
       rule: "used-purl-changed",
     },
     {
+      where: "an unchanged file leads to the change",
+      others: file("jay", entry("exact", "/x", `${OWN}/cat/x`)),
+      edit: file("cat", insecure),
+      rule: "used-purl-changed",
+    },
+    {
       where: "two unchanged files loop",
       others: {
         ...file("hen", entry("exact", "/x", `${OWN}/jay/x`)),
@@ -84,6 +90,15 @@ describe("a review that reads only what the change can reach", () => {
     const known = ["/obo/cat/x", "/obo/jay/x"].map((purl) => ({ purl, importedBy: ["/obo/hen.owl"] }));
     expect(expectSameReview(base, head, known)).toBeGreaterThan(20);
     expect(reviewChange({ base, head, known }).findings.map((finding) => finding.rule)).toContain(rule);
+  });
+
+  it("leaves out a file that leads back to the service only where the change is not", () => {
+    const others = { ...file("hen", entry("exact", "/x", `${OWN}/jay/x`)), ...file("jay", secure) };
+    const files = { ...bystanders("/obo"), ...file("cat", secure), ...others };
+    const [base, head] = [treeOf(files), treeOf({ ...files, ...file("cat", insecure) })];
+    expectSameReview(base, head, [{ purl: "/obo/hen/x", importedBy: ["/obo/cat.owl"] }]);
+    const { outlines } = readReached({ base, head }, ["config/cat.yml"]).omitted;
+    expect(outlines.map(({ id }) => id)).toEqual(expect.arrayContaining(["hen", "jay"]));
   });
 
   it.skipIf(lacks("corpus"))(
@@ -128,6 +143,8 @@ entries:
 - exact: /a
   replacement: https://example.org/a
   status: see other
+- prefix: /Old/
+  replacement: http://purl.obolibrary.org/obo/xyz/New/
 - prefix: /b/
   replacement: https://example.org/b/
   tests:
@@ -187,9 +204,14 @@ entries:
       const count = (role) => shared.filter(({ origin }) => origin.role === role).length;
       expect(faults).toEqual([]);
       expect(idspace.value.toLowerCase()).toBe("abc");
-      expect(rules.filter(({ condition, action }) => condition || ownPath(routing, action.target))).toEqual([]);
+      const chains = rules.flatMap(({ literalPrefix, action }) => {
+        const to = ownPath(routing, action.target)?.replace("$1", "").toLowerCase();
+        return to === undefined ? [] : { from: literalPrefix, to };
+      });
+      expect(rules.filter(({ condition }) => condition)).toEqual([]);
       expect(shared.filter(({ literalPrefix }) => !literalPrefix.startsWith("/obo/abc"))).toEqual([]);
       expect(outline).toMatchObject({
+        chains,
         hasOwners: owners.length > 0,
         firstProduct: products[0]?.target.value,
         sharedRules: { base: count("base"), product: count("product"), term: count("term") },

@@ -14,7 +14,7 @@ import { termMatcher } from "./terms.ts";
 
 /**
  * A project file that has no fault, whose IDSPACE is its name, that does not negotiate, whose rules answer only paths
- * that start with its base in some case, and whose targets are all on other hosts.
+ * that start with its base in some case, and whose targets are on other hosts, but for those in `chains`.
  */
 export interface Outline {
   readonly file: string;
@@ -26,6 +26,13 @@ export interface Outline {
   readonly firstProduct?: string;
   /** How many rules of each role it has in the folder that all projects share. */
   readonly sharedRules: Readonly<Record<"base" | "product" | "term", number>>;
+  readonly chains: readonly Chain[];
+}
+
+/** An entry that redirects to the service itself: how the paths start that it takes and leads to, in lower case. */
+export interface Chain {
+  readonly from: string;
+  readonly to: string;
 }
 
 /** A file of this size, with names and values of the lengths below, is within all `LIMITS`. */
@@ -65,13 +72,13 @@ const ENTRY = [
   String.raw`(?:${ENTRY_KEY}tests: *\n${tests(ENTRY_KEY)})?`,
 ].join("");
 
-/** What may follow each key and its colon. The first group of a single value is that value. */
+/** What may follow each key and its colon. */
 const VALUES: ReadonlyMap<string, RegExp> = new Map(
   Object.entries({
-    idspace: ` +(${WORD})${END}`,
+    idspace: ` +${WORD}${END}`,
     base_url: ` +${PATH}${END}`,
     base_redirect: ` +${URL}${END}`,
-    term_browser: ` +(${WORD})${END}`,
+    term_browser: ` +${WORD}${END}`,
     owners: String.raw` *\n${list("owner", "", String.raw`(?![\w-]*/)${WORD}${END}`)}`,
     products: String.raw` *\n${list("product", "", String.raw`[A-Za-z][\w.-]{0,150} ?: +${URL}${END}`)}`,
     example_terms: String.raw` *\n${list("term", "", WORD + END)}`,
@@ -82,8 +89,12 @@ const VALUES: ReadonlyMap<string, RegExp> = new Map(
 const START = new RegExp(GAP, "y");
 const KEYWORD = /^(?:true|false|null)$/i;
 const ITEM = /^ *- /m;
-const PRODUCTS = /^ *- ([\w.-]+) ?: +(\S+)/gm;
+const FIRST_WORD = /\S+/;
+const PRODUCT_NAMES = /(?<=^ *- )[\w.-]+/gm;
+const FIRST_PRODUCT = /^ *- [\w.-]+ ?: +(\S+)/m;
 const REGEXES = /^ *- regex: +(\S+)/gm;
+/** A path that Apache takes as it stands. */
+const PLAIN_PATH = String.raw`(?:/[\w-][\w.-]*)+/?`;
 const ATOM = String.raw`(?:[\w/.-]|\\[.dS-]|\[\^?(?:[\w/]|\\s|0-[1-9]|[1-8]-9|a-z|A-Z)+\])[*+?]?`;
 const BRANCHES = String.raw`(?:${ATOM})+(?:\|(?:${ATOM})+)*`;
 /** A short regex of plain parts and flat groups always compiles, so the slower parser need not see it. */
@@ -99,15 +110,26 @@ export type Skimmer = (id: string, file: string, entry: TreeEntry) => Outline | 
 export function skimmerFor(settings: Settings): Skimmer | undefined {
   const ownHost = `://${settings.domain.replace(/\W/g, "\\$&")}`;
   // Looking for the host first, and only then at what stands before it, is several times faster.
-  const ownTarget = new RegExp(String.raw`${ownHost}(?<=(?<! to): +\w+${ownHost})`, "i");
+  const ownTarget = new RegExp(String.raw`${ownHost}(?<=(?<! to): +\w+${ownHost})`, "gi");
+  const ownEntry = new RegExp(
+    String.raw`^ *- (?:exact|prefix): +(${PLAIN_PATH})${END} +replacement: +https?${ownHost}(${PLAIN_PATH})(?=\s)`,
+    "gm",
+  );
   if (!ROOT.test(settings.root) || !hasPlainTerms(settings, new RegExp(`^\\w+${ownHost}`, "i"))) return undefined;
   const isAllowed = nameTestFor(settings);
   return (id, file, { kind, bytes }) => {
     if (kind !== "file" || !bytes || bytes.length > MAX_BYTES || id === settings.sharedFile) return undefined;
     const decoded = decodeText(bytes);
-    if (!("text" in decoded) || ODD_ESCAPE.test(decoded.text) || ownTarget.test(decoded.text)) return undefined;
-    const values = valuesOf(`${decoded.text}\n`);
-    return values && isAllowed(values.get("idspace")?.[1] ?? "") ? outlineOf(settings, id, file, values) : undefined;
+    if (!("text" in decoded) || ODD_ESCAPE.test(decoded.text)) return undefined;
+    const text = decoded.text.endsWith("\n") ? decoded.text : `${decoded.text}\n`;
+    const values = valuesOf(text);
+    if (!values || !isAllowed(wordIn(values, "idspace") ?? "")) return undefined;
+    const inward = text.match(ownTarget)?.length ?? 0;
+    const chains = Array.from(inward > 0 ? text.matchAll(ownEntry) : [], ([, from = "", to = ""]) => ({
+      from: (baseOf(settings, id) + from).toLowerCase(),
+      to: to.toLowerCase(),
+    }));
+    return chains.length === inward ? outlineOf(settings, id, file, values, chains) : undefined;
   };
 }
 
@@ -127,9 +149,9 @@ function hasPlainTerms(settings: Settings, ownUrl: RegExp): boolean {
   return startsWithName && Object.values(terms.browsers).every(isPlain);
 }
 
-/** The match for each key of the file. Undefined unless they make up the whole text. */
-function valuesOf(text: string): Map<string, RegExpExecArray> | undefined {
-  const values = new Map<string, RegExpExecArray>();
+/** The text after each key of the file. Undefined unless they make up the whole text. */
+function valuesOf(text: string): Map<string, string> | undefined {
+  const values = new Map<string, string>();
   START.lastIndex = 0;
   START.test(text);
   for (let position = START.lastIndex; position < text.length; ) {
@@ -138,22 +160,27 @@ function valuesOf(text: string): Map<string, RegExpExecArray> | undefined {
     const pattern = colon < 0 || values.has(key) ? undefined : VALUES.get(key);
     if (!pattern) return undefined;
     pattern.lastIndex = colon + 1;
-    const match = pattern.exec(text);
-    if (!match) return undefined;
-    values.set(key, match);
+    if (!pattern.test(text)) return undefined;
     position = pattern.lastIndex;
+    values.set(key, text.slice(colon + 1, position));
   }
   return values;
+}
+
+function wordIn(values: ReadonlyMap<string, string>, key: string): string | undefined {
+  return FIRST_WORD.exec(values.get(key) ?? "")?.[0];
 }
 
 function outlineOf(
   settings: Settings,
   id: string,
   file: string,
-  values: ReadonlyMap<string, RegExpExecArray>,
+  values: ReadonlyMap<string, string>,
+  chains: readonly Chain[],
 ): Outline | undefined {
-  const section = (key: string): string => values.get(key)?.[0] ?? "";
-  const [idspace = "", browser] = [values.get("idspace")?.[1], values.get("term_browser")?.[1]];
+  const section = (key: string): string => values.get(key) ?? "";
+  const idspace = wordIn(values, "idspace") ?? "";
+  const browser = wordIn(values, "term_browser");
   if (!NAME.test(id) || idOf(settings, idspace) !== id) return undefined;
   if (KEYWORD.test(idspace) || KEYWORD_ITEM.test(section("owners") + section("example_terms"))) return undefined;
   if (!settings.requiredKeys.every((key) => values.has(key))) return undefined;
@@ -162,8 +189,8 @@ function outlineOf(
   const hasTermRule = browser !== undefined && Object.hasOwn(settings.terms?.browsers ?? {}, browser);
   if (browser !== undefined && (hasTermRule ? KEYWORD.test(browser) : browser !== "custom")) return undefined;
 
-  const products = [...section("products").matchAll(PRODUCTS)];
-  const isOwn = ([, name = ""]: RegExpMatchArray): boolean =>
+  const products = section("products").match(PRODUCT_NAMES) ?? [];
+  const isOwn = (name: string): boolean =>
     name.length > id.length &&
     name.toLowerCase().startsWith(id.toLowerCase()) &&
     "-_.".includes(name.charAt(id.length));
@@ -175,8 +202,9 @@ function outlineOf(
     base: baseOf(settings, id),
     shared: false,
     hasOwners: ITEM.test(section("owners")),
-    firstProduct: products[0]?.[2],
+    firstProduct: FIRST_PRODUCT.exec(section("products"))?.[1],
     sharedRules: { base: Number(sharesBase), product: products.length, term: Number(hasTermRule) },
+    chains,
   };
 }
 
