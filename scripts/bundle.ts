@@ -1,5 +1,6 @@
 // Writes dist/, which runs with no node_modules. `--out FOLDER` writes there instead; `--check` fails if dist/ is stale.
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { isAscii } from "node:buffer";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -74,7 +75,10 @@ async function bundleCheck(outdir: string): Promise<string> {
     banner: { js: "(function(module,require,scriptUrl){" },
     footer: { js: "})" },
   });
-  return `chunks/${basename(Object.keys(metafile.outputs).join())}`;
+  const script = `chunks/${basename(Object.keys(metafile.outputs).join())}`;
+  if (!isAscii(readFileSync(join(outdir, script))))
+    throw new Error(`${script} is not ASCII. Escape what a regex holds.`);
+  return script;
 }
 
 /** cli.js is built apart from the rest, so that it shares no chunk and Node has only one module to load. */

@@ -8,7 +8,8 @@ import { lastSegment } from "../text/path.ts";
 
 const ARCHIVE = /\.(?:gz|bz2|xz|zip)$/i;
 const KNOWN_TYPES = MEDIA_TYPES.filter(({ isMisspelt }) => !isMisspelt).map(({ name }) => name);
-const KNOWN_SUBTYPES = KNOWN_TYPES.map(subtypeLetters);
+/** Made on first use, since most reviews meet no unknown type. */
+let knownSubtypes: readonly string[] | undefined;
 const COMPARISON_STEPS = 20;
 
 export interface FileName {
@@ -38,7 +39,8 @@ export function meantMediaType(written: string): string | undefined {
   const [top, subtype = ""] = written.split("/");
   if (KNOWN_TYPES.includes(written) || subtype === "*" || written.length > 60) return undefined;
   charge(KNOWN_TYPES.length * COMPARISON_STEPS);
-  const reordered = KNOWN_TYPES[KNOWN_SUBTYPES.indexOf(subtypeLetters(written))];
+  knownSubtypes ??= KNOWN_TYPES.map(subtypeLetters);
+  const reordered = KNOWN_TYPES[knownSubtypes.indexOf(subtypeLetters(written))];
   const closest = closestOf(written, KNOWN_TYPES);
   const isClose =
     distance(written, closest) <= (subtype.length > 4 ? 2 : 1) || sortedLetters(closest) === sortedLetters(written);

@@ -1,4 +1,5 @@
 // Finds the dates and version numbers in paths, for the checks, the catalogue and the editor.
+import { memoise } from "../cache.ts";
 
 // A day with a digit too many is still read as a date, so that it can disagree with the right one.
 const DATE = /(?<!\d)((?:19|20)\d\d)(?:[-_./](\d\d?)[-_./](\d{1,3})|([01]\d)([0-3]\d))(?!\d)/g;
@@ -15,7 +16,8 @@ export interface Versions {
   readonly numbers: readonly string[];
 }
 
-export function versionsIn(path: string): Versions {
+/** Several checks ask about each path, on both sides of a change. */
+export const versionsIn: (path: string) => Versions = memoise(2000, (path: string): Versions => {
   const text = path.replace(/%[0-9a-f]{2}/gi, " ");
   const dates = [...text.matchAll(DATE)].map(([, year, month, day, bareMonth = "", bareDay = ""]) =>
     [year, (month ?? bareMonth).padStart(2, "0"), (day ?? bareDay).padStart(2, "0")].join("-"),
@@ -24,7 +26,7 @@ export function versionsIn(path: string): Versions {
   // Beside a full number, a lone `v1` is more likely the version of the site.
   const dotted = numbers.filter((number) => number.includes("."));
   return { dates, numbers: dotted.length > 0 ? dotted : numbers };
-}
+});
 
 /** The first date in a path, or else its first version number, in a folder's name or a file's. */
 export function versionOf(path: string): string | undefined {

@@ -22,7 +22,8 @@ export function loadScript<Exports>(url: URL, workload: string): LoadedScript<Ex
   const folder = cacheFolder();
   const cacheFile = folder && join(folder, `${basename(filename)}-${workload}-${process.version}-${process.arch}`);
   const cachedData = cacheFile ? orNothing(() => fs.readFileSync(cacheFile)) : undefined;
-  const source = fs.readFileSync(filename, "utf8");
+  // The bundler makes sure that it is ASCII, which is read faster so.
+  const source = fs.readFileSync(filename, "latin1");
   const script = new Script(source, { filename, cachedData });
   const module = { exports: {} };
   const require = (name: string): unknown =>

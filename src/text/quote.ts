@@ -20,6 +20,7 @@ export function folderName(dir: string): string {
 
 /** Spells out control and invisible characters. */
 export function visible(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
   return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) => `<${codePoint(character)}>`);
 }
 

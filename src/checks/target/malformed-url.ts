@@ -25,7 +25,9 @@ function hostCause({ url: { host } }: WrittenRedirect): string | undefined {
   if (host.includes("@")) return "which has a user name before its host. Take it out.";
   // A group in the host is reported by `open-redirect`.
   if (host === "" || host.includes("$") || host.startsWith("[")) return undefined;
-  if (/^[\p{L}\p{N}_-]+(?:\.[\p{L}\p{N}_-]+)+\.?$/u.test(host) && !/\.(com|org)\.\1$/.test(host)) return undefined;
+  // Unicode classes take milliseconds to compile, so that regex runs only where the plain one fails.
+  const isName = /^[\w-]+(?:\.[\w-]+)+\.?$/.test(host) || /^[\p{L}\p{N}_-]+(?:\.[\p{L}\p{N}_-]+)+\.?$/u.test(host);
+  if (isName && !/\.(com|org)\.\1$/.test(host)) return undefined;
   return `but ${quoteValue(host)} is not the name of a public host. Correct it.`;
 }
 
