@@ -51,6 +51,7 @@ function withQuery(location: string, query: string | undefined): string {
 
 /** Apache hides a password and drops a default port. At a fault it stops reading, and sends what it has so far. */
 function siteOf(scheme: string, authority: string): { site: string; sound: boolean } {
+  if (!/[@:[]/.test(authority)) return { site: `${scheme}//${authority}`, sound: true };
   const at = authority.lastIndexOf("@") + 1;
   const user = authority.slice(0, at).replace(/:.*/s, ":XXXXXXXX@");
   const address = addressOf(authority.slice(at));

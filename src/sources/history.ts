@@ -8,13 +8,17 @@ export interface Account {
   readonly id?: number;
 }
 
-const MAX_PATHSPECS = 100;
 const NO_REPLY = /^(?:(\d{1,15})\+)?([a-z\d][\w-]*)@users\.noreply\.github\.com$/i;
 
 // A commit that only moves the folder under the document root neither made it nor changed it.
 const EDITS = [
   ...["--no-merges", "--no-show-signature", "--encoding=UTF-8", "--no-patch", "--no-follow"],
   ...["--find-renames=100%", "--diff-filter=AMDT", "--format=%as%x00%aN%x00%aE"],
+];
+
+const DELETIONS = [
+  ...["--first-parent", "-m", "--no-show-signature", "--format=", "-z", "--name-only", "--relative"],
+  ...["--no-renames", "--diff-filter=D"],
 ];
 
 /** Only a no-reply address of GitHub's gives an account. */
@@ -43,39 +47,33 @@ function editOf(record: string): FolderEdit {
   return { date, name, login: accountOf({ email })?.login };
 }
 
-const walks = new Map<string, Promise<Set<string>>>();
+const walks = new Map<string, Promise<ReadonlySet<string>>>();
 
 /** Which of these files the history of a commit once held. */
-export function formerFiles(dir: string, commit: string, files: readonly string[]): Promise<Set<string>> {
-  return intern(walks, JSON.stringify([dir, commit, files]), () => deletedFiles(dir, commit, files));
+export async function formerFiles(dir: string, commit: string, files: readonly string[]): Promise<Set<string>> {
+  const deleted = files.length > 0 ? await deletedFiles(dir, commit) : new Set<string>();
+  return new Set(files.filter((file) => deleted.has(keyOf(file))));
 }
 
-/** The walk for a new hand-written namespace takes longer than its review, so it starts as soon as the paths are known. */
+/** The walk for a new hand-written namespace takes as long as its review, so it starts as soon as the paths are known. */
 export function prefetchFormerFiles(dir: string, commit: string, added: readonly string[]): void {
-  const files = added.filter((file) => file.endsWith("/.htaccess"));
   // A failure is reported to whoever then asks.
-  if (files.length === 1) formerFiles(dir, commit, files).catch(() => {});
+  if (added.some(isHtaccess)) deletedFiles(dir, commit).catch(() => {});
 }
 
-async function deletedFiles(dir: string, commit: string, files: readonly string[]): Promise<Set<string>> {
-  if (files.length === 0) return new Set();
-  const deleted = await git(dir, [
-    ...LOG,
-    "--format=",
-    "--name-only",
-    "--relative",
-    "--no-renames",
-    "--diff-filter=D",
-    commit,
-    "--",
-    // In a long history, comparing whole trees takes seconds.
-    ...(files.length > MAX_PATHSPECS ? [] : files.map(pathspecOf)),
-  ]);
-  const names = new Set(deleted.toLowerCase().split("\n"));
-  return new Set(files.filter((file) => names.has(file.toLowerCase())));
+/** All that the branch itself has lost. Git lists that faster than it looks for one name in a large folder. */
+function deletedFiles(dir: string, commit: string): Promise<ReadonlySet<string>> {
+  return intern(walks, `${commit} ${dir}`, async () => {
+    const names = await git(dir, [...LOG, ...DELETIONS, commit, "--"]);
+    return new Set(names.split("\0").map(keyOf));
+  });
 }
 
-/** Ignoring case triples the time of the walk. A hand-written folder in another case had other PURLs, so it need not. */
-function pathspecOf(file: string): string {
-  return `:(literal${file.endsWith("/.htaccess") ? "" : ",icase"})${file}`;
+/** A hand-written folder in another case had other PURLs. */
+function keyOf(file: string): string {
+  return isHtaccess(file) ? file : file.toLowerCase();
+}
+
+function isHtaccess(file: string): boolean {
+  return file.endsWith("/.htaccess");
 }

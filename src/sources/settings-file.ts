@@ -4,7 +4,6 @@ import type { Service } from "../formats/format.ts";
 import { loadService } from "../formats/load-service.ts";
 import { SETTINGS_FILE } from "../model/settings.ts";
 import type { Tree } from "../model/tree.ts";
-import { blobId } from "./blob-id.ts";
 import { folderTree } from "./folder.ts";
 
 /** The repository in a folder, as the commands read it with `--settings`. */
@@ -17,7 +16,7 @@ export function withSettings(tree: Tree, file: string | undefined): Tree {
   if (!file) return tree;
   const bytes = readSettingsFile(file);
   // The id keeps that of the repository's own settings, so that a change to them is still seen and needs an admin.
-  const id = blobId(bytes) + (tree.get(SETTINGS_FILE)?.id ?? "");
+  const id = `${tree.get(SETTINGS_FILE)?.id ?? ""}:${bytes.toString("base64")}`;
   return new Map(tree).set(SETTINGS_FILE, { kind: "file", id, bytes });
 }
 
