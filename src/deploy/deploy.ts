@@ -32,13 +32,12 @@ export async function deploy(source: ReleaseSource, options: DeployOptions): Pro
     if (!dryRun) await lockAll(hosts, log);
     const plans = await onEach(hosts, "Not deploying to", (host) => planFor(host, release, source, options));
     const needed = plans.filter((plan) => plan.needed);
-    if (!dryRun && needed.length > 0) {
-      const archive = pack(release.contents);
-      await onEach(needed, "Could not stage on", (plan) => stage(plan, archive, options));
-      await rollOut(needed, options);
-      await Promise.all(needed.map((plan) => pruneReleases(plan, options)));
-    }
-    return outcomeOf(plans, options);
+    if (dryRun || needed.length === 0) return outcomeOf(plans, [], dryRun);
+    const archive = pack(release.contents);
+    await onEach(needed, "Could not stage on", (plan) => stage(plan, archive, options));
+    const verified = await rollOut(needed, options);
+    await Promise.all(needed.map((plan) => pruneReleases(plan, options)));
+    return outcomeOf(plans, verified, dryRun);
   });
 }
 

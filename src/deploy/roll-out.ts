@@ -41,12 +41,11 @@ export function impactOfSwitch(before: Release, drift: readonly Drift[], next: R
   return { ...impact, unproven: [...impact.unproven, reason] };
 }
 
-export function outcomeOf(switches: readonly HostSwitch[], options: RollOutOptions): DeployOutcome {
-  const { dryRun } = options;
+export function outcomeOf(switches: readonly HostSwitch[], verified: readonly Host[], dryRun: boolean): DeployOutcome {
   const hosts = switches.map(({ host, needed, from, to, impact }) => ({
     destination: host.name,
     switched: needed,
-    verified: needed && !dryRun && isVerifiable(host, options),
+    verified: verified.includes(host),
     release: summaryOf(needed || !from ? to.manifest : from),
     before: from && summaryOf(from),
     impact: needed ? impact : undefined,
@@ -65,12 +64,16 @@ function isVerifiable(host: Host, options: RollOutOptions): boolean {
 
 /**
  * Switches and verifies the hosts one by one, and confirms none until all are right.
- * So if we die on the way, every host returns by itself.
+ * So if we die on the way, every host returns by itself. Gives the hosts that were verified.
  */
-export async function rollOut(switches: readonly HostSwitch[], options: RollOutOptions): Promise<void> {
+export async function rollOut(switches: readonly HostSwitch[], options: RollOutOptions): Promise<Host[]> {
   const begun = new Set<Host>();
+  const verified: Host[] = [];
+  const switchAndNote = async (each: HostSwitch): Promise<void> => {
+    if (await switchHost(each, options)) verified.push(each.host);
+  };
   const steps = [
-    ...switches.map((each) => ({ host: each.host, run: () => switchHost(each, options) })),
+    ...switches.map((each) => ({ host: each.host, run: () => switchAndNote(each) })),
     ...switches.map(({ host }) => ({ host, run: () => host.confirm() })),
   ];
   for (const { host, run } of steps) {
@@ -82,19 +85,24 @@ export async function rollOut(switches: readonly HostSwitch[], options: RollOutO
       throw new Error([`The switch failed on ${about(host, messageOf(cause))}`, ...reverts].join("\n"), { cause });
     }
   }
+  return verified;
 }
 
-async function switchHost({ host, from, to, impact }: HostSwitch, options: RollOutOptions): Promise<void> {
+/** Gives whether the live server was verified. */
+async function switchHost({ host, from, to, impact }: HostSwitch, options: RollOutOptions): Promise<boolean> {
   const say = (text: string): void => options.log(about(host, text));
   const hasVhost = to.manifest.target === "vhost" || from?.target === "vhost";
   const reload = host.reloadCommand !== undefined && (hasVhost || from === undefined);
   await host.switch(to.manifest.name, reload);
   say(reload ? "switched and reloaded" : "switched");
   if (hasVhost && !reload) say("no reload command is known. If Apache includes vhost.conf, reload it now.");
-  if (!isVerifiable(host, options)) return;
+  if (!isVerifiable(host, options)) return false;
   const requests = switchRequests(from, to, impact?.changes ?? []);
-  await verify(host, to, requests, reload ? RELOAD_WAIT_MS : 0);
-  say(`verified with ${requests.length} requests`);
+  const { asked, doubt } = await verify(host, to, requests, reload ? RELOAD_WAIT_MS : 0);
+  const skipped = requests.length - asked;
+  const rest = skipped > 0 ? `, leaving out ${skipped} that cannot be sent or predicted` : "";
+  say(doubt ? `not verified, because ${doubt}` : `verified with ${asked} requests${rest}`);
+  return !doubt;
 }
 
 async function revertSwitch(host: Host, begun: boolean): Promise<string> {

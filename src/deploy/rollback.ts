@@ -39,8 +39,7 @@ export function rollback(options: RollbackOptions): Promise<DeployOutcome> {
     // Releases are marked before the switch, so that `sync` cannot undo a rollback that crashed half way. A mark on a
     // live release is ignored.
     await Promise.all(needed.map((each) => markWithdrawn(each, options)));
-    await rollOut(needed, options);
-    return outcomeOf(switches, options);
+    return outcomeOf(switches, await rollOut(needed, options), dryRun);
   });
 }
 

@@ -7,7 +7,7 @@ import { knownOf, withdrawnOf } from "./host/survey.ts";
 import { type ReleaseSummary, summaryOf } from "./outcome.ts";
 import { type Drift, type ReleaseOnHost, releaseOf } from "./release/stored.ts";
 import { sampleRequests } from "./requests.ts";
-import { mismatches } from "./verify.ts";
+import { askAndJudge } from "./verify.ts";
 
 export interface Status {
   /** Every host could be read and has a release, and all serve the same. */
@@ -78,8 +78,12 @@ async function serverStatus(host: Host, stored: ReleaseOnHost): Promise<LiveStat
   const release = host.url === undefined ? undefined : releaseOf(stored);
   if (!release) return undefined;
   const requests = sampleRequests(release.service);
-  const problems = await mismatches(host, release, requests).catch((error) => [messageOf(error)]);
-  return { asked: requests.length, problems };
+  try {
+    const { asked, problems, doubt } = await askAndJudge(host, release, requests);
+    return { asked, problems: doubt && problems.length === 0 ? [doubt] : problems };
+  } catch (error) {
+    return { asked: requests.length, problems: [messageOf(error)] };
+  }
 }
 
 export function describeStatus({ agree, hosts }: Status): string {

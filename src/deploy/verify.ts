@@ -16,16 +16,31 @@ import { negotiates } from "./requests.ts";
 const PAUSE_MS = 100;
 const MAX_SHOWN = 5;
 
-/** One sentence for each request that the live server does not answer as the model does. */
-export async function mismatches(host: Host, release: Release, requests: readonly Request[]): Promise<string[]> {
-  const { domain, handWritten } = release.service.settings;
-  const sent = requests.filter(canBeSent);
-  const replies = await host.ask(sent, domain);
-  const mismatch = handWritten ? handWrittenMismatch : generatedMismatch;
-  return sent.flatMap((request, index) => {
+export interface Verification {
+  /** How many of the requests were sent and judged. */
+  readonly asked: number;
+  /** One sentence for each that the live server does not answer as the model does. */
+  readonly problems: readonly string[];
+  /** Why the answers show nothing even if they are as predicted, as a clause. */
+  readonly doubt?: string;
+}
+
+/** Leaves out the requests that cannot be sent, and those into folders whose answers the release could not predict. */
+export async function askAndJudge(host: Host, release: Release, requests: readonly Request[]): Promise<Verification> {
+  const { service, manifest } = release;
+  const isPredicted = (request: Request): boolean =>
+    !manifest.handWritten?.unpredicted.includes(folderAsked(service, request));
+  const sent = requests.filter(canBeSent).filter(isPredicted);
+  if (sent.length === 0) return { asked: 0, problems: [], doubt: "no request has an answer that could be predicted" };
+  const replies = await host.ask(sent, service.settings.domain);
+  const mismatch = service.settings.handWritten ? handWrittenMismatch : generatedMismatch;
+  const problems = sent.flatMap((request, index) => {
     const problem = mismatch(release, request, replies[index] as ApacheReply);
     return problem ? `${visible(request.path)} ${problem}` : [];
   });
+  // The model predicts this of a root file that Apache cannot read.
+  const isDown = replies.every(({ status }) => status === 500);
+  return { asked: sent.length, problems, doubt: isDown ? "every request answers 500" : undefined };
 }
 
 /** Retries for up to `waitMs`, since Apache's old workers answer for a while after a reload, and then throws. */
@@ -34,19 +49,20 @@ export async function verify(
   release: Release,
   requests: readonly Request[],
   waitMs: number,
-): Promise<void> {
+): Promise<Verification> {
   for (const deadline = performance.now() + waitMs; ; await sleep(PAUSE_MS)) {
-    const wrong = await mismatches(host, release, requests);
-    if (wrong.length === 0) return;
+    const verification = await askAndJudge(host, release, requests);
+    const { asked, problems } = verification;
+    if (problems.length === 0) return verification;
     if (performance.now() < deadline) continue;
-    const heading = `The live server is wrong on ${wrong.length} of ${requests.length} requests:`;
-    throw new Error([heading, ...wrong.slice(0, MAX_SHOWN)].join("\n"));
+    const heading = `The live server is wrong on ${problems.length} of ${asked} requests:`;
+    throw new Error([heading, ...problems.slice(0, MAX_SHOWN)].join("\n"));
   }
 }
 
-function handWrittenMismatch({ manifest, service }: Release, request: Request, actual: Answer): string | undefined {
+function handWrittenMismatch({ service }: Release, request: Request, actual: Answer): string | undefined {
   const expected = missedAnswer(service, request, actual);
-  if (!expected || manifest.handWritten?.unpredicted.includes(folderAsked(service, request))) return undefined;
+  if (!expected) return undefined;
   const instead = expected.status === UNKNOWN_STATUS ? "" : `, not ${describeAnswer(expected)}`;
   const advice = [403, 404, 500].includes(actual.status)
     ? ". Does the host have `AllowOverride All`, the settings' `Options`, and every module that the files need?"

@@ -73,7 +73,10 @@ describe.skipIf(lacks("apache2"))("a deploy of hand-written files", () => {
     await host.deploy(repository());
     const conditions = ["Upgrade} websocket", "Content-Length} x"].map((test) => `RewriteCond %{HTTP:${test}\n`);
     const text = conditions.map((condition) => condition + rule("special")).join("") + rule("one");
-    expect((await host.deploy(repository({ "ids/fish/.htaccess": text }))).hosts[0].verified).toBe(true);
+    const lines = [];
+    const outcome = await host.deploy(repository({ "ids/fish/.htaccess": text }), { log: (line) => lines.push(line) });
+    expect(outcome.hosts[0].verified).toBe(true);
+    expect(lines.join("\n")).toMatch(/verified with \d+ requests, leaving out \d+ that cannot be sent/);
   });
 
   it("lists what changes, rolls back, and shows a file that was edited on the host", async () => {
@@ -134,8 +137,9 @@ describe.skipIf(lacks("apache2"))("a deploy of hand-written files", () => {
     const dir = repository({ "ids/.htaccess": text });
     await expect(host.deploy(dir)).rejects.toThrow(reason);
     expect(readdirSync(host.dest)).not.toContain("current");
-    await host.deploy(dir, { force: true });
+    expect((await host.deploy(dir, { force: true })).hosts[0]).toMatchObject({ switched: true, verified: false });
     expect(await host.answer("/fish/page")).toBe(500);
+    expect(hasDrifted((await status(host.options.destinations, { timeout: 60 })).hosts[0])).toBe(true);
   });
 
   it.for([
