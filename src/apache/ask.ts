@@ -4,6 +4,7 @@ import pLimit from "p-limit";
 import { Client, type Dispatcher } from "undici";
 import { messageOf } from "../errors.ts";
 import type { Answer, Request } from "../model/request.ts";
+import { UNKNOWN_STATUS } from "../model/status.ts";
 import { escapeByte, toBytes } from "../text/bytes.ts";
 import { quoteValue } from "../text/quote.ts";
 
@@ -22,6 +23,8 @@ export interface AskOptions {
   readonly pipelining?: number;
   readonly method?: Dispatcher.HttpMethod;
   readonly timeoutMs?: number;
+  /** An answer that is not valid HTTP, as a rule with `R=100` gives, has `UNKNOWN_STATUS` and is no failure to answer. */
+  readonly allowMalformed?: boolean;
   /** PEM certificates to trust in place of the system's. */
   readonly ca?: string;
   /** Accept any certificate. Only for a private Apache, which signs its own. */
@@ -126,6 +129,7 @@ function connectTo(
         connection.isKept = true;
         return reply;
       } catch (error) {
+        if (options.allowMalformed && isMalformed(error as Error)) return { status: UNKNOWN_STATUS, headers: {} };
         const { code = "" } = error as NodeJS.ErrnoException;
         // A server may close a connection just as we use it again, or after an error with more requests on their way.
         const isStale = CLOSED.test(code) && (connection.isKept || pipelining > 1);
@@ -152,6 +156,11 @@ function connectTo(
     ask: (request) => limit(askInTurn, request),
     close: () => Promise.all(connections.map(({ client }) => client.destroy())),
   };
+}
+
+/** How undici refuses a body of the wrong length, a final status of 100 or 101, and anything else that it cannot parse. */
+function isMalformed({ name, message }: Error): boolean {
+  return message === "bad response" || /^(?:ResponseContentLengthMismatch|Assertion|HTTPParser)Error$/.test(name);
 }
 
 function outgoingFor(server: URL, request: Request, { host, method = "GET" }: AskOptions): Dispatcher.DispatchOptions {

@@ -79,6 +79,15 @@ describe.skipIf(lacks("apache2"))("a deploy of hand-written files", () => {
     expect(lines.join("\n")).toMatch(/verified with \d+ requests, leaving out \d+ that cannot be sent/);
   });
 
+  it("is not held up by folders that answer with invalid HTTP, unless they are new", async () => {
+    const host = await startHost();
+    const folder = (status) => [`ids/s${status}/.htaccess`, `RewriteRule ^ - [R=${status}]\n`];
+    const odd = Object.fromEntries([100, 101, 103].map(folder));
+    expect((await host.deploy(repository(odd))).hosts[0].verified).toBe(true);
+    const more = repository({ ...odd, ...Object.fromEntries([folder(102)]) });
+    await expect(host.deploy(more)).rejects.toThrow("ids/s102/.htaccess:1: Apache fails in this folder");
+  });
+
   it("lists what changes, rolls back, and shows a file that was edited on the host", async () => {
     const host = await startHost();
     await host.deploy(repository());

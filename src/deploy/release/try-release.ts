@@ -44,7 +44,9 @@ export async function tryRelease({ service, site }: BuiltRelease): Promise<numbe
 export async function tryHandWritten(service: Service, log: Log): Promise<string[]> {
   const tests = expectationsOf(service);
   const requests = [...tests.map(({ request }) => request), ...firstRuleRequests(service, service.namespaces)];
-  const replies = await withPrivateApache(service, (url, options) => askAll(url, requests, options));
+  const replies = await withPrivateApache(service, (url, options) =>
+    askAll(url, requests, { ...options, allowMalformed: true }),
+  );
   const unpredicted = new Set<string>();
   for (const [index, request] of requests.entries()) {
     const reply = replies[index];
@@ -54,11 +56,11 @@ export async function tryHandWritten(service: Service, log: Log): Promise<string
     const test = tests[index];
     const failsUnseen =
       test && !meets(reply, test.expected) && resolve(service.routing, request).status === UNKNOWN_STATUS;
-    if (!failsUnseen && !missedAnswer(service, request, reply)) continue;
+    const isMalformed = reply.status === UNKNOWN_STATUS;
+    if (!isMalformed && !failsUnseen && !missedAnswer(service, request, reply)) continue;
     unpredicted.add(folder);
-    log(
-      `warning: ${visible(request.path)} answers ${describeAnswer(reply)} in Apache, which the model did not foresee.`,
-    );
+    const answer = isMalformed ? "with invalid HTTP" : describeAnswer(reply);
+    log(`warning: ${visible(request.path)} answers ${answer} in Apache, which the model did not foresee.`);
   }
   log(`${requests.length} requests tried in Apache`);
   return [...unpredicted].sort();
