@@ -8,8 +8,11 @@ import type { Service } from "../formats/format.ts";
 import { handWrittenReading } from "../formats/htaccess/htaccess-format.ts";
 import { fileOf } from "../formats/htaccess/layout.ts";
 import { UNSAFE } from "../formats/htaccess/line-fault.ts";
+import { reachOf, signatureOf } from "../formats/htaccess/reach.ts";
 import type { Fault } from "../model/problem.ts";
-import { changedPaths } from "../model/tree.ts";
+import { foldersFor } from "../model/routing.ts";
+import { SETTINGS_FILE } from "../model/settings.ts";
+import { changedPaths, sameFile } from "../model/tree.ts";
 import { describeErrors, unsafeFaults } from "../review/releasable.ts";
 import { fromBytes } from "../text/bytes.ts";
 import type { Release } from "./release/release.ts";
@@ -79,10 +82,23 @@ function newlyUnsafe(next: Service, live: Service): Fault[] {
 
 function newlyUnpredicted({ manifest, service }: Release, live: Release): Fault[] {
   return (manifest.handWritten?.unpredicted ?? []).flatMap((folder) => {
-    const file = fileOf(service.settings, fromBytes(folder.slice(1)) ?? "");
+    const file = fileIn(service, folder);
     if (live.manifest.handWritten?.unpredicted.includes(folder) || isBroken(live.service, file)) return [];
-    return unpredictedFault(file);
+    // The live release's list may come from another version of this program, or of Apache.
+    return isUnchanged(folder, service, live.service) ? [] : unpredictedFault(file);
   });
+}
+
+/** Whether both have the same settings, the same files in and above a folder, and the same rules wherever it leads. */
+function isUnchanged(folder: string, next: Service, live: Service): boolean {
+  const files = [SETTINGS_FILE, ...foldersFor(next.routing, `${folder}/`).map(({ path }) => fileIn(next, path))];
+  const reach = ({ routing }: Service): string => reachOf(routing, folder).map(signatureOf).join("\n");
+  return files.every((file) => sameFile(live.tree, next.tree, file)) && reach(next) === reach(live);
+}
+
+/** `folder` is a URL path, as a byte string. */
+function fileIn({ settings }: Service, folder: string): string {
+  return fileOf(settings, fromBytes(folder.slice(1)) ?? "");
 }
 
 function unpredictedFault(file: string): Fault {

@@ -88,6 +88,24 @@ describe.skipIf(lacks("apache2"))("a deploy of hand-written files", () => {
     await expect(host.deploy(more)).rejects.toThrow("ids/s102/.htaccess:1: Apache fails in this folder");
   });
 
+  it("is not held up by an unchanged folder whose failure the live release did not record", async () => {
+    const host = await startHost();
+    const failing = { "ids/old/.htaccess": "Order sideways\n" };
+    await host.deploy(repository(failing));
+    const forget = () => {
+      const path = `${host.dest}/current/manifest.json`;
+      const manifest = JSON.parse(readFileSync(path, "utf8"));
+      expect(manifest.handWritten.unpredicted).toEqual(["/old"]);
+      writeFileSync(path, JSON.stringify({ ...manifest, handWritten: { ...manifest.handWritten, unpredicted: [] } }));
+    };
+    forget();
+    await host.deploy(repository({ ...failing, "ids/fish/.htaccess": rule("two") }));
+    expect(await host.answer("/fish/page")).toBe("https://example.org/two");
+    forget();
+    const edited = repository({ "ids/old/.htaccess": "Order backwards\n" });
+    await expect(host.deploy(edited)).rejects.toThrow("ids/old/.htaccess:1: Apache fails in this folder");
+  });
+
   it("lists what changes, rolls back, and shows a file that was edited on the host", async () => {
     const host = await startHost();
     await host.deploy(repository());
