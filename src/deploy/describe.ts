@@ -34,8 +34,10 @@ export function describeAnswer(answer: Answer): string {
   return answer.status === UNKNOWN_STATUS ? "unknown" : visible(answerText(answer));
 }
 
-function describeHost({ switched, verified, release, before }: HostOutcome, dryRun: boolean): string {
+function describeHost({ switched, verified, release, before, drift }: HostOutcome, dryRun: boolean): string {
   const what = describeRelease(release);
+  if (drift)
+    return `${what} is live, but has drifted: ${describeDrift(drift)}. \`--force\` puts a fresh copy in place.`;
   if (!switched) return `${what} is already live. Nothing to do.`;
   if (dryRun) return `${what} would ${before ? `replace ${describeRelease(before)}` : "be the first release"}.`;
   return `${what} is live${verified ? " and verified." : ". The live server was not verified."}`;

@@ -1,5 +1,6 @@
 import type { Impact } from "../analysis/impact/impact.ts";
 import type { Manifest } from "./release/manifest.ts";
+import type { Drift } from "./release/stored.ts";
 
 /** What `deploy`, `rollback` and `sync` did, or on a dry run would do. */
 export interface DeployOutcome {
@@ -16,6 +17,8 @@ export interface HostOutcome {
   readonly before?: ReleaseSummary;
   /** Absent where the earlier answers are not known, as on a first deploy. */
   readonly impact?: Impact;
+  /** Present where `sync` left a release live whose files were changed on the host. */
+  readonly drift?: readonly Drift[];
 }
 
 export interface ReleaseSummary extends Pick<Manifest, "name" | "created" | "target" | "digest"> {

@@ -69,15 +69,19 @@ async function fetchTip({ from, branch, cache }: SyncOptions): Promise<Commit> {
   return commitAt(cache, ours);
 }
 
-/** Most runs end here, and cost neither a request to GitHub's API nor a build. */
+/**
+ * Most runs end here, and cost neither a request to GitHub's API nor a build. Drift is reported and left in place, since
+ * it may be an operator's emergency repair, which a timer should not undo.
+ */
 function alreadyLive(commit: Commit, options: SyncOptions): Promise<DeployOutcome | undefined> {
   return withHosts(options, async (hosts) => {
     const found = await onEach(hosts, "Could not read", async (host) => {
       const { live, pending } = host.survey;
-      const manifest = live === undefined || pending ? undefined : await host.manifest(live);
+      const { manifest, drift = [] } = live === undefined || pending ? {} : await host.read(live);
       const release = manifest && summaryOf(manifest);
       if (release?.commit !== commit.id || release.modified || release.target !== options.target) return [];
-      return [{ destination: host.name, switched: false, verified: false, release, before: release }];
+      const outcome = { destination: host.name, switched: false, verified: false, release, before: release };
+      return [drift.length > 0 ? { ...outcome, drift } : outcome];
     });
     return found.flat().length === hosts.length ? { dryRun: options.dryRun, hosts: found.flat() } : undefined;
   });

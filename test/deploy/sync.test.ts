@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { reasonNotToDeploy } from "../../src/deploy/sync.ts";
 import { tempFolder } from "../support/folders.ts";
@@ -59,6 +59,21 @@ describe.skipIf(lacks("apache2"))("sync", () => {
     const asked = github.requests.length;
     expect(await sync()).toMatchObject({ status: 0, stdout: expect.stringContaining("already live") });
     expect(github.requests).toHaveLength(asked);
+  });
+
+  it("reports drift, and removes it only when forced", async () => {
+    const { dest, sync, report } = await puller();
+    report("success");
+    await sync();
+    const added = `${dest}/current/www/by-hand.txt`;
+    writeFileSync(added, "");
+    expect(await sync()).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("drifted: www/by-hand.txt added"),
+    });
+    expect(existsSync(added)).toBe(true);
+    await sync("--force");
+    expect(existsSync(added)).toBe(false);
   });
 
   it("deploys nothing while GitHub cannot say, and follows the branch it is given", async () => {
