@@ -48,6 +48,8 @@ function ruleOf(written: Line): FallbackRule | string {
     ? `${name} STATUS PATTERN URL`
     : `${name.slice(0, "Redirect".length)} STATUS PATH URL`;
   const malformed = `Apache would answer 500 to every request, or not do what this line says. Write ${quoteValue(usage)}, with a status such as \`temp\` or \`permanent\`.`;
+  // A `Redirect` is restated, so an empty word at its end never reaches Apache.
+  while (!/match/i.test(name) && words.at(-1)?.value === "") words.pop();
   let redirect: Redirect;
   try {
     redirect = readRedirect(written, name.toLowerCase(), words);

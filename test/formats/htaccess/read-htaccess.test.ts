@@ -100,6 +100,12 @@ describe("the reader of directives", () => {
     );
   });
 
+  it("ignores an empty last word of a Redirect in www/.htaccess, whose lines are restated", () => {
+    const { rules, faults } = readFallbackFile(treeOf({ "www/.htaccess": 'Redirect 410 /a ""\nRedirect /b ""\n' }));
+    expect(rules).toMatchObject([{ status: 410, regex: "^/a(/.*)?$" }]);
+    expect(faults).toMatchObject([{ rule: "fallback-directive", line: 2 }]);
+  });
+
   it("serves www/.htaccess too", () => {
     const text = "Redirect 302 /a//b https://a.example/\nRedirectPermanent /c/ https://c.example/\n";
     expect(readFallbackFile(treeOf({ "www/.htaccess": text })).rules).toMatchObject([
