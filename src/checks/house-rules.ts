@@ -1,12 +1,13 @@
 // The house rules: what a new folder is called, what it holds, and how far one change reaches.
 
 import { intern } from "../cache.ts";
+import { isReadme } from "../formats/file-names.ts";
 import type { Service } from "../formats/format.ts";
 import { folderOf } from "../formats/htaccess/layout.ts";
 import { readmeText } from "../formats/htaccess/owners.ts";
 import { sameLayout } from "../formats/load-service.ts";
 import { SETTINGS_FILE } from "../model/settings.ts";
-import { isReadme, pathsTo, type Tree } from "../model/tree.ts";
+import { pathsTo, type Tree } from "../model/tree.ts";
 import { lettersOf } from "../text/nearest.ts";
 import { lastSegment, withoutLastSegment } from "../text/path.ts";
 import { quoteValue } from "../text/quote.ts";

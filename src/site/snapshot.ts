@@ -1,9 +1,10 @@
+import { isReadable, isReadme } from "../formats/file-names.ts";
 import { folderOf } from "../formats/htaccess/layout.ts";
 import { HTACCESS } from "../formats/htaccess/read-routing.ts";
 import type { Registry, RegistryEntry } from "../formats/registry.ts";
 import { FALLBACK_FILE } from "../formats/yaml/layout.ts";
 import { SETTINGS_FILE, type Settings } from "../model/settings.ts";
-import { isReadable, isReadme, type Tree, type TreeEntry } from "../model/tree.ts";
+import type { Tree, TreeEntry } from "../model/tree.ts";
 import { fromBytes } from "../text/bytes.ts";
 import type { GitHubHome } from "./github-links.ts";
 

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, readlinkSync, statSync } from "node:fs";
-import { mustLoad, type Tree, type TreeEntry } from "../model/tree.ts";
+import { mustLoad } from "../formats/file-names.ts";
+import type { Tree, TreeEntry } from "../model/tree.ts";
 import { blobId } from "./blob-id.ts";
 
 const SKIPPED = new Set([".git", "node_modules"]);

@@ -1,5 +1,6 @@
 import { execFile, execFileSync } from "node:child_process";
-import { changedPaths, isReadme, KIND_BY_MODE, mustLoad, pathsTo, type Tree, type TreeEntry } from "../model/tree.ts";
+import { isReadme, mustLoad } from "../formats/file-names.ts";
+import { changedPaths, KIND_BY_MODE, pathsTo, type Tree, type TreeEntry } from "../model/tree.ts";
 import { withoutLastSegment } from "../text/path.ts";
 import { folderName } from "../text/quote.ts";
 

@@ -1,9 +1,9 @@
 import { distance } from "fastest-levenshtein";
+import { isReadable } from "../../formats/file-names.ts";
 import type { Service } from "../../formats/format.ts";
 import { fileOf, idOf, idOfFile, isSafeName } from "../../formats/yaml/layout.ts";
 import { readText } from "../../formats/yaml/read-file.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
-import { isReadable } from "../../model/tree.ts";
 import { lastSegment } from "../../text/path.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { StateCheck } from "../check.ts";

@@ -2,9 +2,10 @@
 import { intern } from "../../cache.ts";
 import { charge } from "../../meter.ts";
 import { type Namespace, nameOf, type Principal, principalOf, type WrittenPrincipal } from "../../model/namespace.ts";
-import { isReadme, type Tree } from "../../model/tree.ts";
+import type { Tree } from "../../model/tree.ts";
 import { decodeText } from "../../text/decode.ts";
 import { withoutLastSegment } from "../../text/path.ts";
+import { isReadme } from "../file-names.ts";
 import type { NamedOwners, OwnerOffer, Service } from "../format.ts";
 import { fileOf, folderOf } from "./layout.ts";
 import { OWNERS_LINE, readComments, readOwners } from "./read-comments.ts";

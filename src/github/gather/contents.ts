@@ -1,6 +1,7 @@
 import pLimit from "p-limit";
+import { mustLoad } from "../../formats/file-names.ts";
 import { LIMITS } from "../../limits.ts";
-import { mustLoad, type Tree, type TreeEntry } from "../../model/tree.ts";
+import type { Tree, TreeEntry } from "../../model/tree.ts";
 import type { Remote } from "../client.ts";
 import { tooLarge } from "../obstacle.ts";
 import { blobsInArchive } from "./archive.ts";

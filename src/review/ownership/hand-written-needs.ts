@@ -2,11 +2,11 @@
 
 import { mayChooseHost } from "../../checks/htaccess/chosen-host.ts";
 import { type HandWrittenFile, handWrittenFile } from "../../checks/htaccess/file-check.ts";
+import { isReadme } from "../../formats/file-names.ts";
 import type { Service } from "../../formats/format.ts";
 import { handWrittenReading } from "../../formats/htaccess/htaccess-format.ts";
 import { NOT_MODELLED } from "../../formats/htaccess/line-fault.ts";
 import { ancestorsOf } from "../../model/namespace.ts";
-import { isReadme } from "../../model/tree.ts";
 import { quotePlace } from "../../text/quote.ts";
 import { hasFolder } from "./folders.ts";
 import { ownersOf } from "./owners.ts";
