@@ -1,7 +1,7 @@
 // A value for one header, or for the query, that makes some atoms true and others false.
 import { BROWSER_USER_AGENT, REAL_CLIENTS, UNLISTED_TYPE } from "../model/clients.ts";
 import { type Atom, acceptsPattern, holdsOn, type Input, namedTypes } from "../model/condition.ts";
-import { COMMON_MEDIA_TYPES } from "../model/media-types.ts";
+import { COMMON_MEDIA_TYPES, pairsOfTypes } from "../model/media-types.ts";
 import { intersect, type Language, shortestIn } from "./automata/language.ts";
 import { type Budget, Unprovable } from "./budget.ts";
 import { weightedHeaders } from "./weighted-header.ts";
@@ -50,7 +50,7 @@ export function valueMeeting(
   });
   const separator = input === "query" ? "&" : ", ";
   const joined = [pieces, pieces.toReversed()].map((order) => [...new Set(order)].join(separator));
-  const paired = input === "header:accept" && wanted.length === 1 ? pairsOfTypes() : [];
+  const paired = input === "header:accept" && wanted.length === 1 ? pairsOfTypes(COMMON_MEDIA_TYPES.slice(0, 4)) : [];
   // A type can be named without being accepted.
   const refused = assumptions.flatMap(({ atom, value }) =>
     atom.kind === "accepts" && !value ? `${atom.type};q=0` : [],
@@ -102,10 +102,4 @@ function usualValues(input: Input, wanted: readonly Atom[]): string[] {
   const named = [...new Set(wanted.flatMap((atom) => namedTypes(atom).slice(0, 1)))];
   const real = REAL_CLIENTS.flatMap((each) => each.accept ?? []);
   return [named.join(", "), ...UNLISTED_TYPES, ...COMMON_MEDIA_TYPES, ...real];
-}
-
-/** For a pattern on the order of two types, which hand-written files use in place of weights. */
-function pairsOfTypes(): string[] {
-  const types = COMMON_MEDIA_TYPES.slice(0, 4);
-  return types.flatMap((first) => types.filter((type) => type !== first).map((type) => `${first}, ${type};q=0.9`));
 }

@@ -100,3 +100,8 @@ export function mediaTypeNamed(name: string): MediaType | undefined {
 export function mediaTypeOfExtension(extension: string): MediaType | undefined {
   return MEDIA_TYPES.find(({ extensions }) => extensions?.includes(extension));
 }
+
+/** `Accept` headers with two of these types in each order, which hand-written files test in place of weights. */
+export function pairsOfTypes(types: readonly string[]): string[] {
+  return types.flatMap((first) => types.filter((type) => type !== first).map((type) => `${first}, ${type};q=0.9`));
+}

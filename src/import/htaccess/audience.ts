@@ -2,7 +2,7 @@
 // These clients send no other header. queries.ts has them all ask again with each query that matters.
 import { groupBy } from "../../cache.ts";
 import { BROWSER, REAL_CLIENTS } from "../../model/clients.ts";
-import { COMMON_MEDIA_TYPES } from "../../model/media-types.ts";
+import { COMMON_MEDIA_TYPES, pairsOfTypes } from "../../model/media-types.ts";
 import type { Client } from "../../model/request.ts";
 import { parse } from "../../pattern/parse.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
@@ -56,8 +56,7 @@ export function audienceOf(patterns: readonly string[], readsGroups: boolean): A
     return { client: { userAgent: PROGRAM, ...client }, weight, traits: new Set(traits) };
   };
   const types = named.flatMap((trait) => trait.types.slice(0, 1));
-  const paired = types.slice(0, MAX_PAIRED);
-  const pairs = paired.flatMap((first) => paired.flatMap((type) => (type === first ? [] : `${first}, ${type};q=0.9`)));
+  const pairs = pairsOfTypes(types.slice(0, MAX_PAIRED));
   const members = [
     SILENT,
     ...[OTHER_TYPE, ...types].map((accept) => member(WEIGHTS.single, { accept })),
