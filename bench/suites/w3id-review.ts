@@ -13,8 +13,8 @@ import { lastMerges, W3ID_REVISION } from "../w3id-history.ts";
 
 const SETTINGS = "preset: w3id\n";
 /** The last merges hold edits and new namespaces, with and without a listed maintainer. */
-const MERGES = 6;
-const RUNS = 5;
+const MERGES = 60;
+const RUNS = 3;
 const MAX_RATIO = 12;
 const MAX_REQUESTS = 25;
 const MAX_WHOLE_SECONDS = 30;
@@ -40,6 +40,10 @@ export const run: Suite = async ({ dist, scratch }) => {
   return [
     { name: "empty Node process", value: `${empty.toFixed(0)} ms` },
     ratio(`median of ${MERGES} merges from git, to an empty process`, times[MERGES >> 1] ?? 0, empty, MAX_RATIO),
+    {
+      name: `those that take at most ${MAX_RATIO} times`,
+      value: `${times.filter((time) => time <= MAX_RATIO * empty).length} of ${MERGES}`,
+    },
     ratio("the slowest of them", times.at(-1) ?? 0, empty, MAX_RATIO),
     ratio("the last of them from folders", folders, empty, MAX_RATIO),
     {
