@@ -15,7 +15,7 @@ class OutOfSteps extends Error {
 const task: { left: number; paid?: Set<string>; results?: Results } = { left: Infinity };
 
 interface Results {
-  readonly byKey: Map<string, Map<string, unknown>>;
+  readonly byKey: Map<string | object, Map<string, unknown>>;
   count: number;
 }
 
@@ -41,7 +41,7 @@ export function chargeOnce(key: string, steps: number): void {
  * Does pure work only the first time that a meter's tasks ask for its key and input. The results go with the meter, so what a review
  * is charged does not depend on the reviews before it.
  */
-export function rememberInReview<Result>(key: string, input: string, work: (input: string) => Result): Result {
+export function rememberInReview<Result>(key: string | object, input: string, work: (input: string) => Result): Result {
   const { results } = task;
   if (!results) return work(input);
   const byInput = results.byKey.get(key);

@@ -1,6 +1,7 @@
 // Finds requests that meet a condition. It chooses a value for one atom at a time and simplifies the rest (DPLL).
 
 import { groupBy, intern } from "../cache.ts";
+import { rememberInReview } from "../meter.ts";
 import { BROWSER } from "../model/clients.ts";
 import { ALWAYS, type Atom, allOf, anyOf, type Condition, inputOf, NEVER, negate } from "../model/condition.ts";
 import { type DecodedRequest, withHeader } from "../model/request.ts";
@@ -63,11 +64,16 @@ export function witnessesFor(conditions: readonly (Condition | undefined)[], lim
   const budget = new Budget();
   const found = new Map<string, Witness>();
   budget.attempt(() => {
-    for (const { witness } of solutionsOf(condition, { budget, language: languageOf })) {
+    for (const { witness } of solutionsOf(condition, { budget, language: rememberedLanguage })) {
       if (found.set(JSON.stringify(witness), witness).size >= limit) break;
     }
   });
   return [...found.values()];
+}
+
+/** The same few conditions stand before most rules of a file. */
+function rememberedLanguage(pattern: string): Language {
+  return rememberInReview(languageOf, pattern, languageOf);
 }
 
 /** A User-Agent alone is not what any browser sends, so a real browser's request is worth trying first. */

@@ -1,4 +1,4 @@
-import { charge } from "../meter.ts";
+import { charge, rememberInReview } from "../meter.ts";
 import { compilePattern, PatternError } from "../pattern/pattern.ts";
 import { answerOf } from "./action.ts";
 import { holds } from "./condition.ts";
@@ -12,6 +12,7 @@ import { runDirectives } from "./run-directives.ts";
 
 const REQUEST_STEPS = 200;
 const RULE_STEPS = 4;
+const MAX_REMEMBERED_LENGTH = 500;
 
 export interface Resolution extends Answer {
   /** Absent when no rule matched, or Apache refused the request before trying any. */
@@ -25,6 +26,13 @@ type CauseLocation = Pick<Cause, "file" | "line">;
 /** Answers a request as Apache does, and says which rule decided. For hand-written files, `trace` gets each step. */
 export function resolve(routing: Routing, request: Request, trace?: TraceStep[]): Resolution {
   charge(REQUEST_STEPS + request.path.length);
+  // Many checks and the impact ask for the same PURLs.
+  const key = trace ? undefined : JSON.stringify(request);
+  if (key === undefined || key.length > MAX_REMEMBERED_LENGTH) return resolveAnew(routing, request, trace);
+  return rememberInReview(routing, key, () => resolveAnew(routing, request));
+}
+
+function resolveAnew(routing: Routing, request: Request, trace?: TraceStep[]): Resolution {
   const parsed = requestPath(request.path);
   if ("refused" in parsed) return { status: parsed.refused };
   const { accept, userAgent, headers } = request;
