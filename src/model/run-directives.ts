@@ -90,10 +90,10 @@ function serve(state: RequestState, target: string, variables: Map<string, strin
   return reason === "error document" ? result : withErrorDocument(result, exchange);
 }
 
-function checkDestination({ directives, folder, state }: Exchange, target: string): void {
+function checkDestination({ directives, folder, state }: Exchange, target: string, by = state.applied.at(-1)): void {
   const parsed = requestPath(target, true);
   if ("refused" in parsed || destinationsOf(directives, folder).some((each) => covers(each, parsed.path))) return;
-  const at = state.applied.at(-1) ?? { file: directives.own?.file ?? "", line: 1 };
+  const at = by ?? { file: directives.own?.file ?? "", line: 1 };
   throw new NotModelled(at, "This request is rewritten into a folder that the rule does not name.");
 }
 
@@ -255,6 +255,7 @@ function withErrorDocument(answer: Answer, exchange: Exchange): Served {
   const target = toBytes(at.target.value);
   exchange.state.trace?.push({ kind: "applied", at, result: target });
   if (at.kind === "url") return redirectTo(302, target);
+  checkDestination(exchange, target, at);
   const before = exchange.state.applied.length;
   if (exchange.state.restarts++ >= MAX_INTERNAL_REWRITES)
     throw new NotModelled(at, "An error document after so many rewrites is not modelled.");

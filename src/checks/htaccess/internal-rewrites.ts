@@ -1,8 +1,10 @@
 // Rules that make Apache start a request again on another path, without the client being told.
 
+import { wordsOf } from "../../formats/htaccess/read-lines.ts";
 import { whyUnmodelled } from "../../formats/htaccess/read-rewrite.ts";
 import { topFolderOf } from "../../model/destinations.ts";
-import type { RewriteRule } from "../../model/directives.ts";
+import type { RewriteRule, Written } from "../../model/directives.ts";
+import type { Located } from "../../model/problem.ts";
 import { requestPath } from "../../model/request-path.ts";
 import { schemeLength } from "../../model/rewrite-target.ts";
 import { UNKNOWN_STATUS } from "../../model/status.ts";
@@ -48,7 +50,7 @@ export const OUTSIDE_NAMESPACE = fileCheck(
     reviewOnly: true,
     title: "A rule reaches into another namespace",
     explanation:
-      "A path as the target, with no flag `R`, makes Apache answer from that path under this PURL. In another namespace, that passes its files and rules off as this one's, and with a target such as `/$1` the request chooses the namespace. Start the path with the namespace's name, or add `R=302`, so that the client goes there itself. A `Redirect` for the paths of another namespace is reported too: it has no effect here, and belongs in that namespace's file.",
+      "A path as the target, with no flag `R`, makes Apache answer from that path under this PURL. In another namespace, that passes its files and rules off as this one's, and with a target such as `/$1` the request chooses the namespace. Start the path with the namespace's name, or add `R=302`, so that the client goes there itself. The same goes for the path of an `ErrorDocument`, a `DirectoryIndex` or a `FallbackResource`. A `Redirect` for the paths of another namespace is reported too: it has no effect here, and belongs in that namespace's file.",
   },
   function* (file) {
     const home = topFolderOf(file.folder.path);
@@ -69,16 +71,12 @@ export const OUTSIDE_NAMESPACE = fileCheck(
         break;
       }
     }
-    // The model follows neither of these, so they are judged by their text.
-    const unfollowed = [
-      ...file.rules.filter((rule) => isInternal(rule) && [rule, ...rule.conditions].some(whyUnmodelled)),
-      ...file.directives.errorDocuments,
-    ];
-    for (const at of unfollowed) {
-      const path = at.target.value;
-      if (!path.startsWith("/") || !(isOthers(path) || /^\/[$%]/.test(path))) continue;
+    for (const [at, word] of unfollowedTargets(file)) {
+      const parsed = requestPath(word.value.startsWith("/") ? word.value : `${file.folder.path}/${word.value}`, true);
+      const path = "path" in parsed ? parsed.path : word.value;
+      if (!isOthers(path) && !/^\/[$%]/.test(path)) continue;
       const message = `Requests would be answered from ${quoteValue(path)}, ${outside}. Redirect to a whole URL instead.`;
-      yield atWord(at, at.target, message);
+      yield atWord(at, word, message);
     }
     for (const redirect of file.directives.redirects) {
       const [path] = redirect.kind === "all" || !redirect.regex.startsWith("^/") ? [] : textsMatching(redirect.regex);
@@ -88,6 +86,19 @@ export const OUTSIDE_NAMESPACE = fileCheck(
     }
   },
 );
+
+/** The paths that Apache answers from, where no example can show it. They are judged by their text. */
+function unfollowedTargets({ rules, directives, lines }: HandWrittenFile): [Written, Located<string>][] {
+  const unmodelled = rules.filter((rule) => isInternal(rule) && [rule, ...rule.conditions].some(whyUnmodelled));
+  const pages = directives.errorDocuments.filter(({ kind }) => kind === "path");
+  const defaults = lines.filter(({ text }) => /^["']?(?:DirectoryIndex|FallbackResource)\b/i.test(text));
+  return [
+    ...[...unmodelled, ...pages].map((at): [Written, Located<string>] => [at, at.target]),
+    ...defaults.flatMap((at) =>
+      wordsOf({ ...at, parts: [], size: 0 }).map((word): [Written, Located<string>] => [at, word]),
+    ),
+  ];
+}
 
 export function isInternal({ template, flags, target }: RewriteRule): boolean {
   return template !== undefined && !flags.redirect && schemeLength(target.value) === 0;
