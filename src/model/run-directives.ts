@@ -143,7 +143,9 @@ function setVariables(exchange: Exchange): void {
 function prepare(exchange: Exchange): Rewritten {
   const { directives } = exchange;
   const name = nameOf(exchange);
-  if (name.startsWith(".ht")) return byServer(exchange, 403, "Names that start with `.ht` are never served.");
+  // The name may be a folder's, where no slash follows it.
+  if (/\/\.ht[^/]*$/.test(exchange.file))
+    return byServer(exchange, 403, "Names that start with `.ht` are never served.");
   if (directives.access?.granted === false) {
     exchange.state.trace?.push({ kind: "applied", at: directives.access.at });
     return { status: 403 };

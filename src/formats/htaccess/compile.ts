@@ -60,7 +60,9 @@ function compileParts(scope: FolderScope, everyPath: string): Rule[] {
   const served = [...files].filter((name) => !name.startsWith(".ht")).sort();
   const hasErrorPage = directives.errorDocuments.some(({ status }) => status === 404);
   return [
-    incidental(serverRule(scope, `${folder}/\\.ht`, { status: 403 })),
+    incidental(
+      serverRule(scope, /\/\.ht[^/]*$/.test(path) ? `${folder}(?:$|/\\.ht)` : `${folder}/\\.ht`, { status: 403 }),
+    ),
     ...multiViewsRules(scope, rules, subrequest),
     ...(seesDisk && path !== "" ? [serverRule(scope, `${folder}$`, unknown(scope))] : []),
     ...rules,

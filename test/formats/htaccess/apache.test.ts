@@ -98,6 +98,11 @@ describe.skipIf(lacks("apache2"))("the model of hand-written files", () => {
     expect(await compare(files, requests)).toEqual({ share: 1, differing: [] });
   });
 
+  it("forbids a folder whose name starts with .ht, but not what it holds", async () => {
+    const requests = ["/n/.html", "/n/.html/", "/n/.html/a.txt"].map((path) => ({ path }));
+    expect(await compare({ "n/.html/a.txt": "text" }, requests)).toEqual({ share: 1, differing: [] });
+  });
+
   it("refuses just the lines that Apache refuses", async () => {
     const files = Object.fromEntries(ODD_LINES.map((text, index) => [`n${index}/.htaccess`, `${text}\n`]));
     const { share, differing } = await compare(
