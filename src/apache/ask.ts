@@ -199,7 +199,8 @@ function replyOf(status: number, namesAndValues: readonly Buffer[]): ApacheReply
   const headers: Record<string, string | undefined> = Object.create(null);
   for (let at = 0; at < namesAndValues.length; at += 2) {
     const name = String(namesAndValues[at]).toLowerCase();
-    const value = namesAndValues[at + 1]?.toString("latin1");
+    // White space after a value is no part of it, and undici leaves it on.
+    const value = namesAndValues[at + 1]?.toString("latin1").replace(/(?<![ \t])[ \t]+$/, "");
     headers[name] = name in headers ? `${headers[name]}, ${value}` : value;
   }
   return headers.location === undefined ? { status, headers } : { status, headers, location: headers.location };

@@ -103,6 +103,11 @@ describe.skipIf(lacks("apache2"))("the model of hand-written files", () => {
     expect(await compare({ "n/.html/a.txt": "text" }, requests)).toEqual({ share: 1, differing: [] });
   });
 
+  it("agrees on a location that ends in a space", async () => {
+    const files = { "n/.htaccess": `RewriteEngine on\n${TO} [R,NE]\n` };
+    expect(await compare(files, [{ path: "/n/a%20" }])).toEqual({ share: 1, differing: [] });
+  });
+
   it("refuses just the lines that Apache refuses", async () => {
     const files = Object.fromEntries(ODD_LINES.map((text, index) => [`n${index}/.htaccess`, `${text}\n`]));
     const { share, differing } = await compare(
