@@ -29,7 +29,7 @@ describe("a change to a hand-written file", () => {
     ["unsafe-directive", "RewriteRule ^p$ - [F,R=302,H=cgi-script]"],
     ["unsafe-directive", "RewriteRule ^p$ - [T=type\\-m\\ap]"],
     ["unsafe-directive", 'AddType "server-status ;a" .md'],
-    ["htaccess-syntax", `${SKIPPED}\n"</IfModule>"\n${REDIRECT}\n"<IfModule" mod_rewrite.c>\n</IfModule>`],
+    ["htaccess-syntax", `${SKIPPED}\n"</IfModule>"\nA typo\n"<IfModule" mod_rewrite.c>\n</IfModule>`],
     ["htaccess-syntax", `${SKIPPED}\n<!-- unused -->\n</IfModule>`],
     ["htaccess-syntax", `${SKIPPED}\n</IfModule >`],
     ["open-redirect", "RewriteCond %{HTTP:Key} ^k$\nRewriteCond %{HTTP:To} (.+)\nRewriteRule ^g$ https://%1/ [R,L]"],

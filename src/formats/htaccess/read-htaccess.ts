@@ -125,8 +125,11 @@ function readLine(reading: Reading, line: Line, use: SectionUse): void {
     );
   }
   if (line.text.startsWith("<!--")) throw syntaxFault("A comment here starts with `#`, on each of its lines.");
-  if (/^<(?!<)/.test(line.text)) {
-    readSection(reading, line, use);
+  // Apache takes the quotes off a tag's first word, except to close an `<IfModule>` that it reads.
+  const quotedTag = use === "read" ? /^(["'])(<\w+>?)\1/ : /^(["'])(<\/?\w+>?)\1/;
+  const text = line.text.replace(quotedTag, "$2 ").replace(/ $/, "");
+  if (/^<(?!<)/.test(text)) {
+    readSection(reading, { ...line, text }, use);
     return;
   }
   const directive = readDirective(use === "read" ? reading.draft : emptyDraft(line.file), line);
