@@ -57,6 +57,8 @@ describe("a change to a hand-written file", () => {
 
   it.each([
     "Header edit X-Note ^(a+)+$ b",
+    "<IfModule !mod_unheard_of.c>",
+    'RewriteOptions Inherit ""',
     "AddType text/html .md",
     'ErrorDocument 404 "<script>alert(1)</script> Not here"',
     "RewriteRule ^README.md$ - [T=image/svg+xml]",

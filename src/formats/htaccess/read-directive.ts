@@ -205,6 +205,7 @@ function rewriteOption(word: Word): string {
   if (/^(?:legacyprefixdocroot|unsafeprefixstat)$/.test(option)) {
     throw unsafeFault(quoteValue(word.value), "lets a rule reach the server's disk", word);
   }
+  if (option === "") throw notModelled("An empty word");
   if (option === "longurloptimization") throw notModelled(quoteValue(word.value), word);
   throw syntaxFault(`${quoteValue(word.value)} is no option of \`RewriteOptions\`.`, word);
 }

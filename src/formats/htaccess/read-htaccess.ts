@@ -73,8 +73,8 @@ function read(file: string, bytes: Uint8Array, offersFixes: boolean): Htaccess {
     }
   }
   for (const { name, line, use } of reading.sections) {
-    // Apache lets the end of the file close an `<IfModule>` that it reads.
-    if (use !== "read")
+    // Apache lets the end of the file close an `<IfModule>` that it reads, as it does one for the lack of an unknown module.
+    if (use !== "read" && !(use === "unknown" && /^<IfModule\s+!/i.test(line.text)))
       report(reading, line, syntaxFault(`This section is never closed. Add ${quoteValue(`</${name}>`)}.`));
   }
   reading.faults.sort((a, b) => a.line - b.line);

@@ -88,6 +88,8 @@ export function rewriteWordsOf(line: Line): Word[] {
       at += text[at] === "\\" && SPACE.test(text.charAt(at + 1)) ? 2 : 1;
     }
     words.push(locate(text.slice(start, at++), start));
+    // After a first word in quotes, the end of the line counts as an empty word.
+    if (words.length === 1 && quote && at === text.length) words.push(locate("", at));
   }
   return words;
 }

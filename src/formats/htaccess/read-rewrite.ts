@@ -81,6 +81,8 @@ function ruleFlag(name: string, value: string, at: Word): RuleFlags {
     case "type":
       return {};
   }
+  // Apache forgets to refuse an unknown flag that starts with this letter.
+  if (/^d/i.test(name)) return {};
   const advice = /^\d+$/.test(name) ? `Write ${quoteValue(`R=${name}`)}.` : "Flags look like `[R=302,L]`.";
   throw syntaxFault(
     `${name === "" ? "A comma has no flag beside it" : `${quoteValue(name)} is no flag of a rule`}. ${advice}`,
