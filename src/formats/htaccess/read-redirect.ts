@@ -35,7 +35,9 @@ type Form = Pick<Redirect, "kind" | "source" | "regex" | "target" | "template">;
 
 /** With no path, the target is an expression, and every request in the folder gets it. */
 function everyPath(first: Word, target: Word | undefined): Form {
-  const template = target && [{ kind: "text", text: plainText(target) } as const];
+  // A pattern that has lost the space before its target gives no URL, whatever is filled in.
+  const isPattern = /^\^(?!.*(?:%\{|\\\d|\\$))/s.test(target?.value ?? "");
+  const template = target && [{ kind: "text", text: isPattern ? target.value : plainText(target) } as const];
   return { kind: "all", source: { ...first, value: "" }, regex: "^", target, template };
 }
 
