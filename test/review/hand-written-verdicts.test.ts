@@ -92,6 +92,18 @@ describe("a change to a hand-written file", () => {
     ]);
   });
 
+  it.each([
+    "SetEnvIf Host ^old V=1",
+    "SetEnvIf Request_Method POST W\nSetEnvIf W 1 V=1",
+    "RewriteRule ^ - [E=V:%{HTTPS}]",
+    "RewriteCond %{SERVER_PORT} 8080\nRewriteRule ^ - [E=V:1]",
+  ])("is unproven where it tests a variable set by %j", (lines) => {
+    const edit = adding(`${lines}\nRewriteCond %{ENV:V} =1\n${REDIRECT}`);
+    const base = { ...BASE, ...adding(lines) };
+    expect(reviewOf(base, edit).impact.unproven).toEqual([expect.stringContaining("scheme or host")]);
+    expect(reviewOf(base, adding(`${lines}\n${REDIRECT}`)).impact.unproven).toEqual([]);
+  });
+
   it("is warned of a misspelt header", () => {
     const { findings } = reviewOf(BASE, adding(`RewriteCond %{HTTP:Acept} text/turtle\n${REDIRECT}`));
     expect(findings).toContainEqual(expect.objectContaining({ rule: "unknown-variable", severity: "warning" }));
