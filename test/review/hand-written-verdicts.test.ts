@@ -50,6 +50,7 @@ describe("a change to a hand-written file", () => {
     ["outside-namespace", "RewriteRule ^y$ /def/x [PT]"],
     ["outside-namespace", "RewriteCond %{TIME_YEAR} >2000\nRewriteRule ^y$ /def/x [L]"],
     ["invalid-target", "RedirectMatch 302 ^/abc/g$ example.org/g"],
+    ["invalid-target", "Redirect 302 example.org"],
     ["invalid-target", "RedirectMatch 302 ^/abc/(.+)\\.ttl$https://example.org/$1"],
     ["invalid-target", "RedirectMatch 302 ^/abc/g/(.+)$ $1"],
   ])("is blocked by %s for %j", (rule, lines) => {

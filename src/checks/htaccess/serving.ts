@@ -16,14 +16,14 @@ export const INVALID_TARGET = fileCheck(
     severity: "error",
     locked: true,
     reviewOnly: true,
-    title: "A `RedirectMatch` leads to something that is no URL",
+    title: "A `Redirect` or `RedirectMatch` leads to something that is no URL",
     explanation:
       "Apache answers 500 unless the target, with its groups filled in, starts with a scheme or with `/`. If a group comes first, a request can also supply the scheme and the host. Write the whole URL.",
   },
   function* (file) {
     for (const redirect of file.directives.redirects) {
       const { kind, target } = redirect;
-      if (kind !== "regex" || !target || isUrl(target.value) || target.value.startsWith("/")) continue;
+      if (kind === "prefix" || !target || isUrl(target.value) || target.value.startsWith("/")) continue;
       // A group may start with the path's own slash.
       const examples = examplesOf(file, redirect);
       if (target.value.startsWith("$") && examples.every(({ status }) => status !== 500)) continue;
