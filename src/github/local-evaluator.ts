@@ -2,6 +2,7 @@ import type { Service } from "../formats/format.ts";
 import { loadService } from "../formats/load-service.ts";
 import { resolve } from "../model/resolve.ts";
 import type { Routing } from "../model/routing.ts";
+import { writtenOrigin } from "../model/rule.ts";
 import { changedPaths } from "../model/tree.ts";
 import { pathOfPurl } from "../model/typed-purl.ts";
 import type { Questions } from "../review/ownership/people.ts";
@@ -130,5 +131,6 @@ function compare({ base, head }: Sides, purl: string): PurlComparison {
 
 function answerWithOrigin({ routing }: Service, path: string): AnswerWithOrigin {
   const { status, location, rule } = resolve(routing, { path });
-  return { status, location, place: rule && `${rule.origin.file}:${rule.origin.line}` };
+  const origin = writtenOrigin(rule);
+  return { status, location, place: origin && `${origin.file}:${origin.line}` };
 }

@@ -69,6 +69,8 @@ export interface Origin {
   readonly isChoice?: boolean;
   /** It answers only paths that nobody publishes: a README, an `.htaccess`, or a name that MultiViews completes. */
   readonly isIncidental?: boolean;
+  /** Apache gives this answer by itself, so `file` and `line` only stand for the folder. */
+  readonly isUnwritten?: boolean;
   /** The whole line, where the file is written in Apache's own syntax. */
   readonly directive?: string;
 }
@@ -108,4 +110,9 @@ export function isOwnRule(rule: Rule | undefined): rule is Rule {
 /** The rules that each written entry compiles to, in order. */
 export function byEntry(rules: readonly Rule[]): Map<WrittenPaths, Rule[]> {
   return groupBy(rules, (rule) => rule.origin.paths);
+}
+
+/** The line to cite for an answer. Undefined where no line asks for it. */
+export function writtenOrigin(rule: Rule | undefined): Origin | undefined {
+  return rule?.origin.isUnwritten ? undefined : rule?.origin;
 }

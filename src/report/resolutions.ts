@@ -1,6 +1,7 @@
 import type { TraceStep } from "../model/exchange.ts";
 import { answerText } from "../model/request.ts";
 import type { Resolution } from "../model/resolve.ts";
+import { writtenOrigin } from "../model/rule.ts";
 import { UNKNOWN_STATUS } from "../model/status.ts";
 import { versionedJson } from "../text/json.ts";
 import { visible } from "../text/quote.ts";
@@ -23,8 +24,8 @@ export function renderResolutions(
     path,
     status: status === UNKNOWN_STATUS ? null : status,
     location: location ?? null,
-    file: (cause ?? rule?.origin)?.file ?? null,
-    line: (cause ?? rule?.origin)?.line ?? null,
+    file: (cause ?? writtenOrigin(rule))?.file ?? null,
+    line: (cause ?? writtenOrigin(rule))?.line ?? null,
     cause: cause?.message,
     trace: trace && traceLines(trace),
   }));
@@ -44,16 +45,15 @@ function asText(resolved: ResolvedPurl, paint: Paint): string {
   return `${[paint("bold", visible(path)), ...details.map((line) => `  ${line}`)].join("\n")}\n`;
 }
 
-function decision({ rule, cause, status, path, location }: ResolvedPurl): string {
+function decision({ rule, cause, status }: ResolvedPurl): string {
   if (cause) return `${cause.file}:${cause.line}: ${cause.message}`;
   if (!rule) return "no rule answers it";
-  const { file, line, role, paths } = rule.origin;
+  const { file, line, role, paths, isUnwritten } = rule.origin;
   if (role === "server" && status === 200) return "no rule answers it, so Apache serves a file or a listing";
-  if (role === "server" && status === 301 && location?.endsWith(`${path}/`))
-    return "Apache adds a slash to the name of a folder";
+  if (isUnwritten && status === 301) return "Apache adds a slash to the name of a folder";
   if (role === "server" && status === 404) return "no rule answers it";
-  // What Apache refuses by itself, such as a listing or an `.ht` file, is filed under line 1, which has no part in it.
-  if (role === "server" && status === 403 && line === 1) return "no rule answers it, and Apache forbids it";
+  if (isUnwritten && status === 403) return "no rule answers it, and Apache forbids it";
+  if (isUnwritten) return "Apache decides it by the folder's files and options";
   return `decided by ${file}:${line} (${role === "entry" ? paths.kind : role})`;
 }
 

@@ -16,4 +16,14 @@ describe("renderResolutions", () => {
   ])("blames a line for the 403 of %s only if that line asks for it", (path, reason) => {
     expect(renderResolutions([{ path, ...resolve(routing, { path }) }], "text")).toBe(`${path}\n  403\n  ${reason}\n`);
   });
+
+  it.each([
+    ["/abc", null],
+    ["/abc/", null],
+    ["/abc/x", null],
+    ["/shut/x", 2],
+  ])("cites a line for %s in JSON only if that line decides", (path, line) => {
+    const { results } = JSON.parse(renderResolutions([{ path, ...resolve(routing, { path }) }], "json"));
+    expect(results).toMatchObject([{ file: line && "shut/.htaccess", line }]);
+  });
 });

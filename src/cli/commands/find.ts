@@ -3,6 +3,7 @@ import { purlsLeadingTo, type Referrer } from "../../analysis/reverse.ts";
 import { requireRepository } from "../../formats/load-service.ts";
 import { isBrowser } from "../../model/clients.ts";
 import { type Client, otherHeaderLines } from "../../model/request.ts";
+import { writtenOrigin } from "../../model/rule.ts";
 import { folderService } from "../../sources/settings-file.ts";
 import { versionedJson } from "../../text/json.ts";
 import { visible } from "../../text/quote.ts";
@@ -38,8 +39,9 @@ interface Found extends Client {
   readonly purl: string;
   readonly path: string;
   readonly status: number;
-  readonly file: string;
-  readonly line: number;
+  /** Null where Apache answers by itself, as when it adds a slash. */
+  readonly file: string | null;
+  readonly line: number | null;
   readonly via: readonly string[];
   readonly browser: boolean;
   readonly example: boolean;
@@ -50,8 +52,8 @@ function foundOf(origin: string, { request, rule, answers, example }: Referrer):
     purl: origin + request.path,
     path: request.path,
     status: rule.action.status,
-    file: rule.origin.file,
-    line: rule.origin.line,
+    file: writtenOrigin(rule)?.file ?? null,
+    line: writtenOrigin(rule)?.line ?? null,
     via: answers.slice(0, -1).flatMap(({ location }) => location ?? []),
     accept: request.accept,
     userAgent: request.userAgent,
@@ -70,7 +72,7 @@ function lineOf(found: Found): string {
     via.length > 0 && `through ${via.join(", then ")}`,
     example && "one of many",
   ];
-  return visible([purl, `${file}:${line}`, ...notes.filter(Boolean)].join("  "));
+  return visible([purl, file === null ? "by Apache itself" : `${file}:${line}`, ...notes.filter(Boolean)].join("  "));
 }
 
 function fullUrl(text: string): string {

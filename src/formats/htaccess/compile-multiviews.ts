@@ -67,10 +67,14 @@ export function incidental(rule: Rule): Rule {
   return { ...rule, origin: { isIncidental: true, ...rule.origin } };
 }
 
-export function serverOrigin({ file, namespaceOf }: FolderScope, pattern: string, at = { file, line: 1 }): Origin {
-  const { line } = at;
+export function serverOrigin(
+  { file, namespaceOf }: FolderScope,
+  pattern: string,
+  at: Pick<Origin, "file" | "line" | "isUnwritten"> = { file, line: 1, isUnwritten: true },
+): Origin {
+  const { line, isUnwritten } = at;
   const paths = { kind: "regex", text: pattern, line, tests: [] } as const;
-  return { file: at.file, line, role: "server", namespace: namespaceOf?.(at.file), paths };
+  return { file: at.file, line, role: "server", namespace: namespaceOf?.(at.file), paths, isUnwritten };
 }
 
 /** `SetEnvIf` sees the path before MultiViews changes it, and `E=` runs for the subrequest as well. */
