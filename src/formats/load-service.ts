@@ -1,5 +1,6 @@
 import type { Answer, Request } from "../model/request.ts";
 import { resolve } from "../model/resolve.ts";
+import { writtenOrigin } from "../model/rule.ts";
 import { SETTINGS_FILE, type Settings } from "../model/settings.ts";
 import { sameFile, type Tree } from "../model/tree.ts";
 import { folderName } from "../text/quote.ts";
@@ -57,6 +58,7 @@ export function resolverOf(tree: Tree): Resolver {
   const { routing } = loadService(tree);
   return (request) => {
     const { status, location, rule } = resolve(routing, request);
-    return { status, location, file: rule?.origin.file, line: rule?.origin.line };
+    const origin = writtenOrigin(rule);
+    return { status, location, file: origin?.file, line: origin?.line };
   };
 }
