@@ -4,6 +4,7 @@ import { compilePattern } from "../pattern/pattern.ts";
 import { foldCase, toBytes } from "../text/bytes.ts";
 import type { Directives, RewriteRule } from "./directives.ts";
 import { overlap } from "./prefix-index.ts";
+import { requestPath } from "./request-path.ts";
 import { schemeLength } from "./rewrite-target.ts";
 
 /** The paths that start with a byte string, or only that one. */
@@ -18,7 +19,7 @@ export function topFolderOf(path: string): string {
   return end < 0 ? path : path.slice(0, end);
 }
 
-/** For the requests in the folder at `path`. A target whose start is not written out stays in its top folder. */
+/** For the requests in the folder at `path`. A target whose start is not written out stays in its top folder or its base. */
 export function destinationsOf(directives: Directives, path: string): Destination[] {
   const { rewriting, errorDocuments, broken, unmodelled } = directives;
   if (broken || unmodelled) return [];
@@ -38,12 +39,14 @@ export function destinationsOf(directives: Directives, path: string): Destinatio
       const end = template.findIndex(({ kind }) => kind !== "text");
       const texts = template.slice(0, end < 0 ? undefined : end).map((part) => ("text" in part ? part.text : ""));
       const start = toBytes(texts.join(""));
-      if (end === 0) found.push(home);
+      if (end === 0) found.push(home, ...(rewriting.base === undefined ? [] : [{ start: base, isWhole: false }]));
       else if (schemeLength(start) === 0)
         found.push({ start: start.startsWith("/") ? start : base + start, isWhole: end < 0 });
     }
   }
-  return found.map(({ start, isWhole }) => {
+  return found.map(({ start: written, isWhole }) => {
+    const parsed = written.includes("/../") ? requestPath(written, true) : undefined;
+    const start = parsed && "path" in parsed ? parsed.path : written;
     // Apache decodes and normalises the path again.
     const plain = start.replace(/(?:[%?#]|(?<=\/)[./]).*/s, "");
     const isKept = isWhole && (plain === start || start[plain.length] === "?");

@@ -105,6 +105,16 @@ describe("a change to a hand-written file", () => {
     expect(reviewOf(base, adding(`${lines}\n${REDIRECT}`)).impact.unproven).toEqual([]);
   });
 
+  it.each(["RewriteRule ^(.*)$ ../abc/$1", "RewriteBase /abc\nRewriteRule ^(.*)$ $1q"])(
+    "lists the PURLs of a namespace that leads into it by %j",
+    (lines) => {
+      const { impact } = reviewOf({ ...BASE, "def/.htaccess": `${lines}\n` }, adding(REDIRECT));
+      expect(impact.changes.some(({ example }) => example.startsWith("/def/")) || impact.unproven.length > 0).toBe(
+        true,
+      );
+    },
+  );
+
   it("is warned of a misspelt header", () => {
     const { findings } = reviewOf(BASE, adding(`RewriteCond %{HTTP:Acept} text/turtle\n${REDIRECT}`));
     expect(findings).toContainEqual(expect.objectContaining({ rule: "unknown-variable", severity: "warning" }));

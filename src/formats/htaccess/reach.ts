@@ -16,8 +16,8 @@ const PLAIN_RULE = new RegExp(
 );
 const PLAIN_OTHER = /^\s*(?:ErrorDocument[ \t]+\d+[ \t]+https?:|RewriteOptions[ \t]+Allow\w+\s*$)/i;
 
-/** A word that starts with a slash, or an inheritance of rules. Most files have neither, and so stay in their top folder. */
-const MAY_LEAVE = /\/(?<=[\s"']\\?\/)|Inherit|MergeBase/i;
+/** A word that starts with a slash, a `../`, or an inheritance of rules. Most files have none, and so stay in their top folder. */
+const MAY_LEAVE = /\/(?<=[\s"']\\?\/)|\.\\?\.\\?\/|Inherit|MergeBase/i;
 const MAX_NAMED = 1000;
 const DECODER = new TextDecoder();
 
@@ -39,7 +39,7 @@ function startsIn(lines: readonly string[]): string[] {
   const starts = startsOf(/[\s"']\\?\/([\w-]+)/g);
   // A base of `/` puts a relative target into the root.
   if (/RewriteBase["']?\s+["']?\/(?![\w-])/i.test(text)) starts.push(...startsOf(/[\s"']\\?([\w-]+)/g));
-  return starts.length > MAX_NAMED || /RewriteOptions|[\s"']\\?\/\\/i.test(text) ? ["/"] : starts;
+  return starts.length > MAX_NAMED || /RewriteOptions|\.\\?\.\\?\/|[\s"']\\?\/\\/i.test(text) ? ["/"] : starts;
 }
 
 /**

@@ -84,7 +84,11 @@ describe("a routing of hand-written files", () => {
     ];
     const name = fc.constantFrom(...names.slice(0, 6));
     const target = fc
-      .tuple(fc.constantFrom("/", "/", "", "\\/", "/\\", "\\\n/"), name, fc.constantFrom("", "/", "/x", "$1", "/$1"))
+      .tuple(
+        fc.constantFrom("/", "/", "../", "", "\\/", "/\\", "\\\n/"),
+        name,
+        fc.constantFrom("", "/", "/x", "$1", "/$1"),
+      )
       .map((parts) => parts.join(""));
     const line = fc.oneof(
       fc.constantFrom("RewriteBase /", "RewriteOptions Inherit", "RewriteOptions MergeBase", "RewriteRule ^y$ /"),
