@@ -115,6 +115,13 @@ describe("a change to a hand-written file", () => {
     },
   );
 
+  it("needs an admin where another namespace's answers change with it", () => {
+    const base = { ...BASE, "def/.htaccess": "RewriteRule ^q$ /abc/q [L]\n" };
+    expect(reviewOf(base, adding(REDIRECT), OWNER).ownership.requirements).toMatchObject([
+      { needs: "admin", reasons: ["it changes the PURLs of another namespace too"] },
+    ]);
+  });
+
   it("is warned of a misspelt header", () => {
     const { findings } = reviewOf(BASE, adding(`RewriteCond %{HTTP:Acept} text/turtle\n${REDIRECT}`));
     expect(findings).toContainEqual(expect.objectContaining({ rule: "unknown-variable", severity: "warning" }));

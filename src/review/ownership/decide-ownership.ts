@@ -7,6 +7,7 @@ import { quoteValue } from "../../text/quote.ts";
 import { counted } from "../review.ts";
 import { codeownersOf } from "./codeowners.ts";
 import { folderNotes } from "./folders.ts";
+import { altersOthers } from "./hand-written-needs.ts";
 import { followInstructions } from "./instructions.ts";
 import { adminReasons } from "./needs.ts";
 import { ownersOf } from "./owners.ts";
@@ -99,9 +100,11 @@ interface FlaggedFiles {
   readonly waiving: ReadonlySet<string>;
   /** The findings that only an admin may accept. */
   readonly forAdmins: readonly Finding[];
+  /** Which file alters another namespace's answers is not known, so this holds for all. */
+  readonly altersOthers: boolean;
 }
 
-function flaggedFiles({ changedFiles, findings }: OwnershipInput): FlaggedFiles {
+function flaggedFiles({ base, changedFiles, findings, impact }: OwnershipInput): FlaggedFiles {
   const changed = new Set(changedFiles);
   const causesOf = (some: readonly Finding[]): ReadonlySet<string> => {
     const files = some.map(({ file }) => file);
@@ -112,6 +115,7 @@ function flaggedFiles({ changedFiles, findings }: OwnershipInput): FlaggedFiles 
     warned: causesOf(counted(findings, "warning")),
     waiving: causesOf(counted(findings, "notice").filter(({ waived }) => waived !== undefined)),
     forAdmins: findings.filter(({ rule, introduced }) => introduced && ADMIN_REASONS.has(rule)),
+    altersOthers: altersOthers(base, changedFiles, impact),
   };
 }
 
@@ -126,6 +130,7 @@ function requirementOf(
   const houseRules = new Set(flagged.forAdmins.filter((finding) => finding.file === file).map(({ rule }) => rule));
   for (const rule of houseRules) forAdmins.push(ADMIN_REASONS.get(rule) ?? rule);
   if (impact && impact.unproven.length > 0) forAdmins.push("its effect on PURLs could not be proven");
+  if (flagged.altersOthers && forAdmins.length === 0) forAdmins.push("it changes the PURLs of another namespace too");
   const needs = forAdmins.length > 0 || owners.length === 0 ? "admin" : "owner";
 
   const warned = flagged.warned.has(file);

@@ -1,12 +1,16 @@
 // Which changes to a repository of hand-written files only an admin may approve.
 
+import type { Impact } from "../../analysis/impact/impact.ts";
 import { mayChooseHost } from "../../checks/htaccess/chosen-host.ts";
 import { type HandWrittenFile, handWrittenFile } from "../../checks/htaccess/file-check.ts";
 import { isReadme } from "../../formats/file-names.ts";
 import type { Service } from "../../formats/format.ts";
 import { handWrittenReading } from "../../formats/htaccess/htaccess-format.ts";
+import { folderOf } from "../../formats/htaccess/layout.ts";
 import { NOT_MODELLED } from "../../formats/htaccess/line-fault.ts";
+import { topFolderOf } from "../../model/destinations.ts";
 import { ancestorsOf } from "../../model/namespace.ts";
+import { percentDecode, toBytes } from "../../text/bytes.ts";
 import { quotePlace } from "../../text/quote.ts";
 import { hasFolder } from "./folders.ts";
 import { ownersOf } from "./owners.ts";
@@ -38,6 +42,21 @@ export function handWrittenReasons(base: Service, head: Service, id: string, fil
   const known = new Set(pageLines(before));
   if (pageLines(after).some((line) => !known.has(line))) reasons.push("it can make the server show a page of its own");
   return [...reasons, ...slowdownReasons(base, head, file)];
+}
+
+/** Whether answers change in a namespace that has no changed file, because its rules rewrite into one that has. */
+export function altersOthers(
+  { settings, routing }: Service,
+  changedFiles: readonly string[],
+  impact?: Impact,
+): boolean {
+  if (!settings.handWritten) return false;
+  const root = folderOf(settings, "");
+  const changed = new Set(changedFiles.map((file) => topFolderOf(toBytes(`/${file.slice(root.length)}`))));
+  return (impact?.changes ?? []).some(({ example }) => {
+    const top = topFolderOf(percentDecode(example.replace(/\?.*/s, "")));
+    return routing.folders.has(top) && !changed.has(top);
+  });
 }
 
 /** The lines that can serve an owner's text as a page, whose scripts would run on the host that all namespaces share. */
