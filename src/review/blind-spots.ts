@@ -3,6 +3,9 @@
 
 import type { Change, Impact } from "../analysis/impact/impact.ts";
 import type { Finding } from "../checks/check.ts";
+import { ERROR_STATUS } from "../checks/htaccess/serving.ts";
+import { describeRequest } from "../checks/messages.ts";
+import { severityOf } from "../checks/run.ts";
 import { faultsIn, type Service } from "../formats/format.ts";
 import { resolve } from "../model/resolve.ts";
 import { SETTINGS_FILE } from "../model/settings.ts";
@@ -56,4 +59,23 @@ export function withUnreadable(impact: Impact, files: ReadonlySet<string>, base:
     changes: files.has(SETTINGS_FILE) ? [] : impact.changes.filter(isCertain),
     unproven: [...impact.unproven, ...reasons],
   };
+}
+
+/**
+ * The checks try a few requests on each hand-written rule, and the comparison may find a 500 that they missed, as where a
+ * deleted rule lets its PURLs through to one that fails. One is enough to block the change.
+ */
+export function missedFailures(base: Service, head: Service, impact: Impact, findings: readonly Finding[]): Finding[] {
+  const severity = severityOf(ERROR_STATUS, base.settings);
+  if (!head.settings.handWritten || severity === "off" || counted(findings, severity).length > 0) return [];
+  // Any rule that passes a control character on gives a 500, and nobody asks for such a path.
+  const change = impact.changes.find(
+    ({ after, example, incidental }) => after.status === 500 && !incidental && !/%(?:[01].|7f)/i.test(example),
+  );
+  if (!change) return [];
+  const request = { path: change.example, ...change.client };
+  const { cause, rule } = resolve(head.routing, request);
+  const { file = "", line = 1 } = cause ?? rule?.origin ?? change;
+  const message = `${describeRequest(request)} would now answer 500. \`purl-steward resolve --explain\` shows the rules that it meets.`;
+  return [{ rule: ERROR_STATUS.id, severity, file, line, message, introduced: true }];
 }

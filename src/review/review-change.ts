@@ -11,7 +11,7 @@ import { LIMITS } from "../limits.ts";
 import { Meter, UNFINISHED } from "../meter.ts";
 import { changedPaths, type Tree } from "../model/tree.ts";
 import { quoteValue } from "../text/quote.ts";
-import { unreadableFiles, withOldErrors, withUnreadable } from "./blind-spots.ts";
+import { missedFailures, unreadableFiles, withOldErrors, withUnreadable } from "./blind-spots.ts";
 import { configDiff } from "./config-diff.ts";
 import { type OnCheck, runMeteredChecks } from "./metered-checks.ts";
 import type { Omitted } from "./omitted-rules.ts";
@@ -99,6 +99,7 @@ function review(
   const tests = meter.run(1 / 3, () => expectationsOf(head, scopes.head.namespaces).length);
   const impact =
     base && withOldErrors(withReasons(impactOf(base.routing, head.routing, meter), gaps), findings, changedFiles, head);
+  if (base && impact) findings.push(...missedFailures(base, head, impact, findings));
   const ownership =
     people && decideOwnership({ base: base ?? loadService(new Map()), head, changedFiles, findings, impact, people });
   // An unreadable file blocks the change, and is no reason to ask for an admin as well.

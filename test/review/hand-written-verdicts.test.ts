@@ -122,6 +122,14 @@ describe("a change to a hand-written file", () => {
     ]);
   });
 
+  it("is blocked where a deleted rule lets its PURL through to a 500", () => {
+    const failing = "RedirectMatch 302 ^/abc/(.+)$ $1";
+    const { findings } = reviewOf({ ...BASE, ...adding(`${REDIRECT}\n${failing}`) }, adding(failing), OWNER);
+    expect(findings).toContainEqual(
+      expect.objectContaining({ rule: "error-status", severity: "error", file: FILE, line: 3, introduced: true }),
+    );
+  });
+
   it("is warned of a misspelt header", () => {
     const { findings } = reviewOf(BASE, adding(`RewriteCond %{HTTP:Acept} text/turtle\n${REDIRECT}`));
     expect(findings).toContainEqual(expect.objectContaining({ rule: "unknown-variable", severity: "warning" }));

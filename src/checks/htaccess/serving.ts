@@ -39,7 +39,7 @@ export const ERROR_STATUS = fileCheck(
     severity: "error",
     title: "A rule answers with the status of a broken server",
     explanation:
-      "A status from 500 up tells clients and monitors that the whole service has failed, and Apache drops the target. Write `R=302` or `R=303` for a redirect, 410 for a PURL that is withdrawn, and 404 for one that never was.",
+      "A status from 500 up tells clients and monitors that the whole service has failed, and Apache drops the target. Write `R=302` or `R=303` for a redirect, 410 for a PURL that is withdrawn, and 404 for one that never was. A review also reports here any new 500 that it finds while it compares the answers, if no other check has.",
   },
   function* (file) {
     for (const at of [...file.rules, ...file.directives.redirects]) {
