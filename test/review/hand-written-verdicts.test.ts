@@ -130,6 +130,11 @@ describe("a change to a hand-written file", () => {
     );
   });
 
+  it("is told that a fault may do no harm in a section for an unknown module", () => {
+    const { findings } = reviewOf(BASE, adding("<IfModule mod_unheard_of.c>\nA typo\n</IfModule>"));
+    expect(findings.find(({ rule }) => rule === "htaccess-syntax").message).toContain("may skip this section");
+  });
+
   it("is warned of a misspelt header", () => {
     const { findings } = reviewOf(BASE, adding(`RewriteCond %{HTTP:Acept} text/turtle\n${REDIRECT}`));
     expect(findings).toContainEqual(expect.objectContaining({ rule: "unknown-variable", severity: "warning" }));

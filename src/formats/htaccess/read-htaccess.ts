@@ -198,7 +198,11 @@ function report(reading: Reading, line: Line, fault: LineFault, previous?: Line,
   const wantsFix =
     fault.rule === SYNTAX && reading.offersFixes && faults.length < MAX_FIXES && line.size <= MAX_LINE_BYTES;
   const found = faultOf(line, fault, wantsFix ? repairLine(line, previous, isSound) : undefined);
-  faults.push(fault.rule === UNSAFE && use === "skipped" ? asDormant(found) : found);
+  const doubt =
+    fault.rule === SYNTAX && use === "unknown" ? " Apache may skip this section, and then it does no harm yet." : "";
+  faults.push(
+    fault.rule === UNSAFE && use === "skipped" ? asDormant(found) : { ...found, message: found.message + doubt },
+  );
   if (use === "skipped") return;
   const cause = { file: line.file, line: found.line, message: fault.message };
   if (fault.rule === SYNTAX && isParsed(use)) draft.broken ??= cause;
