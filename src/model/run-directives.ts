@@ -28,7 +28,7 @@ const MAX_INTERNAL_REWRITES = 10;
 /** The bytes that one request may match and fill in. */
 const MAX_STEPS = 4_000_000;
 /** Where the real path is not given, an answer that is the same for both of these is taken not to depend on it. */
-const STAND_IN_ROOTS = ["/var/www/html", "/0_0"] as const;
+const STAND_IN_ROOTS = ["/var/www/html", "/0_0-0"] as const;
 
 export interface Run extends Answer {
   /** Why the status is `UNKNOWN_STATUS`, or the line that makes a file unreadable. */

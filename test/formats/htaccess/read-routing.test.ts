@@ -117,6 +117,13 @@ describe("a routing of hand-written files", () => {
     fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 100) });
   });
 
+  it("does not know whether the path on disk holds a hyphen", () => {
+    const text = "RewriteEngine on\nRewriteCond %{REQUEST_FILENAME} -\nRewriteRule ^ https://a.example/ [R]\n";
+    expect(resolve(readRouting(treeOf({ "a/.htaccess": text }), options), { path: "/a/x" }).status).toBe(
+      UNKNOWN_STATUS,
+    );
+  });
+
   it("does not serve the settings, which may be a stand-in", () => {
     const routing = readRouting(treeOf({ ...FILES, "purl-steward.yml": "preset: w3id\n" }), options);
     expect(["/purl-steward.yml", "/purl-steward"].map((path) => resolve(routing, { path }).status)).toEqual([404, 404]);
