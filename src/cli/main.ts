@@ -9,7 +9,9 @@ const SLOW_RUN = 1_500_000;
 
 const args = process.argv.slice(2);
 if (args[0] === "check" && typeof CHECK_SCRIPT === "string") {
-  const script = loadScript<typeof import("./run.ts")>(new URL(CHECK_SCRIPT, import.meta.url), workloadOf(args));
+  const workload = workloadOf(args);
+  if (workload === "htaccess-change") optimiseLater();
+  const script = loadScript<typeof import("./run.ts")>(new URL(CHECK_SCRIPT, import.meta.url), workload);
   const finished = await script.exports.run(args);
   if (finished && (!script.wasCached || process.cpuUsage().user > SLOW_RUN)) script.saveCache();
   // Left to end by itself, Node would first finish collecting garbage and take its heap apart.
@@ -23,4 +25,15 @@ function workloadOf(args: readonly string[]): string {
   const { existsSync } = process.getBuiltinModule("node:fs");
   const hasProjects = [".", ...args].some((folder) => existsSync(`${folder}/config/`));
   return `${hasProjects ? "yaml" : "htaccess"}-${args.some((arg) => arg.startsWith("--base")) ? "change" : "whole"}`;
+}
+
+/**
+ * Node 20 optimises code that such a review is nearly done with, on the core that git needs. This makes it wait about
+ * fifteen times as long. Later versions have no such flag.
+ */
+function optimiseLater(): void {
+  if (!process.versions.node.startsWith("20.")) return;
+  // Node's own modules load faster before a flag has changed.
+  for (const name of ["child_process", "fs/promises", "os", "vm"]) process.getBuiltinModule(name);
+  process.getBuiltinModule("node:v8").setFlagsFromString("--interrupt-budget=1000000");
 }

@@ -48,8 +48,8 @@ export async function localChange(
   // An older commit is compared as it is, which shows what going back to it would change.
   const isLinear = start === baseCommit || start === headCommit;
   const merged = isLinear ? headCommit : await mergedTree(dir, baseCommit, headCommit);
-  const trees = await gitChange(dir, baseCommit, merged, (added) => {
-    if (withHistory) prefetchFormerFiles(dir, baseCommit, added);
+  const trees = await gitChange(dir, baseCommit, merged, () => {
+    if (withHistory) prefetchFormerFiles(dir, baseCommit);
   });
   return { ...trees, baseCommit, shallow };
 }

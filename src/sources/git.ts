@@ -6,8 +6,6 @@ import { folderName } from "../text/quote.ts";
 
 const CAT_FILE = ["cat-file", "--batch=%(objectsize)", "--buffer"];
 const MAX_OUTPUT = 1024 ** 3;
-/** From this many blobs on, it pays to unpack them in two processes. */
-const MANY_BLOBS = 1000;
 /** A name that git can read only as one revision: no option, range or path. */
 const PLAIN_REVISION = /^(?!.*\.\.)\w[\w./~^-]*$/;
 
@@ -84,21 +82,21 @@ export async function gitTree(dir: string, revision: string, known?: Tree): Prom
 /**
  * As `gitTree` for both sides of a change, which share the entries of unchanged files. A review reads the READMEs in
  * and above the folders that change. The others are nearly half of a hand-written repository, so they wait until asked for.
- * `onListed` hears of the added paths while their contents are still being fetched.
+ * `onNewFolder` is called as soon as it is seen that the head has more `.htaccess` files than the base.
  */
 export async function gitChange(
   dir: string,
   from: string,
   to: string,
-  onListed?: (added: readonly string[]) => void,
+  onNewFolder?: () => void,
 ): Promise<{ base: Tree; head: Tree }> {
   const listings = await Promise.all([listingAt(dir, from), listingAt(dir, to)]);
+  const [before = 0, after = 0] = listings.map((listing) => listing.match(/\/\.htaccess\0/g)?.length ?? 0);
+  if (after > before) onNewFolder?.();
   const wanted = new Map<Unloaded, string>();
   const base = treeFrom(listings[0], undefined, wanted);
   const head = treeFrom(listings[1], base, wanted);
-  const changed = changedPaths(base, head);
-  onListed?.(changed.filter((path) => !base.has(path)));
-  const near = new Set(changed.flatMap((path) => pathsTo(path).map(withoutLastSegment)));
+  const near = new Set(changedPaths(base, head).flatMap((path) => pathsTo(path).map(withoutLastSegment)));
   const now: Unloaded[] = [];
   const later: Unloaded[] = [];
   wanted.forEach((path, entry) => {
@@ -175,12 +173,7 @@ export async function differingPaths(dir: string, commit: string): Promise<Set<s
 
 /** The contents of these blobs, in order. */
 export async function blobs(dir: string, ids: readonly string[]): Promise<Uint8Array[]> {
-  if (ids.length === 0) return [];
-  const half = ids.length >> 1;
-  const batches = ids.length < MANY_BLOBS ? [ids] : [ids.slice(0, half), ids.slice(half)];
-  const fetch = async (batch: readonly string[]): Promise<Uint8Array[]> =>
-    blobsIn(await gitBytes(dir, CAT_FILE, `${batch.join("\n")}\n`), batch);
-  return ([] as Uint8Array[]).concat(...(await Promise.all(batches.map(fetch))));
+  return ids.length === 0 ? [] : blobsIn(await gitBytes(dir, CAT_FILE, `${ids.join("\n")}\n`), ids);
 }
 
 function blobsIn(output: Buffer, ids: readonly string[]): Uint8Array[] {

@@ -55,10 +55,10 @@ export async function formerFiles(dir: string, commit: string, files: readonly s
   return new Set(files.filter((file) => deleted.has(keyOf(file))));
 }
 
-/** The walk for a new hand-written namespace takes as long as its review, so it starts as soon as the paths are known. */
-export function prefetchFormerFiles(dir: string, commit: string, added: readonly string[]): void {
+/** The walk for a new hand-written namespace takes as long as its review, so it starts before the files are read. */
+export function prefetchFormerFiles(dir: string, commit: string): void {
   // A failure is reported to whoever then asks.
-  if (added.some(isHtaccess)) deletedFiles(dir, commit).catch(() => {});
+  deletedFiles(dir, commit).catch(() => {});
 }
 
 /** All that the branch itself has lost. Git lists that faster than it looks for one name in a large folder. */
@@ -71,9 +71,5 @@ function deletedFiles(dir: string, commit: string): Promise<ReadonlySet<string>>
 
 /** A hand-written folder in another case had other PURLs. */
 function keyOf(file: string): string {
-  return isHtaccess(file) ? file : file.toLowerCase();
-}
-
-function isHtaccess(file: string): boolean {
-  return file.endsWith("/.htaccess");
+  return file.endsWith("/.htaccess") ? file : file.toLowerCase();
 }
