@@ -10,7 +10,7 @@ const SLOW_RUN = 1_500_000;
 const args = process.argv.slice(2);
 if (args[0] === "check" && typeof CHECK_SCRIPT === "string") {
   const workload = workloadOf(args);
-  if (workload === "htaccess-change") optimiseLater();
+  if (workload.endsWith("change")) optimiseLater();
   const script = loadScript<typeof import("./run.ts")>(new URL(CHECK_SCRIPT, import.meta.url), workload);
   const finished = await script.exports.run(args);
   if (finished && (!script.wasCached || process.cpuUsage().user > SLOW_RUN)) script.saveCache();
@@ -28,7 +28,7 @@ function workloadOf(args: readonly string[]): string {
 }
 
 /**
- * Node 20 optimises code that such a review is nearly done with, on the core that git needs. This makes it wait about
+ * Node 20 optimises code that the review of a change is nearly done with, on the core that git needs. This makes it wait about
  * fifteen times as long. Later versions have no such flag.
  */
 function optimiseLater(): void {

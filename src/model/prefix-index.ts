@@ -9,7 +9,8 @@ const ITEM_STEPS = 15;
 
 interface Tables {
   readonly sorted: readonly string[];
-  readonly lengths: readonly number[];
+  /** For each of those, the place of the longest other that it starts with, or -1. */
+  readonly parents: readonly number[];
   /** For each prefix, the positions of the items that have it. */
   readonly positions: ReadonlyMap<string, readonly number[]>;
 }
@@ -32,7 +33,7 @@ export class PrefixIndex<Item> {
     // The charge is the same with tables and without, since they may be left from an earlier review.
     charge(Math.min(this.#items.length, LOOKUP_STEPS) * (1 + (path.length >> 8)));
     if (!tables) return this.#items.filter((_, position) => path.startsWith(this.#prefixes[position] ?? ""));
-    return this.#itemsWith(tables, startsOf(path, tables.lengths, path.length));
+    return this.#itemsWith(tables, startsOf(path, tables));
   }
 
   /** The items that could match some path with this prefix. */
@@ -45,10 +46,10 @@ export class PrefixIndex<Item> {
   #findOverlapping(prefix: string): Item[] {
     const tables = this.#tablesIfWorthIt();
     if (!tables) return this.#items.filter((_, position) => overlap(prefix, this.#prefixes[position] ?? ""));
-    const { sorted, lengths } = tables;
+    const { sorted } = tables;
     // No byte string holds U+0100, so it sorts after whatever starts with the prefix.
     const longer = sorted.slice(countBefore(sorted, prefix), countBefore(sorted, `${prefix}\u0100`));
-    return this.#itemsWith(tables, [...startsOf(prefix, lengths, prefix.length - 1), ...longer]);
+    return this.#itemsWith(tables, [...(prefix === "" ? [] : startsOf(prefix.slice(0, -1), tables)), ...longer]);
   }
 
   #tablesIfWorthIt(): Tables | undefined {
@@ -81,11 +82,29 @@ function tablesOf(prefixes: readonly string[]): Tables {
   const positions = new Map<string, number[]>();
   for (const [position, prefix] of prefixes.entries()) intern(positions, prefix, () => []).push(position);
   const sorted = [...positions.keys()].sort();
-  return { sorted, lengths: [...new Set(sorted.map(({ length }) => length))], positions };
+  const parents: number[] = [];
+  sorted.forEach((prefix, place) => {
+    parents.push(longestStart(prefix, place - 1, { sorted, parents }));
+  });
+  return { sorted, parents, positions };
 }
 
-function startsOf(text: string, lengths: readonly number[], longest: number): string[] {
-  return lengths.filter((length) => length <= longest).map((length) => text.slice(0, length));
+/** The prefixes with which the text starts. */
+function startsOf(text: string, tables: Tables): string[] {
+  const { sorted, parents } = tables;
+  const starts: string[] = [];
+  const last = countBefore(sorted, `${text}\0`) - 1;
+  for (let place = longestStart(text, last, tables); place >= 0; place = parents[place] as number) {
+    starts.push(sorted[place] as string);
+  }
+  return starts;
+}
+
+/** A prefix of the text is also one of whatever sorts between the two, so only the parents of `last` need a look. */
+function longestStart(text: string, last: number, { sorted, parents }: Omit<Tables, "positions">): number {
+  let place = last;
+  while (place >= 0 && !text.startsWith(sorted[place] as string)) place = parents[place] as number;
+  return place;
 }
 
 function countBefore(sorted: readonly string[], text: string): number {

@@ -68,10 +68,14 @@ function group(body: Syntax): Syntax {
 
 /** Reads PCRE as Apache compiles it: on bytes, with `.` matching a line break and `$` only the very end. */
 export function parse(source: string, subset: Subset = "full"): Parsed {
-  return subset === "full" && source.length <= MAX_KEPT_LENGTH ? parseShort(source) : parseAnew(source, subset);
+  if (source.length > MAX_KEPT_LENGTH) return parseAnew(source, subset);
+  const kept = keptFor(source);
+  // The full subset reads a basic pattern the same way.
+  kept[subset] ??= kept.basic ?? parseAnew(source, subset);
+  return kept[subset];
 }
 
-const parseShort = memoise(2000, (source: string): Parsed => parseAnew(source, "full"));
+const keptFor = memoise<string, Partial<Record<Subset, Parsed>>>(2000, () => ({}));
 
 function parseAnew(source: string, subset: Subset): Parsed {
   const scanner = new Scanner(toBytes(source), subset);
