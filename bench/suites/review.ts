@@ -7,7 +7,7 @@ import { writeLargeRepository } from "../large-repository.ts";
 import type { Suite } from "../suite.ts";
 import { medians, ratio } from "../timing.ts";
 
-const RUNS = 15;
+const RUNS = 31;
 const PEAK_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
 
 export const run: Suite = async ({ corpus, dist, scratch }) => {

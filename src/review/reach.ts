@@ -29,7 +29,8 @@ const MAX_STEPS = 5_000_000;
 const MAX_CHAIN_ROUNDS = 5;
 const MAX_TEXTS = 1000;
 const MAX_TEXT_LENGTH = 100;
-const WORDS = /[a-z0-9]+/g;
+/** Where the name of a project can stand: at the start of a value, of a segment or of a parameter's value. */
+const WORDS = /(?<=^|[ /=])[a-z0-9]+/g;
 
 /** The two sides of a change, without the same project files. */
 export interface ReachedChange {
@@ -105,8 +106,8 @@ function unreached(
   if (rules.filter(({ origin }) => origin.role !== "entry").length > MAX_SHARED_RULES) return [];
   // The top folder's file has a line for each default home page, so its diff needs every project.
   if (new Set(sides.map(homeLinesOf)).size > 1) return [];
-  const values = changed.flatMap(({ project }) => writtenValuesOf(project)).join(" ");
-  const text = `${values} ${decodeEscapes(values)}`.toLowerCase();
+  const values = changed.flatMap(({ project }) => writtenValuesOf(project));
+  const text = [...new Set([...values, ...values.map(decodeEscapes)])].join(" ").toLowerCase();
   // A test or an example with `..` in its path could ask for any PURL.
   if (/\.\.\/|\/\.\.(?!\.)/.test(text)) return [];
 
