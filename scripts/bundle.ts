@@ -41,18 +41,27 @@ const otherCommandsLeftOut: Plugin = {
     ),
 };
 
-/** These are over half of the code that `check` can run, and only a review that uses the network needs them. */
-const NETWORK_LIBRARIES = ["undici", "n3", "rdfxml-streaming-parser"];
+/** These are most of the code that `check` can run. Only a review that uses the network, or meets unusual YAML, needs them. */
+const RARE_LIBRARIES = ["undici", "n3", "rdfxml-streaming-parser", "yaml"];
 
-/** Gives each of those libraries a file of its own, which the script requires on first use. */
-function networkLibrariesApart(outdir: string): Plugin {
+/** Gives each of those libraries a file of its own, which the script requires when it first uses one of its exports. */
+function rareLibrariesApart(outdir: string): Plugin {
+  const namespace = "rare-library";
   return {
-    name: "network-libraries-apart",
+    name: "rare-libraries-apart",
     setup(plugin): void {
-      const filter = new RegExp(`^(?:${NETWORK_LIBRARIES.join("|")})$`);
-      plugin.onResolve({ filter }, ({ path }) => ({ path: `./${path}.cjs`, external: true }));
+      plugin.onResolve({ filter: new RegExp(`^(?:${RARE_LIBRARIES.join("|")})$`) }, ({ path }) => ({
+        path,
+        namespace,
+      }));
+      plugin.onResolve({ filter: /\.cjs$/, namespace }, () => ({ external: true }));
+      plugin.onLoad({ filter: /^/, namespace }, async ({ path }) => ({
+        contents: `let library;
+          for (const name of ${JSON.stringify(Object.keys(await import(path)))})
+            Object.defineProperty(exports, name, { enumerable: true, get: () => (library ??= require("./${path}.cjs"))[name] });`,
+      }));
       plugin.onEnd(async () => {
-        const entryPoints = NETWORK_LIBRARIES.map((name) => ({ in: name, out: `chunks/${name}` }));
+        const entryPoints = RARE_LIBRARIES.map((name) => ({ in: name, out: `chunks/${name}` }));
         await build({ ...COMMON, ...COMMON_JS, entryPoints, outdir });
       });
     },
@@ -69,7 +78,7 @@ async function bundleCheck(outdir: string): Promise<string> {
     entryNames: "chunks/check-[hash]",
     // A script has no `import()` of its own.
     supported: { "dynamic-import": false },
-    plugins: [...COMMON.plugins, otherCommandsLeftOut, networkLibrariesApart(outdir)],
+    plugins: [...COMMON.plugins, otherCommandsLeftOut, rareLibrariesApart(outdir)],
     // write-file-atomic hashes `__filename` for the names of its temporary files.
     define: { "import.meta.url": "scriptUrl", __filename: "scriptUrl" },
     banner: { js: "(function(module,require,scriptUrl){" },
@@ -81,19 +90,23 @@ async function bundleCheck(outdir: string): Promise<string> {
   return script;
 }
 
-/** cli.js is built apart from the rest, so that it shares no chunk and Node has only one module to load. */
+/**
+ * The command is built apart from the rest, so that it shares no chunk and Node has only one file to load. npm installs
+ * cli.cjs, which Node starts sooner. cli.js is the same as an ES module, for whatever names it by its path.
+ */
 async function bundleLauncher(outdir: string): Promise<void> {
   const runLeftOut: Plugin = {
     name: "run-left-out",
     setup: (build) => build.onResolve({ filter: /^\.\/run\.ts$/ }, () => ({ path: "./cli-run.js", external: true })),
   };
+  const define = { CHECK_SCRIPT: JSON.stringify(await bundleCheck(outdir)) };
+  const options = { ...COMMON, entryPoints: [{ in: "src/cli/main.ts", out: "cli" }], outdir, plugins: [runLeftOut] };
+  await build({ ...options, format: "esm", define });
   await build({
-    ...COMMON,
-    entryPoints: [{ in: "src/cli/main.ts", out: "cli" }],
-    outdir,
-    format: "esm",
-    plugins: [runLeftOut],
-    define: { CHECK_SCRIPT: JSON.stringify(await bundleCheck(outdir)) },
+    ...options,
+    ...COMMON_JS,
+    define: { ...define, "import.meta.url": "scriptUrl" },
+    banner: { js: 'const scriptUrl=require("node:url").pathToFileURL(__filename);' },
   });
 }
 

@@ -12,7 +12,7 @@ const PEAK_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(pr
 
 export const run: Suite = async ({ corpus, dist, scratch }) => {
   const check = (...args: string[]): string[] => [
-    join(dist, "cli.js"),
+    join(dist, "cli.cjs"),
     "check",
     ...args,
     "--author",
@@ -30,14 +30,19 @@ export const run: Suite = async ({ corpus, dist, scratch }) => {
     fromFolders(small),
     fromFolders(large),
     check(small.head),
+    fromGit(small).with(0, join(dist, "cli.js")),
   ];
-  const [empty = 0, git = 0, gitLarge = 0, folders = 0, foldersLarge = 0, whole = 0] = medians(commands, RUNS);
+  const [empty = 0, git = 0, gitLarge = 0, folders = 0, foldersLarge = 0, whole = 0, asModule = 0] = medians(
+    commands,
+    RUNS,
+  );
   const [uncached = 0] = medians([fromGit(small)], RUNS, { NODE_DISABLE_COMPILE_CACHE: "1" });
   const megabytes = Number(spawnSync(process.execPath, ["--import", PEAK_MEMORY, ...fromGit(small)]).stderr) / 1024;
   return [
     { name: "empty Node process", value: `${empty.toFixed(0)} ms` },
     ratio("one-file review from git, to an empty process", git, empty, 6),
     ratio("the same on ten times the repository, to that review", gitLarge, git, 2),
+    ratio("one-file review from git through cli.js, to an empty process", asModule, empty),
     ratio("one-file review from git with no code cache, to an empty process", uncached, empty),
     ratio("one-file review from folders, to an empty process", folders, empty, 12),
     ratio("the same on ten times the repository, to that review", foldersLarge, folders, 5),

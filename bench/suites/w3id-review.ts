@@ -24,7 +24,7 @@ export const run: Suite = async ({ dist, scratch }) => {
   if (!clone) return [{ name: "Reviews of w3id.org", value: "skipped: W3ID_GIT is not set" }];
   const settings = join(scratch, "settings.yml");
   writeFileSync(settings, SETTINGS);
-  const check = (...args: string[]): string[] => [join(dist, "cli.js"), "check", ...args, "--settings", settings];
+  const check = (...args: string[]): string[] => [join(dist, "cli.cjs"), "check", ...args, "--settings", settings];
   const review = (...args: string[]): string[] => check(...args, "--author", "contributor", "--format", "markdown");
   const [before, after] = [`${W3ID_REVISION}~`, W3ID_REVISION].map((commit) => unpack(clone, commit, scratch)) as [
     string,

@@ -7,8 +7,13 @@ declare const CHECK_SCRIPT: string | undefined;
 /** A review that takes more microseconds of CPU than this has probably compiled code that the cache lacks. */
 const SLOW_RUN = 1_500_000;
 
-const args = process.argv.slice(2);
-if (args[0] === "check" && typeof CHECK_SCRIPT === "string") {
+void main(process.argv.slice(2));
+
+async function main(args: readonly string[]): Promise<void> {
+  if (args[0] !== "check" || typeof CHECK_SCRIPT !== "string") {
+    await (await import("./run.ts")).run(args);
+    return;
+  }
   const workload = workloadOf(args);
   if (workload.endsWith("change")) optimiseLater();
   const script = loadScript<typeof import("./run.ts")>(new URL(CHECK_SCRIPT, import.meta.url), workload);
@@ -16,8 +21,6 @@ if (args[0] === "check" && typeof CHECK_SCRIPT === "string") {
   if (finished && (!script.wasCached || process.cpuUsage().user > SLOW_RUN)) script.saveCache();
   // Left to end by itself, Node would first finish collecting garbage and take its heap apart.
   process.stderr.write("", () => process.stdout.write("", () => process.exit()));
-} else {
-  await (await import("./run.ts")).run(args);
 }
 
 /** The formats run different code, and so do a change and a whole repository. A wrong guess only costs a little time. */
@@ -34,6 +37,6 @@ function workloadOf(args: readonly string[]): string {
 function optimiseLater(): void {
   if (!process.versions.node.startsWith("20.")) return;
   // Node's own modules load faster before a flag has changed.
-  for (const name of ["child_process", "fs/promises", "os", "vm"]) process.getBuiltinModule(name);
+  for (const name of ["child_process", "os", "vm"]) process.getBuiltinModule(name);
   process.getBuiltinModule("node:v8").setFlagsFromString("--interrupt-budget=1000000");
 }
