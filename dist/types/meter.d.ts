@@ -11,7 +11,7 @@ export declare function chargeOnce(key: string, steps: number): void;
  * Does pure work only the first time that a meter's tasks ask for its key and input. The results go with the meter, so what a review
  * is charged does not depend on the reviews before it.
  */
-export declare function rememberInReview<Result>(key: string, input: string, work: (input: string) => Result): Result;
+export declare function rememberInReview<Result>(key: string | object, input: string, work: (input: string) => Result): Result;
 /** Shares a number of steps among tasks that run one after another. */
 export declare class Meter {
     #private;

@@ -4,7 +4,7 @@ import type { Scope } from "./check.ts";
 /** The files of which some part could not be read. What else seems wrong with them may only follow from that. */
 export declare function filesWithFaults(service: Service): Pick<ReadonlySet<string>, "has">;
 /** The compiled rules of the files in scope. Those of the default home page are judged once, when it is read. */
-export declare function routesIn({ service, files, namespaces }: Scope): Route[];
+export declare function routesIn(scope: Scope): readonly Route[];
 /** One route for each pattern that somebody wrote as a regex. */
 export declare function regexesIn(scope: Scope): Route[];
 export interface Scopes {

@@ -1,5 +1,4 @@
-import type { Namespace } from "../model/namespace.ts";
-import type { Principal, WrittenPrincipal } from "../model/principal.ts";
+import type { Namespace, Principal, Waiver, WrittenPrincipal } from "../model/namespace.ts";
 import type { Fault, Fix } from "../model/problem.ts";
 import type { Routing } from "../model/routing.ts";
 import type { Rule } from "../model/rule.ts";
@@ -68,4 +67,8 @@ export interface Service extends Contents {
 }
 /** The faults of these files. No other hand-written file is parsed. */
 export declare function faultsIn({ faults, format, readings }: Service, files: ReadonlySet<string>): Fault[];
-export declare function rulesOf({ readings }: Service, { file }: Namespace): readonly Rule[];
+export declare function rulesOf({ readings }: Service, { file }: {
+    readonly file: string;
+}): readonly Rule[];
+/** What a comment waives, from its `#` on. Undefined for a comment that does not address us. */
+export declare function readWaiver(comment: string): Pick<Waiver, "checks" | "reason"> | undefined;

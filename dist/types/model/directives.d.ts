@@ -35,7 +35,7 @@ export type TemplatePart =
 export interface RewriteRule extends Written {
     /** As written, with any `!`. */
     readonly pattern: Located<string>;
-    /** Without the `!`, and with `(?i)` for `NC`. It compiles unless the rule is `unmodelled`. */
+    /** Without the `!`, and with `(?i)` for `NC`. It always compiles. */
     readonly regex: string;
     readonly negated: boolean;
     readonly target: Located<string>;
@@ -45,8 +45,6 @@ export interface RewriteRule extends Written {
     readonly flagList?: Located<string>;
     readonly flags: RuleFlags;
     readonly conditions: readonly RewriteCond[];
-    /** Why the model cannot tell whether the pattern matches. */
-    readonly unmodelled?: string;
 }
 export interface RuleFlags {
     /** `R`, with any status. Apache skips such a rule in a subrequest. */
@@ -113,12 +111,11 @@ export interface Redirect extends Written {
     /** `all` is the form with no path, which answers every request in the folder before any other `Redirect`. */
     readonly kind: "prefix" | "regex" | "all";
     readonly source: Located<string>;
-    /** Over the whole path. For `prefix`, group 1 is the rest of the path. It compiles unless `unmodelled`. */
+    /** Over the whole path. For `prefix`, group 1 is the rest of the path. It always compiles. */
     readonly regex: string;
     readonly status: number;
     readonly target?: Located<string>;
     readonly template?: Template;
-    readonly unmodelled?: string;
 }
 /** `SetEnvIf`, `BrowserMatch` and their caseless forms. */
 export interface SetEnvIf extends Written {

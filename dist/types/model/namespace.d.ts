@@ -1,4 +1,3 @@
-import type { Principal } from "./principal.ts";
 import type { Located } from "./problem.ts";
 /** The PURLs below one path, which one file defines and one group of people owns. */
 export interface Namespace {
@@ -46,3 +45,19 @@ export declare function isBelow(namespace: Namespace, parent: Namespace): boolea
 /** The ids above a sub-path, nearest first. */
 export declare function ancestorsOf(id: string): string[];
 export declare function linesOf(namespace: Namespace): readonly string[];
+/** Someone named as an owner or admin. */
+export type Principal = {
+    readonly kind: "user";
+    readonly login: string;
+    readonly id?: number;
+} | {
+    readonly kind: "team";
+    readonly slug: string;
+};
+/** How files spell one: `login`, `org/team` (either with a leading `@`), or a login pinned to its numeric id. */
+export type WrittenPrincipal = string | number | {
+    readonly login: string | number;
+    readonly id?: number;
+};
+export declare function principalOf(written: WrittenPrincipal): Principal;
+export declare function nameOf(principal: Principal): string;

@@ -29,3 +29,5 @@ export interface Fix {
     readonly endLine: number;
     readonly lines: readonly string[];
 }
+/** Replaces a value where it stands. Undefined where it is not written out there, as with an alias or a folded value. */
+export declare function valueFix(lines: readonly string[], old: Located<string>, value: string, description: string): Fix | undefined;

@@ -31,3 +31,7 @@ export declare function encodeRequest({ path, query, ...client }: DecodedRequest
 /** A header's value as Apache holds it: a byte string with no space around it, and empty where it was not sent. */
 export declare function headerOf({ accept, userAgent, headers }: Client, name: string): string;
 export declare function withHeader<T extends Client>(client: T, name: string, value: string): T;
+/** The headers other than Accept and User-Agent, each as `name: value`. */
+export declare function otherHeaderLines({ headers }: Client): string[];
+/** Reads `Name: value`, and gives the name in lower case. Undefined for any other text. */
+export declare function parseHeader(text: string): [name: string, value: string] | undefined;

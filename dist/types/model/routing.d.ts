@@ -30,3 +30,5 @@ export declare function foldersFor(routing: Routing, path: string): Folder[];
 export declare function candidatesIn({ rules }: Folder, path: string): Rule[];
 /** Whether a rule could match in this folder or below it. */
 export declare function reaches({ literalPrefix }: Rule, { path }: Pick<Folder, "path">): boolean;
+/** What a client requests of the service for a URL or target that leads back to it. Undefined for any other. */
+export declare function ownPath({ origin }: Routing, url: string): string | undefined;

@@ -52,6 +52,8 @@ export interface Origin {
     readonly isChoice?: boolean;
     /** It answers only paths that nobody publishes: a README, an `.htaccess`, or a name that MultiViews completes. */
     readonly isIncidental?: boolean;
+    /** Apache gives this answer by itself, so `file` and `line` only stand for the folder. */
+    readonly isUnwritten?: boolean;
     /** The whole line, where the file is written in Apache's own syntax. */
     readonly directive?: string;
 }
@@ -80,3 +82,5 @@ export declare function writtenPath({ origin: { paths } }: Rule): string | undef
 export declare function isOwnRule(rule: Rule | undefined): rule is Rule;
 /** The rules that each written entry compiles to, in order. */
 export declare function byEntry(rules: readonly Rule[]): Map<WrittenPaths, Rule[]>;
+/** The line to cite for an answer. Undefined where no line asks for it. */
+export declare function writtenOrigin(rule: Rule | undefined): Origin | undefined;

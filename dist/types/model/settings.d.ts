@@ -1,7 +1,6 @@
 import type { Server } from "./directives.ts";
-import type { Principal } from "./principal.ts";
+import type { Principal } from "./namespace.ts";
 export declare const SETTINGS_FILE = "purl-steward.yml";
-export declare const FALLBACK_FILE = "www/.htaccess";
 export type Severity = "error" | "warning" | "notice";
 /** A preset with `purl-steward.yml` laid over it. schema/settings.schema.json describes each key. */
 export interface Settings {

@@ -6,16 +6,11 @@ export interface TreeEntry {
     readonly id: string;
     /** Known only of trees from GitHub, where a change of mode alone must not ride along on a merge. */
     readonly executable?: boolean;
-    /** Present for the regular files that `mustLoad` names. */
+    /** Present for the regular files that a format may need to read. */
     readonly bytes?: Uint8Array;
 }
 /** The modes with which git lists what is not a regular file. */
 export declare const KIND_BY_MODE: Readonly<Record<string, TreeEntry["kind"]>>;
-/** Whether a source must load this file's content. Sources do not know the settings, so they assume `config/`. */
-export declare function mustLoad(path: string, size: number): boolean;
-/** Whether the name is that of settings, owners, rules or a project file, or a near miss of one. */
-export declare function isReadable(path: string): boolean;
-export declare function isReadme(path: string): boolean;
 /** The folders above a file, outermost first, and the file. */
 export declare function pathsTo(file: string): string[];
 /** A tree from texts in memory. Its ids are the texts, so it compares only with trees made the same way. */

@@ -1,5 +1,5 @@
-import type { Review } from "../review/review.ts";
-import { type Paint } from "./paint.ts";
+import { type Review } from "../review/review.ts";
+import { type Paint } from "./terminal.ts";
 export interface TextOptions {
     readonly paint?: Paint;
     /** End with the number of findings of each check. */

@@ -7,7 +7,7 @@ import { type Tree } from "../model/tree.ts";
 import { type OnCheck } from "./metered-checks.ts";
 import type { Omitted } from "./omitted-rules.ts";
 import type { People, Questions } from "./ownership/people.ts";
-import type { Review } from "./review.ts";
+import { type Review } from "./review.ts";
 export interface ReviewInput<State> extends Pick<RunOptions, "all"> {
     /** The result of merging the change. */
     readonly head: State;

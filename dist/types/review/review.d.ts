@@ -1,5 +1,6 @@
 import type { Impact } from "../analysis/impact/impact.ts";
 import type { Finding } from "../checks/check.ts";
+import type { Severity } from "../model/settings.ts";
 import type { Ownership } from "./ownership/ownership.ts";
 export type Verdict = "ready" | "needs-approval" | "blocked";
 /** All that is known of a change. Plain data, so it can cross from a worker. */
@@ -22,3 +23,12 @@ export interface FileDiff {
     /** A unified diff. */
     readonly patch: string;
 }
+/** The gravest first. */
+export declare const SEVERITIES: readonly Severity[];
+/** The findings of one severity that count for or against a change. */
+export declare function counted(findings: readonly Finding[], severity: Severity): Finding[];
+/** What asking the targets found wrong. It never affects the verdict, but whoever merges must hear of it. */
+export declare function targetProblems(findings: readonly Finding[]): Finding[];
+export declare function verdictOf({ findings, impact, ownership }: Pick<Review, "findings" | "impact" | "ownership">): Verdict;
+/** The findings to show beside the diff, errors first. Online findings vary with the network, so they are left out. */
+export declare function findingsToAnnotate({ findings }: Review): Finding[];

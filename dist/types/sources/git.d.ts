@@ -27,8 +27,9 @@ export declare function gitTree(dir: string, revision: string, known?: Tree): Pr
 /**
  * As `gitTree` for both sides of a change, which share the entries of unchanged files. A review reads the READMEs in
  * and above the folders that change. The others are nearly half of a hand-written repository, so they wait until asked for.
+ * `onNewFolder` is called as soon as it is seen that the head has more `.htaccess` files than the base.
  */
-export declare function gitChange(dir: string, from: string, to: string): Promise<{
+export declare function gitChange(dir: string, from: string, to: string, onNewFolder?: () => void): Promise<{
     base: Tree;
     head: Tree;
 }>;

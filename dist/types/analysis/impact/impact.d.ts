@@ -28,5 +28,5 @@ export interface Change {
     /** Set where it is proven to affect only paths that nobody would ask for. */
     readonly incidental?: true;
 }
-/** Compares two services as functions from a request to an answer. docs/impact.md says what is proven, and how. */
+/** Compares two services as functions from a request to an answer. docs/internals.md describes the method. */
 export declare function impactOf(base: Routing, head: Routing, meter?: Meter): Impact;

@@ -1,5 +1,5 @@
 import type { QuotedLine } from "../../formats/format.ts";
-import type { Principal } from "../../model/principal.ts";
+import { type Principal } from "../../model/namespace.ts";
 import type { FolderHistory, Vote } from "./people.ts";
 export type OwnerSource = "project file" | "owners line" | "README or comments" | "CODEOWNERS" | "registry" | "parent namespace";
 export interface Owner {
@@ -64,3 +64,8 @@ export interface Ownership {
     /** The author and all who pushed own every changed file, by more than a guess, and none needs an admin: what `auto_merge` asks for. */
     readonly byOwner: boolean;
 }
+/** The people to ask for the approvals that are missing. Admins by write access cannot be named. */
+export declare function awaitedApprovers(ownership: Ownership): Principal[];
+/** Its owners other than the author where they may approve, and else the admins. */
+export declare function approversOf(requirement: Requirement, ownership: Ownership): readonly Principal[];
+export declare function otherOwners({ needs, owners }: Requirement, ownership: Ownership): Principal[];

@@ -65,6 +65,8 @@ export interface People {
     /** Those of `Questions.newFiles` that the base branch once held. */
     readonly formerFiles?: ReadonlySet<string>;
 }
+/** Undefined where nobody asked, or the source could not be read. */
+export declare function lookedUp<T>(lookup: Lookup<T> | undefined): T | undefined;
 export interface FolderHistory {
     readonly made: FolderEdit;
     readonly last: FolderEdit;

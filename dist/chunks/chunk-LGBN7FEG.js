@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-var SETTINGS_FILE="purl-steward.yml",FALLBACK_FILE="www/.htaccess";function originOf(settings){return`${settings.scheme}://${settings.domain}`}export{SETTINGS_FILE,FALLBACK_FILE,originOf};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-function faultsIn({faults,format,readings},files){let own=format.name==="htaccess"?[...files].flatMap(file=>readings.get(file)?.faults??[]):[];return[...faults.filter(({file})=>files.has(file)),...own]}function rulesOf({readings},{file}){return readings.get(file)?.rules??[]}export{faultsIn,rulesOf};
