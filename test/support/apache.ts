@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { get } from "node:http";
 import { askAll } from "../../src/apache/ask.ts";
 import { startSite } from "../../src/apache/start-site.ts";
 import { loadService } from "../../src/formats/load-service.ts";
@@ -34,10 +36,23 @@ export function plainService(projects, settings = {}) {
 export async function repliesOf(service, target, requests, options = {}) {
   const httpd = await kept(startSite(service, target, options));
   try {
-    return await askAll(httpd.url, requests, { host: service.settings.domain });
+    const isPath = ({ path }) => /^(?:\/|$)/.test(path);
+    const replies = await askAll(httpd.url, requests.filter(isPath), { host: service.settings.domain });
+    return await Promise.all(
+      requests.map((request) => (isPath(request) ? replies.shift() : askOdd(httpd.url, request))),
+    );
   } finally {
     void httpd.stop();
   }
+}
+
+/** The product's client sends only targets that start with a slash, but the model must answer the others too. */
+async function askOdd(url, { path }) {
+  const [response] = await once(
+    get(url, { path: path.replace(/[^!-~]+/g, encodeURIComponent), agent: false }),
+    "response",
+  );
+  return { status: response.resume().statusCode, headers: response.headers };
 }
 
 /** `302 https://…`, or the status alone. */
