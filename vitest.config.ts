@@ -21,6 +21,7 @@ export default defineConfig({
         hookTimeout: 240_000,
         // Loading the source anew for each file would take longer than most suites do.
         isolate: name.endsWith("-isolated"),
+        experimental: { fsModuleCache: true },
         unstubEnvs: true,
         setupFiles: ["test/support/setup.ts"],
         provide: { isUnitSuite: name.startsWith("unit") },

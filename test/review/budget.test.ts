@@ -38,17 +38,19 @@ describe("a meter", () => {
 });
 
 describe("a review that runs out of budget", () => {
-  it.each(["990 regexes, with long tests", "100 files of 1 MiB"])(
-    "is unproven and needs an admin: %s",
-    (name) => expectForAdmins(reviewWorst(name)),
-    120_000,
-  );
-
-  it("is unproven and needs an admin where there are too many clients to compare", () => {
-    const { base, head } = WORST_CHANGES["negotiation, every type renamed"]();
-    const input = { base: serviceOf(base), head: serviceOf(head), people: OWNER };
-    expectForAdmins(reviewServices(input, new Meter(5_000_000)));
+  it("is unproven and needs an admin where the files are too large to read", () => {
+    expectForAdmins(reviewWorst("100 files of 1 MiB"));
   });
+
+  // The `bounds` benchmark reviews these with the whole budget, which takes seconds.
+  it.each(["990 regexes, with long tests", "negotiation, every type renamed"])(
+    "is unproven and needs an admin: %s",
+    (name) => {
+      const { base, head } = WORST_CHANGES[name]();
+      const input = { base: serviceOf(base), head: serviceOf(head), people: OWNER };
+      expectForAdmins(reviewServices(input, new Meter(5_000_000)));
+    },
+  );
 
   it("is never ready while a test fails, wherever the budget ends", () => {
     const sound = lines(20, (n) => `- exact: /${n}\n  replacement: https://example.org/${n}\n`);
@@ -82,7 +84,7 @@ describe("a review that runs out of budget", () => {
   it("is blocked by a loop that was found before the budget ended", () => {
     const { base, head } = WORST_CHANGES["negotiation, in a chain through the service"]();
     const input = { base: serviceOf(base), head: serviceOf(head) };
-    const { verdict, findings, impact } = reviewServices(input, new Meter(60_000_000));
+    const { verdict, findings, impact } = reviewServices(input, new Meter(30_000_000));
     expect(impact.unproven.join()).toContain("`redirect-loop`");
     expect(findings.map(({ rule }) => rule)).toContain("redirect-loop");
     expect(verdict).toBe("blocked");
