@@ -1,5 +1,6 @@
 // Times whole Node processes. Runs alternate, so that drift hits all commands alike.
 import { execFileSync } from "node:child_process";
+import fc from "fast-check";
 import type { Figure } from "./suite.ts";
 
 /**
@@ -12,10 +13,17 @@ const TIMER = `start=$EPOCHREALTIME; "$@" >/dev/null; status=$?; end=$EPOCHREALT
 
 /** The median milliseconds of each command. An earlier run, which is not counted, fills the caches. */
 export function medians(commands: readonly string[][], runs: number, env: NodeJS.ProcessEnv = {}): number[] {
-  const round = (): number[] => commands.map((args) => milliseconds(args, env));
-  if (runs > 1) round();
-  const rounds = Array.from({ length: runs }, round);
-  return commands.map((_, index) => rounds.map((round) => round[index] ?? 0).sort((a, b) => a - b)[runs >> 1] ?? 0);
+  if (runs > 1) for (const args of commands) milliseconds(args, env);
+  const times = new Map(commands.map((args): [string[], number[]] => [args, []]));
+  for (let run = 0; run < runs; run++) {
+    // What ran just before changes a time by some percent, so each round has another order.
+    const [order = []] = fc.sample(fc.shuffledSubarray([...commands], { minLength: commands.length }), {
+      seed: run,
+      numRuns: 1,
+    });
+    for (const args of order) times.get(args)?.push(milliseconds(args, env));
+  }
+  return Array.from(times.values(), (each) => each.sort((a, b) => a - b)[runs >> 1] ?? 0);
 }
 
 function milliseconds(args: readonly string[], env: NodeJS.ProcessEnv): number {
