@@ -138,7 +138,8 @@ describe("the limits that hosts publish", () => {
     const gate = new HostGate({ ...own, perRun: 2 }, new AbortController().signal);
     const request = async () => ({ kind: "response", status: 200, headers: {} });
     const replies = await Promise.all([1, 2, 3].map(() => gate.pass(request)));
-    expect(replies.map(({ status, cause }) => status ?? cause)).toEqual([200, 200, "not-asked"]);
+    // Their turns are a millisecond apart, so timers decide which one is last.
+    expect(replies.map(({ status, cause }) => status ?? cause).sort()).toEqual([200, 200, "not-asked"]);
   });
 
   it("are waited out where a refusal gives only their end", async () => {
