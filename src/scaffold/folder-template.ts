@@ -1,8 +1,12 @@
 // A new folder in a repository of hand-written .htaccess files.
 import type { Service } from "../formats/format.ts";
+import { fileOf, folderOf } from "../formats/htaccess/layout.ts";
 import { nameFault } from "../formats/yaml/layout.ts";
+import { originOf, type Settings } from "../model/settings.ts";
 import { lastSegment } from "../text/path.ts";
 import { quoteValue } from "../text/quote.ts";
+import type { NewProject } from "./project-template.ts";
+import type { Files } from "./repository-files.ts";
 
 /** Why a folder that has no `.htaccess` yet cannot get one under this name, if it cannot. */
 export function folderRefusal({ settings, routing }: Service, id: string): string | undefined {
@@ -30,4 +34,34 @@ RewriteRule ^$ https://example.org/${name}/${name}.rdf [R=303,L]
 # Everything else
 RewriteRule ^(.*)$ https://example.org/${name}/$1 [R=302,L]
 `;
+}
+
+/** The `.htaccess` and README of a folder whose URLs are known. As in a project file, only a folder gets the rest of a path. */
+export function folderFiles(settings: Settings, { idspace: id, owners = [], target, homepage }: NewProject): Files {
+  const purl = `${originOf(settings)}/${id}/`;
+  const folder = target?.endsWith("/") ? target : undefined;
+  const home = homepage ?? target;
+  const htaccess = [
+    owners.length > 0 && `# owners: ${owners.join(", ")}`,
+    "RewriteEngine On",
+    home && `\n# purl-steward: test / -> 302 ${home}\n${redirect("^$", home)}`,
+    folder && `\n# purl-steward: test /about -> 302 ${folder}about\n${redirect("^(.+)$", folder, "$1")}`,
+  ];
+  const readme = [
+    `# ${id}`,
+    home && `\n<${purl}> leads to <${home}>.`,
+    folder && `The PURLs below it lead to the same paths below <${folder}>.`,
+    owners.length > 0 && `\n## Maintainers\n\n${owners.map((owner) => `- @${owner}`).join("\n")}`,
+  ];
+  return { [fileOf(settings, id)]: textOf(htaccess), [`${folderOf(settings, id)}README.md`]: textOf(readme) };
+}
+
+/** mod_rewrite reads `%2` and `$2` as groups, and without `NE` it would escape a `%` or `#` a second time. */
+function redirect(pattern: string, url: string, rest = ""): string {
+  const flags = /[%#]/.test(url) ? "R=302,NE,L" : "R=302,L";
+  return `RewriteRule ${pattern} ${url.replace(/[%$]/g, "\\$&")}${rest} [${flags}]`;
+}
+
+function textOf(lines: readonly (string | false | undefined)[]): string {
+  return `${lines.filter(Boolean).join("\n")}\n`;
 }

@@ -1,18 +1,21 @@
 import { join } from "node:path";
 import { InputError } from "../../errors.ts";
 import type { Service } from "../../formats/format.ts";
+import { pathsInHistory } from "../../formats/htaccess/layout.ts";
 import { isEmpty, loadService } from "../../formats/load-service.ts";
-import { fileOf, idOf } from "../../formats/yaml/layout.ts";
+import { idOf } from "../../formats/yaml/layout.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
 import { withFile } from "../../model/tree.ts";
 import { reviewServices } from "../../review/review-change.ts";
-import { projectTemplate, SCHEMA_FOLDER, schemaHint } from "../../scaffold/project-template.ts";
+import { folderFiles } from "../../scaffold/folder-template.ts";
+import { type NewProject, projectTemplate, SCHEMA_FOLDER, schemaHint } from "../../scaffold/project-template.ts";
 import { refusal } from "../../scaffold/refusal.ts";
+import type { Files } from "../../scaffold/repository-files.ts";
 import { writeNew } from "../../scaffold/write-new.ts";
 import { git, isShallow } from "../../sources/git.ts";
 import { formerFiles } from "../../sources/history.ts";
 import { folderService } from "../../sources/settings-file.ts";
-import { folderName } from "../../text/quote.ts";
+import { folderName, quoteValue } from "../../text/quote.ts";
 import { loginsOption } from "../community-options.ts";
 import { type Define, examples, repoOption, settingsOption } from "../options.ts";
 
@@ -26,8 +29,8 @@ interface Options {
 
 export const define: Define = (command) => {
   command
-    .description("Write the file of a new namespace, unless its name is taken or retired in any case.")
-    .argument("<ID>", "the IDSPACE, or PARENT/NAME for a sub-path")
+    .description("Write the files of a new namespace, unless its name is taken or retired in any case.")
+    .argument("<ID>", "the IDSPACE or the folder's name, or PARENT/NAME for a sub-path")
     .addOption(repoOption())
     .addOption(settingsOption())
     .addOption(loginsOption("--owner <LOGIN>", "a GitHub login or org/team that may change the file"))
@@ -40,40 +43,55 @@ export const define: Define = (command) => {
 async function addNamespace(idspace: string, options: Options): Promise<void> {
   const { repo, owner: owners, replacement: target, homepage } = options;
   const service = openRepository(repo, options);
-  const { settings, tree } = service;
-  const file = fileOf(settings, idOf(settings, idspace));
-  const reason = refusal(service, idspace, await wasDeleted(repo, file));
+  const { settings, format } = service;
+  const file = format.fileOf(settings, idOf(settings, idspace));
+  const formerPaths = settings.handWritten ? pathsInHistory(settings, file) : [file];
+  const reason = refusal(service, idspace, await wasDeleted(repo, formerPaths));
   if (reason) throw new InputError(reason);
 
-  const hint = tree.has(`${SCHEMA_FOLDER}/project.schema.json`) ? `${schemaHint(file, "project")}\n` : "";
-  const text = hint + projectTemplate(settings, { idspace, owners, target, homepage });
-  const { findings } = reviewServices({ base: service, head: loadService(withFile(tree, file, text), service) });
-  const error = findings.find(({ introduced, severity }) => introduced && severity === "error");
+  const project = { idspace, owners, target, homepage };
+  const files = settings.handWritten ? handWrittenFiles(service, project) : projectFile(service, file, project);
+  const tree = Object.entries(files).reduce((tree, [path, text]) => withFile(tree, path, text), service.tree);
+  const { findings } = reviewServices({ base: service, head: loadService(tree, service) });
+  const introduced = findings.filter((finding) => finding.introduced);
+  const error = introduced.find(({ severity }) => severity === "error");
   if (error) throw new InputError(`${error.message} Nothing was written.`);
 
-  writeNew(repo, { [file]: text });
-  console.log(join(repo, file));
+  for (const path of writeNew(repo, files)) console.log(join(repo, path));
+  for (const { severity, message } of introduced) if (severity === "warning") console.error(`Warning: ${message}`);
+}
+
+function projectFile({ settings, tree }: Service, file: string, project: NewProject): Files {
+  const hint = tree.has(`${SCHEMA_FOLDER}/project.schema.json`) ? `${schemaHint(file, "project")}\n` : "";
+  return { [file]: hint + projectTemplate(settings, project) };
+}
+
+function handWrittenFiles({ settings }: Service, project: NewProject): Files {
+  const urls = [project.target, project.homepage].filter((url) => url !== undefined);
+  if (urls.length === 0) throw new InputError("Say where its PURLs lead, with --replacement or --homepage.");
+  // Anything else would become a path on the server, or further words of the directive.
+  const odd = urls.find((url) => !/^(?:https?|ftp):\/\/[^\s"<>\\]+$/.test(url));
+  if (odd === undefined) return folderFiles(settings, project);
+  throw new InputError(
+    `${quoteValue(odd)} is not a whole URL. Start it with https://, and write a space as %20. Nothing was written.`,
+  );
 }
 
 function openRepository(dir: string, options: Options): Service {
   const service = folderService(dir, options.settings);
   const fault = service.faults.find(({ file }) => file === SETTINGS_FILE);
   if (fault) throw new InputError(`${fault.file}:${fault.line} ${fault.message}`);
-  if (service.settings.handWritten) {
-    const file = service.format.fileOf(service.settings, "NAME");
-    throw new Error(`This repository holds hand-written files, so there is no project file to add. Write ${file}.`);
-  }
   if (!isEmpty(service)) return service;
   throw new Error(
     `There is no PURL repository in ${folderName(dir)}. Name one with --repo, or start one with \`init\`.`,
   );
 }
 
-async function wasDeleted(dir: string, file: string): Promise<boolean> {
+async function wasDeleted(dir: string, files: readonly string[]): Promise<boolean> {
   const head = await git(dir, ["rev-parse", "--verify", "--quiet", "HEAD"]).catch(() => undefined);
   if (head === undefined) return false;
   if (await isShallow(dir)) {
     console.error("This clone is shallow, so a name that was given up long ago may be missed.");
   }
-  return (await formerFiles(dir, head, [file])).size > 0;
+  return (await formerFiles(dir, head, files)).size > 0;
 }
