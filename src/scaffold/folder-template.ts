@@ -44,8 +44,8 @@ export function folderFiles(settings: Settings, { idspace: id, owners = [], targ
   const htaccess = [
     owners.length > 0 && `# owners: ${owners.join(", ")}`,
     "RewriteEngine On",
-    home && `\n# purl-steward: test / -> 302 ${home}\n${redirect("^$", home)}`,
-    folder && `\n# purl-steward: test /about -> 302 ${folder}about\n${redirect("^(.+)$", folder, "$1")}`,
+    home && `\n# purl-steward: test / -> 302 ${home}\n${homeRule(home)}`,
+    folder && `\n# purl-steward: test /about -> 302 ${folder}about\n${restRule(id, folder)}`,
   ];
   const readme = [
     `# ${id}`,
@@ -57,9 +57,13 @@ export function folderFiles(settings: Settings, { idspace: id, owners = [], targ
 }
 
 /** mod_rewrite reads `%2` and `$2` as groups, and without `NE` it would escape a `%` or `#` a second time. */
-function redirect(pattern: string, url: string, rest = ""): string {
-  const flags = /[%#]/.test(url) ? "R=302,NE,L" : "R=302,L";
-  return `RewriteRule ${pattern} ${url.replace(/[%$]/g, "\\$&")}${rest} [${flags}]`;
+function homeRule(url: string): string {
+  return `RewriteRule ^$ ${url.replace(/[%$]/g, "\\$&")} [R=302,${/[%#]/.test(url) ? "NE," : ""}L]`;
+}
+
+/** `NE` would also leave the rest of the path unescaped. `Redirect` escapes the rest, and keeps its URL as it is. */
+function restRule(id: string, url: string): string {
+  return /[%#$]/.test(url) ? `Redirect 302 /${id}/ ${url}` : `RewriteRule ^(.+)$ ${url}$1 [R=302,L]`;
 }
 
 function textOf(lines: readonly (string | false | undefined)[]): string {

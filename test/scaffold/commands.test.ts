@@ -81,8 +81,8 @@ describe("new, among hand-written files", () => {
       explicit: true,
       owners: [{ principal: { login: "soil-owner" } }],
     });
-    const locations = [`/${id}/`, `/${id}/a/b.ttl`].map((path) => resolve(head.routing, { path }).location);
-    expect(locations).toEqual([homepage, `${target}a/b.ttl`]);
+    const locations = [`/${id}/`, `/${id}/a%20b/c.ttl`].map((path) => resolve(head.routing, { path }).location);
+    expect(locations).toEqual([homepage, `${target}a%20b/c.ttl`]);
   });
 
   it("refuses a name that is taken or was given up, and a URL that is missing or is none", async () => {
