@@ -170,14 +170,16 @@ export function wouldGo(redirect: WrittenRedirect, service: Service): string {
   return `${quoteValue(purl + rest)} would go to ${quoteValue(target.value + rest)}`;
 }
 
-/** A fix of the target, unless a test spells the old one out and would then fail. */
+/** A fix of the target, unless a test would then fail. A test that already expects the new target confirms it. */
 export function targetFix(
-  { namespace, target, tests }: WrittenRedirect,
+  { namespace, source, target, tests }: WrittenRedirect,
   value: string,
   description: string,
 ): Fix | undefined {
-  const isTested = tests.length > 0 || namespace.tests.some(({ to }) => to?.value.startsWith(target.value));
-  return isTested ? undefined : valueFix(linesOf(namespace), target, value, description);
+  const expectsFix = ({ from, to }: Test): boolean =>
+    source !== undefined && from.value.startsWith(source) && to?.value === value + from.value.slice(source.length);
+  const affected = [...tests, ...namespace.tests.filter(({ to }) => to?.value.startsWith(target.value))];
+  return affected.every(expectsFix) ? valueFix(linesOf(namespace), target, value, description) : undefined;
 }
 
 /** The file that a redirect's PURL names. That of a regex is the literal text in which it ends. */

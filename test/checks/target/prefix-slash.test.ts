@@ -44,6 +44,12 @@ describe("prefix-slash", () => {
     );
   });
 
+  it("adds the slash where a test expects it, and not where the test expects something else", () => {
+    const testing = (to) => withEntries(entry("prefix", "/imports/", `${RAW}/imports`, testOf("/imports/ro.owl", to)));
+    expectFix("prefix-slash", testing(`${RAW}/imports/ro.owl`), `replacement: ${RAW}/imports/\n`);
+    expect(found("prefix-slash", testing(`${RAW}/other/ro.owl`)).map(({ fix }) => fix)).toEqual([undefined]);
+  });
+
   it("leaves a tracker to page-prefix", () => {
     const findings = found("page-prefix", withEntries(entry("prefix", "/tracker/", `${GITHUB}/issues`)));
     expectOne(findings, 9, "issues123");
