@@ -24,9 +24,13 @@ export interface TextOptions {
   readonly totals?: boolean;
   /** Leave the notices to the totals. */
   readonly foldNotices?: boolean;
+  /** Only count the warnings and notices from before the change, if they are so many that they would bury it. */
+  readonly foldOlder?: boolean;
   /** The only files and folders that were reviewed. */
   readonly paths?: readonly string[];
 }
+
+const MAX_OLDER = 50;
 
 const VERDICT_COLOURS: Readonly<Record<Verdict, Style>> = {
   ready: "green",
@@ -38,13 +42,17 @@ const CHANGE_COLOURS: Readonly<Record<string, Style>> = { added: "green", retarg
 const DIFF_COLOURS: Readonly<Record<string, Style>> = { "+": "green", "-": "red", "@": "cyan" };
 
 /** For a terminal or a CI log. */
-export function renderText(review: Review, { paint = PLAIN, totals, foldNotices, paths }: TextOptions = {}): string {
+export function renderText(review: Review, options: TextOptions = {}): string {
+  const { paint = PLAIN, totals, foldNotices, foldOlder, paths } = options;
   const { impact, ownership } = review;
   const findings = review.findings.filter(
     ({ severity, advisory }) => !foldNotices || severity !== "notice" || advisory,
   );
   const folded = review.findings.length - findings.length;
   const { errors, warnings, advice, notices, older } = groupFindings(findings);
+  const olderShown =
+    foldOlder && older.length > MAX_OLDER ? older.filter(({ severity }) => severity === "error") : older;
+  const olderFolded = older.length - olderShown.length;
   const [shown, incidental] = splitIncidental(impact?.changes ?? []);
   // Each line is made safe before it is painted, so that the only escape sequences in the output are our own.
   const section = (title: string, lines: readonly string[], colour = (line: string): string => line): string[] =>
@@ -60,7 +68,7 @@ export function renderText(review: Review, { paint = PLAIN, totals, foldNotices,
     listed("Warnings", warnings),
     listed(ADVICE_TITLE, advice),
     listed("Notices", notices),
-    listed("From before this change", older),
+    listed("From before this change", olderShown),
     ...(impact?.previews ?? []).map((preview) => section(previewTitle(preview), previewLines(preview))),
     section("PURL changes", changeRows(shown).flatMap(changeLines), (line) =>
       line.replace(/^(?:added|retargeted|removed)/, (kind) => paint(CHANGE_COLOURS[kind], kind)),
@@ -78,6 +86,9 @@ export function renderText(review: Review, { paint = PLAIN, totals, foldNotices,
     [
       ...(folded > 0
         ? [`${count(folded, "notice")} not listed. Add --notices to see ${folded === 1 ? "it" : "them"}.`]
+        : []),
+      ...(olderFolded > 0
+        ? [`${count(olderFolded, "finding")} from before this change not listed. Add --notices to see them all.`]
         : []),
       `${count(review.tests, "test")} ran on the model.`,
       `${paint("bold", "Next step:")} ${safeForLog(nextStep(review))}`,

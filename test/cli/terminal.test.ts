@@ -81,6 +81,19 @@ describe("check", () => {
     expect((await cli(["check", "--notices"], { cwd })).stdout).toContain("[missing-test]");
   });
 
+  it("only counts the older findings of a change, where they would bury it", async () => {
+    const cwd = tempFolder();
+    const entries = Array.from({ length: 30 }, (_, index) => prefix(`part${index}x`, "").replace("entries:\n", ""));
+    const text = project("ABC", `entries:\n${entries.join("")}`);
+    commit(cwd, { "config/abc.yml": text });
+    writeFiles(cwd, { "config/abc.yml": text + prefix("new", "").replace("entries:\n", "") });
+    const { stdout } = await cli(["check", "--base", "HEAD"], { cwd });
+    expect(stdout).toContain("60 findings from before this change not listed");
+    expect(stdout.match(/\[prefix-slash/g)).toHaveLength(1);
+    const all = await cli(["check", "--base", "HEAD", "--notices"], { cwd });
+    expect(all.stdout.match(/\[prefix-slash/g)).toHaveLength(31);
+  });
+
   it.each([
     [["--base", "main"], { PATH: "/nowhere" }, "git, which is not on the PATH"],
     [["--base", "main"], {}, "since the current folder is not in a git repository."],

@@ -46,7 +46,7 @@ export const define: Define = (command) => {
     .addOption(registryOption())
     .option("--state <FILE>", "the monitor's state, to say who depends on the PURLs that the change affects")
     .option("--all", "with a base, also judge the files that did not change")
-    .option("--notices", "list the notices of a whole repository, which are otherwise only counted")
+    .option("--notices", "list every finding, even the notices of a whole repository, which are otherwise only counted")
     .addOption(new Option("--fix", "first apply the certain fixes of introduced findings").conflicts("head"))
     .option("--online", "also ask the targets that the change adds; needs --base")
     .addOption(allowPrivateOption())
@@ -79,7 +79,8 @@ async function check(args: readonly string[], options: Options): Promise<void> {
     localReview(dir, change, { ...options, named: change.named, onProgress }),
   );
   const isWhole = change.base ? options.all : !paths;
-  const style = { paint: paintFor(process.stdout), totals: isWhole, foldNotices: isWhole && !options.notices, paths };
+  const folds = options.notices ? {} : { foldNotices: isWhole, foldOlder: !isWhole };
+  const style = { paint: paintFor(process.stdout), totals: isWhole, ...folds, paths };
   process.stdout.write(options.format === "text" ? renderText(review, style) : RENDERERS[options.format](review));
   process.exitCode = review.verdict === "blocked" ? 1 : 0;
 }
