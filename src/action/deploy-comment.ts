@@ -20,7 +20,7 @@ const MAX_REASON_LENGTH = 10_000;
 
 export function liveComment({ hosts }: DeployOutcome, run: DeployRun): string {
   const switched = hosts.filter((host) => host.switched);
-  const where = hosts.length === 1 ? "the server" : `all ${hosts.length} servers`;
+  const where = ["the server", "both servers"][hosts.length - 1] ?? `all ${hosts.length} servers`;
   const proof = switched.every(({ verified }) => verified) ? "and verified there" : "where it was not verified";
   return [
     LIVE_HEADING,

@@ -40,6 +40,14 @@ export async function withSsh<T>(inputs: SshInputs, work: (options: SshOptions) 
   }
 }
 
+/** GitHub gives a secret or variable that does not exist as an empty text, and ssh's own error does not point there. */
+export function emptyInputHint({ key, knownHosts }: SshInputs, failure: string): string | undefined {
+  const hint = (input: string, source: string): string =>
+    `The input ${input} is empty. Check that the ${source} which it names exists in the job's environment.`;
+  if (!knownHosts && failure.includes("Host key verification failed")) return hint("known-hosts", "variable");
+  return !key && failure.includes("Permission denied (") ? hint("ssh-key", "secret") : undefined;
+}
+
 function addKey(key: string, socket: string): void {
   // A pasted secret often has Windows line ends, or lacks the last one, and ssh accepts neither.
   const { status, error, stderr } = spawnSync("ssh-add", ["-"], {

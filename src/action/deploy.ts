@@ -11,7 +11,7 @@ import { originOf } from "../model/settings.ts";
 import { git } from "../sources/git.ts";
 import { type DeployRun, failureComment, liveComment } from "./deploy-comment.ts";
 import { openRecord } from "./deploy-record.ts";
-import { type SshInputs, withSsh } from "./deploy-ssh.ts";
+import { emptyInputHint, type SshInputs, withSsh } from "./deploy-ssh.ts";
 import { addToSummary, flagInput, workflowEvent, workflowRemote } from "./runner.ts";
 
 const EVENTS = ["push", "workflow_dispatch", "schedule"];
@@ -32,6 +32,8 @@ export async function runDeploy(): Promise<void> {
   try {
     outcome = await withSsh(ssh, (options) => deploy(source, { ...deployInputs(), ...options }));
   } catch (error) {
+    const hint = emptyInputHint(ssh, messageOf(error));
+    if (hint && error instanceof Error) error.message += `\n${hint}`;
     const comment = failureComment(messageOf(error), run);
     addToSummary(comment);
     await record.setState("failure", messageOf(error).split("\n")[0] ?? "");

@@ -44,7 +44,9 @@ describe.skipIf(lacks("apache2", "openssh-server"))("the Action's deploy mode", 
     expect((await runDeployAction(repo, deployInputs(fleet))).status).toBe(0);
     for (const { comments } of [first, second]) {
       expect(comments).toHaveLength(1);
-      expect(comments[0].body).toMatch(new RegExp(`PURLs are live.*verified.*${PURL}.*${targetOf(3)}`, "s"));
+      expect(comments[0].body).toMatch(
+        new RegExp(`PURLs are live.*both servers.*verified.*${PURL}.*${targetOf(3)}`, "s"),
+      );
     }
     expect(await answersOf(fleet)).toEqual([targetOf(3), targetOf(3)]);
     const states = deployments.map(({ statuses }) => statuses.map(({ state }) => state).join(" "));
@@ -78,6 +80,14 @@ describe.skipIf(lacks("apache2", "openssh-server"))("the Action's deploy mode", 
     expect(status).toBe(2);
     expect(stdout).toContain("ssh-key must be a whole private key");
     expect(stdout + summary).not.toContain("half-of-a-secret");
+  });
+
+  it("names the input that a missing secret or variable left empty", async () => {
+    const [fleet, { repo }] = await Promise.all([fleetOf(1), deployableRepo(versionOf(1))]);
+    for (const input of ["known-hosts", "ssh-key"]) {
+      const { status, summary } = await runDeployAction(repo, { ...deployInputs(fleet), [input]: "" });
+      expect([status, summary]).toEqual([2, expect.stringContaining(`The input ${input} is empty.`)]);
+    }
   });
 
   it("needs no permission to record, lets no failed run retract a success, and undoes no rollback unless forced", async () => {

@@ -84,6 +84,6 @@ function checkSettings({ service: { faults, settings, namespaces } }: Installati
   if (found.length > 0) return found;
   const preset = `the preset ${quoteValue(settings.preset)}`;
   if (namespaces.length > 0) return [ok(`Found ${count(namespaces.length, "namespace")}, under ${preset}.`)];
-  const fix = `Check the repository's name, and \`preset\` in \`${SETTINGS_FILE}\`.`;
+  const fix = `Merge the first one. If there are some already, check the repository's name, and \`preset\` in \`${SETTINGS_FILE}\`.`;
   return [problem(`No namespace was found under ${preset}.`, fix)];
 }
