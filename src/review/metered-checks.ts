@@ -2,10 +2,16 @@ import { runMetered } from "../analysis/budget.ts";
 import { CHECKS } from "../checks/catalog.ts";
 import type { Finding } from "../checks/check.ts";
 import { findingsIn } from "../checks/run.ts";
-import type { Scopes } from "../checks/scope.ts";
-import { charge, type Meter, UNFINISHED } from "../meter.ts";
+import { type Scopes, scopesOf } from "../checks/scope.ts";
+import type { Service } from "../formats/format.ts";
+import { charge, Meter, UNFINISHED } from "../meter.ts";
 import type { Problem } from "../model/problem.ts";
+import { changedPaths } from "../model/tree.ts";
 
+/** The budget of one review. docs/figures.md has what the worst changes cost with it. */
+const MAX_STEPS = 120_000_000;
+/** A check of a whole repository gets one review's budget for every this many namespaces. */
+const NAMESPACES_A_BUDGET = { yaml: 500, htaccess: 250 } as const;
 /** The share of the remaining steps that one check may use. */
 const CHECK_SHARE = 1 / 3;
 /** The cost, in steps, of making, sorting and printing one finding. */
@@ -19,6 +25,17 @@ export interface CheckResults {
 
 /** Hears of each check as it starts, with how many have started. */
 export type OnCheck = (id: string, started: number, total: number) => void;
+
+/** The budget for a change, or with `whole` for every file. */
+export function meterFor({ namespaces, format }: Service, whole: boolean = false): Meter {
+  return new Meter(MAX_STEPS * (whole ? Math.max(1, namespaces.length / NAMESPACES_A_BUDGET[format.name]) : 1));
+}
+
+/** The findings of a review, without the rest of it. With no base, every file is checked. */
+export function checkWithinBudget(head: Service, base?: Service): CheckResults {
+  const changedFiles = base ? changedPaths(base.tree, head.tree) : [];
+  return runMeteredChecks(meterFor(head, !base), scopesOf(head, base, changedFiles));
+}
 
 /** Runs every check on a share of the review's budget. */
 export function runMeteredChecks(meter: Meter, scopes: Scopes, onCheck?: OnCheck): CheckResults {

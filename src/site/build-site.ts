@@ -10,7 +10,7 @@ import { findGitHubHome, type HomeChoice } from "./find-github-home.ts";
 import { ASSET_FOLDER } from "./paths.ts";
 import { renderSite } from "./render-site.tsx";
 import { siteOf } from "./site.ts";
-import { countText } from "./words.ts";
+import { countText, cutShortText } from "./words.ts";
 import { writeOutput } from "./write-output.ts";
 
 export interface SiteOptions extends HomeChoice {
@@ -52,6 +52,7 @@ export async function buildSite(options: SiteOptions, env: NodeJS.ProcessEnv): P
     lookup && "unreadable" in lookup && `The registry was left out, since it cannot be read: ${lookup.unreadable}.`,
     !site.home && "No GitHub repository is known, so the editor ends with a file to copy. Name one with --github.",
     errors > 0 && `The repository has ${countText(errors, "error")}, which the status page lists.`,
+    cutShortText(site.unfinished),
   ];
   return {
     summary: `Wrote the site of ${countText(site.profiles.length, "project")} to ${folderName(out)}.`,

@@ -1,6 +1,5 @@
 import { groupBy, intern } from "../cache.ts";
 import type { Finding } from "../checks/check.ts";
-import { runChecks } from "../checks/run.ts";
 import type { Service } from "../formats/format.ts";
 import type { Registry, RegistryEntry } from "../formats/registry.ts";
 import { isProject } from "../formats/yaml/project.ts";
@@ -8,6 +7,7 @@ import type { Namespace } from "../model/namespace.ts";
 import { ownPath } from "../model/routing.ts";
 import { healthOf, type TargetHealth } from "../monitor/health.ts";
 import type { MonitorRun, MonitorState } from "../monitor/state.ts";
+import { checkWithinBudget } from "../review/metered-checks.ts";
 import { ownersOf } from "../review/ownership/owners.ts";
 import type { Owner } from "../review/ownership/ownership.ts";
 import { type Publications, publicationsOf } from "./catalog/publications.ts";
@@ -25,6 +25,8 @@ export interface Sources {
 export interface Site extends Sources {
   readonly profiles: readonly Profile[];
   readonly findings: readonly Finding[];
+  /** The ids of the checks that ran out of budget. */
+  readonly unfinished: readonly string[];
   readonly targets: readonly TargetHealth[];
   /** Absent until the monitor has run. */
   readonly lastRun?: MonitorRun;
@@ -57,7 +59,7 @@ const NO_PUBLICATIONS: Publications = { distributions: [], versions: [], views: 
 
 export function siteOf(sources: Sources): Site {
   const { service, registry, state } = sources;
-  const findings = runChecks(service);
+  const { findings, unfinished } = checkWithinBudget(service);
   const targets = state ? healthOf(state) : [];
   const findingsByFile = groupBy(findings, (finding) => finding.file);
   const targetsByProject = groupBy(targets, (target) => target.project);
@@ -78,7 +80,7 @@ export function siteOf(sources: Sources): Site {
     };
   });
   profiles.sort((a, b) => a.project.id.localeCompare(b.project.id, "en"));
-  return { ...sources, profiles, findings, targets, lastRun: state?.runs.at(-1) };
+  return { ...sources, profiles, findings, unfinished, targets, lastRun: state?.runs.at(-1) };
 }
 
 /** A project imports an IRI once, however many of its files do. */

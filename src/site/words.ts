@@ -15,6 +15,12 @@ export function statusText(status: number): string {
   return `${status} ${statusName(status) ?? OWN_ANSWERS[status] ?? ""}`.trim();
 }
 
+/** Says that some checks ran out of budget. Undefined where none did. */
+export function cutShortText(unfinished: readonly string[]): string | undefined {
+  if (unfinished.length === 0) return undefined;
+  return `The files are too costly to check in full, so there may be more findings. These checks were cut short: ${unfinished.join(", ")}.`;
+}
+
 export function numberText(value: number): string {
   return value.toLocaleString("en");
 }

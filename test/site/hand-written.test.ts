@@ -1,5 +1,6 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { loadService } from "../../src/formats/load-service.ts";
+import { Meter, UNFINISHED } from "../../src/meter.ts";
 import { treeOf } from "../../src/model/tree.ts";
 import { clientText } from "../../src/site/components/explanation-card.tsx";
 import { DraftService } from "../../src/site/core/draft-service.ts";
@@ -23,6 +24,15 @@ describe("the site of a repository of .htaccess files", () => {
   it("does not offer a folder that answers 500 as the first page's example", () => {
     const service = loadService(treeOf({ ...FOLDERS, "ids/abc/.htaccess": "RewriteEngin On\n" }));
     expect(renderSite(siteOf({ service })).get("index.html")).toMatch(/Try<\/span><a href="index.html\?q=earth"/);
+  });
+
+  it("says which checks ran out of budget, and then calls no file sound", () => {
+    const exhausted = vi.spyOn(Meter.prototype, "run").mockReturnValue(UNFINISHED);
+    onTestFinished(() => exhausted.mockRestore());
+    const pages = renderSite(siteOf({ service: loadService(treeOf(FOLDERS)) }));
+    expect(pages.get("status.html")).toMatch(/These checks were cut short: .*dead-pattern/);
+    expect([...pages.values()].join()).not.toMatch(/no open findings|no errors and no warnings/);
+    expect(drafting.check(drafting.startFolder("kelp", "")).unfinished).toContain("dead-pattern");
   });
 
   it("explains the checks with no Markdown links left in the text", () => {
@@ -54,7 +64,7 @@ describe("the site of a repository of .htaccess files", () => {
   it("says which line makes a folder answer 500, and keeps the invisible cause in the editor", () => {
     expect(search.lookUp("reef/x").route.hops).toMatchObject([{ status: 500, cause: { line: 1 } }]);
     const file = "ids/reef/.htaccess";
-    expect(drafting.check({ file, text: drafting.open(file).original })).toContainEqual(
+    expect(drafting.check({ file, text: drafting.open(file).original }).findings).toContainEqual(
       expect.objectContaining({ rule: "htaccess-syntax", introduced: false }),
     );
   });
@@ -65,8 +75,8 @@ describe("the site of a repository of .htaccess files", () => {
       undefined,
     ]);
     expect(drafting.startFolder("../up", "").refusal).toContain("cannot name a folder");
-    expect(drafting.check(drafting.startFolder("kelp", "")).filter(({ severity }) => severity !== "notice")).toEqual(
-      [],
-    );
+    expect(
+      drafting.check(drafting.startFolder("kelp", "")).findings.filter(({ severity }) => severity !== "notice"),
+    ).toEqual([]);
   });
 });

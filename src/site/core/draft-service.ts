@@ -1,8 +1,6 @@
 // What the editor asks about a draft. Every answer comes from the code that the review itself runs.
 
 import type { Impact } from "../../analysis/impact/impact.ts";
-import type { Finding } from "../../checks/check.ts";
-import { runChecks } from "../../checks/run.ts";
 import type { Service } from "../../formats/format.ts";
 import { loadService } from "../../formats/load-service.ts";
 import type { Registry } from "../../formats/registry.ts";
@@ -12,6 +10,7 @@ import { readText } from "../../formats/yaml/read-file.ts";
 import { nameOf } from "../../model/namespace.ts";
 import type { Settings } from "../../model/settings.ts";
 import { type TreeEntry, withFile } from "../../model/tree.ts";
+import { type CheckResults, checkWithinBudget } from "../../review/metered-checks.ts";
 import { adminReasons } from "../../review/ownership/needs.ts";
 import { ownersOf } from "../../review/ownership/owners.ts";
 import type { Verdict } from "../../review/review.ts";
@@ -106,8 +105,9 @@ export class DraftService {
   }
 
   /** The findings in the draft, and those that it causes elsewhere. */
-  check(draft: Draft): Finding[] {
-    return runChecks(this.#head(draft), this.#base).filter(({ file, introduced }) => introduced || file === draft.file);
+  check(draft: Draft): CheckResults {
+    const { findings, unfinished } = checkWithinBudget(this.#head(draft), this.#base);
+    return { findings: findings.filter(({ file, introduced }) => introduced || file === draft.file), unfinished };
   }
 
   review(draft: Draft): DraftReview {

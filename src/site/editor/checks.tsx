@@ -13,6 +13,8 @@ import { countText } from "../words.ts";
 interface ChecksProps {
   readonly file: string;
   readonly checked: Answered<readonly Finding[]>;
+  /** Says which checks ran out of budget, if any did. */
+  readonly cutShort?: string;
   /** The form has new fields that are still empty, and whose findings are held back. */
   readonly unfinished: boolean;
   /** Absent while nothing is changed. */
@@ -23,14 +25,15 @@ interface ChecksProps {
 
 const MAX_SHOWN = 50;
 
-export function Checks({ file, checked, unfinished, review, onLine, onFix }: ChecksProps): JSX.Element {
+export function Checks(props: ChecksProps): JSX.Element {
+  const { file, checked, cutShort, onLine, onFix } = props;
   const status = useRef<HTMLParagraphElement>(null);
   const findings = checked.value?.toSorted(worstFirst) ?? [];
   const added = findings.filter(({ introduced }) => introduced);
   const old = findings.filter(({ introduced }) => !introduced);
   const fixOf = (finding: Finding): Fix | undefined => (finding.file === file ? finding.fix : undefined);
   const fixes = added.flatMap((finding) => fixOf(finding) ?? []);
-  const [tone, verdict] = verdictOf(checked, review, unfinished);
+  const [tone, verdict] = verdictOf(props);
 
   const fixButton = (chosen: readonly Fix[], label: string): JSX.Element => {
     const apply = (): void => {
@@ -66,6 +69,7 @@ export function Checks({ file, checked, unfinished, review, onLine, onFix }: Che
       <p class={`banner ${tone}`} role="status" aria-busy={!checked.fresh} tabIndex={-1} ref={status}>
         <Message text={verdict} />
       </p>
+      {cutShort && <p class="hint">{cutShort}</p>}
       {added.length > 0 && list(added, "card rows")}
       {fixes.length > 1 && <p>{fixButton(fixes, `Apply all ${fixes.length} fixes`)}</p>}
       {old.length > 0 && (
@@ -75,17 +79,14 @@ export function Checks({ file, checked, unfinished, review, onLine, onFix }: Che
   );
 }
 
-function verdictOf(
-  { value: findings, error }: ChecksProps["checked"],
-  review: DraftReview | undefined,
-  unfinished: boolean,
-): [Tone, string] {
+function verdictOf({ checked: { value: findings, error }, cutShort, review, unfinished }: ChecksProps): [Tone, string] {
   if (error) return ["bad", `The checks could not run. ${error}`];
   if (!findings) return ["plain", "Checking…"];
   const [errors, warnings] = [counted(findings, "error").length, counted(findings, "warning").length];
   if (errors > 0) return ["bad", `${countText(errors, "error")}. The review would block this change.`];
   if (unfinished) return ["plain", "Fill in the new fields, and they will be checked."];
   if (warnings > 0) return ["warn", `${countText(warnings, "warning")}. Someone other than you would have to approve.`];
+  if (cutShort) return ["warn", "Not every check could finish, so an admin would have to approve."];
   if (!review || review.verdict === "blocked") return ["plain", "Every check of the review runs as you type."];
   const { forAdmins, owners } = review;
   if (forAdmins.length > 0)

@@ -7,6 +7,7 @@ import { useAnswer } from "../browser/use-answer.ts";
 import type { ProjectFile } from "../core/draft-service.ts";
 import type { ResumedDraft } from "../editing/drafts.ts";
 import { schemaFor } from "../editing/schema.ts";
+import { cutShortText } from "../words.ts";
 import { AddRelease } from "./add-release.tsx";
 import { Changes } from "./changes.tsx";
 import { Checks } from "./checks.tsx";
@@ -51,7 +52,7 @@ export function Editor({ context, opened, draft: resumed }: EditorProps): JSX.El
   const found = useAnswer(useCallback(() => context.checker.check({ file, text }), [context, file, text]));
   const [blankLines, holdBack] = useHeldLines();
   const shown = useMemo(
-    () => found.value?.filter((finding) => finding.file !== file || !blankLines.includes(finding.line)),
+    () => found.value?.findings.filter((finding) => finding.file !== file || !blankLines.includes(finding.line)),
     [found.value, file, blankLines],
   );
   const checked = { ...found, value: shown };
@@ -137,6 +138,7 @@ export function Editor({ context, opened, draft: resumed }: EditorProps): JSX.El
           <Checks
             file={file}
             checked={checked}
+            cutShort={cutShortText(found.value?.unfinished ?? [])}
             unfinished={blankLines.length > 0}
             review={changed ? review.value : undefined}
             onLine={showLine}
@@ -147,7 +149,9 @@ export function Editor({ context, opened, draft: resumed }: EditorProps): JSX.El
           {schema && <TryPurl {...draftProps} onLine={showLine} />}
         </div>
       </div>
-      {proposing && <Proposal {...draftProps} findings={found.value ?? []} onClose={() => setProposing(false)} />}
+      {proposing && (
+        <Proposal {...draftProps} findings={found.value?.findings ?? []} onClose={() => setProposing(false)} />
+      )}
     </>
   );
 }

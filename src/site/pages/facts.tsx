@@ -8,7 +8,7 @@ import { searchLink } from "../paths.ts";
 import type { Profile, Site } from "../site.ts";
 
 /** The side column of a project's page. A fact that no source gives is left out. */
-export function Facts({ site: { home }, profile }: { site: Site; profile: Profile }): JSX.Element {
+export function Facts({ site: { home, unfinished }, profile }: { site: Site; profile: Profile }): JSX.Element {
   const { project, entry, owners, findings } = profile;
   const { baseRedirect, termBrowser, termUrl, exampleTerms = [] } = isProject(project) ? project : {};
   const { status, domain, license, contact, repository, homepage = baseRedirect?.value } = entry ?? {};
@@ -52,7 +52,7 @@ export function Facts({ site: { home }, profile }: { site: Site; profile: Profil
       )}
       {findings.length === 0 && (
         <Fact name="Checks">
-          <Tag tone="good">no open findings</Tag>
+          {unfinished.length > 0 ? <Tag tone="warn">cut short</Tag> : <Tag tone="good">no open findings</Tag>}
         </Fact>
       )}
       {home && (

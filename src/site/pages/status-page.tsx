@@ -8,7 +8,7 @@ import { ProjectList } from "../components/project-list.tsx";
 import { displayName, type ProjectSummary } from "../core/directory.ts";
 import { editorLink, STATUS_PAGE } from "../paths.ts";
 import type { Profile, Site } from "../site.ts";
-import { countText, numberText, percentText } from "../words.ts";
+import { countText, cutShortText, numberText, percentText } from "../words.ts";
 import { Findings } from "./findings.tsx";
 import { Charts, lastRunText, TargetTable } from "./health.tsx";
 import { Layout } from "./layout.tsx";
@@ -17,6 +17,7 @@ export function StatusPage({ site }: { site: Site }): JSX.Element {
   const { service, profiles, targets, lastRun } = site;
   const filesWithPage = new Set(profiles.map(({ project }) => project.file));
   const findings = site.findings.filter(({ severity, file }) => severity !== "notice" || !filesWithPage.has(file));
+  const cutShort = cutShortText(site.unfinished);
   const notices = site.findings.length - findings.length;
   const withFailures = profiles.filter((profile) => failing(profile) > 0).sort((a, b) => failing(b) - failing(a));
   return (
@@ -56,7 +57,8 @@ export function StatusPage({ site }: { site: Site }): JSX.Element {
           count={findings.length}
           hint={notices > 0 ? `The projects' own pages also list ${countText(notices, "notice")}.` : undefined}
         >
-          {findings.length === 0 && <p class="banner good">There are no errors and no warnings.</p>}
+          {cutShort && <p class="banner warn">{cutShort}</p>}
+          {findings.length === 0 && !cutShort && <p class="banner good">There are no errors and no warnings.</p>}
           <Findings
             findings={findings}
             maxOpen={10}
@@ -79,7 +81,8 @@ function failureSummary({ project, targets }: Profile): ProjectSummary {
 
 function headline(site: Site): string {
   const errors = countOf(site, "error");
-  const files = errors === 0 ? "The PURL files have no errors." : `The PURL files have ${countText(errors, "error")}.`;
+  const extent = site.unfinished.length > 0 ? ", as far as they could be checked" : "";
+  const files = `The PURL files have ${errors === 0 ? "no errors" : countText(errors, "error")}${extent}.`;
   if (!site.lastRun || site.lastRun.suspect) return files;
   const count = failing(site);
   const all = countText(site.targets.length, "target");
