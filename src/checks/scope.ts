@@ -1,6 +1,7 @@
 import type { Route } from "../analysis/routes.ts";
 import { intern } from "../cache.ts";
 import { faultsIn, type Service } from "../formats/format.ts";
+import { handWrittenReading } from "../formats/htaccess/htaccess-format.ts";
 import { sameLayout } from "../formats/load-service.ts";
 import { SETTINGS_FILE } from "../model/settings.ts";
 import { toBytes } from "../text/bytes.ts";
@@ -36,6 +37,18 @@ export function regexesIn(scope: Scope): Route[] {
   );
 }
 
+/** The files below one that Apache could not read and now can. No request has reached their rules, or been checked on them. */
+function awakenedFiles(base: Service, head: Service, changed: ReadonlySet<string>): string[] {
+  const isBroken = (service: Service, file: string): boolean =>
+    handWrittenReading(service, file)?.folder.htaccess?.directives.broken !== undefined;
+  return [...changed].flatMap((file) => {
+    const mended = handWrittenReading(base, file)?.namespace;
+    // Mending the root's file is too urgent to wait for the faults of every namespace.
+    if (!mended || mended.shared || !isBroken(base, file) || isBroken(head, file)) return [];
+    return head.namespaces.flatMap(({ id, file }) => (id.startsWith(`${mended.id}/`) ? file : []));
+  });
+}
+
 export interface Scopes {
   readonly head: Scope;
   readonly base?: Scope;
@@ -54,7 +67,7 @@ export function scopesOf(
 ): Scopes {
   const changed = new Set(base ? changedFiles : []);
   const checksAll = base ? all || changed.has(SETTINGS_FILE) || !sameLayout(base.settings, head.settings) : !named;
-  const wanted = [...changed, ...(named ?? [])];
+  const wanted = [...changed, ...(named ?? []), ...(base ? awakenedFiles(base, head, changed) : [])];
   const scopeOf = (service: Service): Scope => {
     const files = new Set(checksAll ? service.tree.keys() : wanted.filter((path) => service.tree.has(path)));
     return { service, files, changed, namespaces: service.namespaces.filter(({ file }) => files.has(file)) };

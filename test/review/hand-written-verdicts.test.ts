@@ -167,6 +167,32 @@ describe("a change to a hand-written file", () => {
   });
 });
 
+describe("a change in a folder that already answers 500", () => {
+  const NESTED = "abc/sub/.htaccess";
+  const BROKEN = { ...BASE, ...adding("A typo") };
+  const warningsOf = ({ findings }) => findings.filter(({ rule }) => rule === "broken-folder");
+
+  it.each([
+    [{ [NESTED]: `${REDIRECT}\n` }, NESTED, 1, "cannot read `abc/.htaccess:3`"],
+    [adding(`A typo\n${REDIRECT}`), FILE, 3, "cannot read line 3"],
+  ])("is told why %j has no effect", (edits, file, line, words) => {
+    const review = reviewOf(BROKEN, edits, OWNER);
+    expect(review.verdict).toBe("needs-approval");
+    expect(warningsOf(review)).toMatchObject([{ file, line, message: expect.stringContaining(words) }]);
+  });
+
+  it("is not told so where it mends the file, breaks it, or lies elsewhere", () => {
+    expect(warningsOf(reviewOf(BROKEN, { [FILE]: START, [NESTED]: `${REDIRECT}\n` }))).toEqual([]);
+    expect(warningsOf(reviewOf(BASE, { ...adding("A typo"), [NESTED]: `${REDIRECT}\n` }))).toEqual([]);
+    expect(reviewOf(BROKEN, { "def/sub/.htaccess": `${REDIRECT}\n` }).verdict).toBe("ready");
+  });
+
+  it("may not wake an unsafe rule in a folder below", () => {
+    const base = { ...BROKEN, [NESTED]: "RewriteRule ^(.+)$ https://$1/ [R=302,L]\n" };
+    expect(errorsOf(reviewOf(base, { [FILE]: START }))).toEqual(["open-redirect"]);
+  });
+});
+
 it.skipIf(lacks("apache2"))("joins continued lines as Apache does", async () => {
   const files = {
     ...BASE,

@@ -8,7 +8,14 @@ import { MISSING_LAST, REDIRECT_STATUS, TARGET_ESCAPE } from "./flags.ts";
 import { OUTSIDE_NAMESPACE, REWRITE_LOOP } from "./internal-rewrites.ts";
 import { ODD_TARGET, PAGE_AS_TEXT, WRONG_IRI } from "./mistyped-target.ts";
 import { DANGLING_TARGET, RELATIVE_TARGET } from "./rewrites.ts";
-import { DOCUMENT_ROOT_CHANGED, ERROR_STATUS, FORMAT_CHANGED, INVALID_TARGET, PROGRAM_FILE } from "./serving.ts";
+import {
+  BROKEN_FOLDER,
+  DOCUMENT_ROOT_CHANGED,
+  ERROR_STATUS,
+  FORMAT_CHANGED,
+  INVALID_TARGET,
+  PROGRAM_FILE,
+} from "./serving.ts";
 import { SHADOWED_RULE } from "./shadowed-rule.ts";
 import { LOOKALIKE_CHARACTER, MISSING_SPACE } from "./spacing.ts";
 import { TARGET_SLASH } from "./target-slash.ts";
@@ -19,6 +26,7 @@ import { UNREAD_FILE, UNREAD_RULES } from "./unread-file.ts";
 export const HTACCESS_CHECKS: readonly Check[] = [
   UNREAD_FILE,
   UNREAD_RULES,
+  BROKEN_FOLDER,
   MISSING_SPACE,
   LOOKALIKE_CHARACTER,
   DEAD_PATTERN,

@@ -4,11 +4,11 @@ import { namesProgram } from "../../formats/htaccess/allow-list.ts";
 import { folderOf } from "../../formats/htaccess/layout.ts";
 import { isUrl } from "../../model/location.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
-import { quoteValue } from "../../text/quote.ts";
+import { quotePlace, quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
 import { topNamespaceOf } from "../house-rules.ts";
 import { describeDirective, describeExample, exampleOf, examplesOf } from "./examples.ts";
-import { atLine, atWord, fileCheck } from "./file-check.ts";
+import { atLine, atWord, fileCheck, handWrittenFile, handWrittenFilesIn } from "./file-check.ts";
 
 export const INVALID_TARGET = fileCheck(
   {
@@ -51,6 +51,26 @@ export const ERROR_STATUS = fileCheck(
     }
   },
 );
+
+export const BROKEN_FOLDER: ChangeCheck = {
+  id: "broken-folder",
+  severity: "warning",
+  format: "htaccess",
+  title: "An edit has no effect, since the folder already answers 500",
+  explanation:
+    "Apache reads every `.htaccess` on the way to a folder, and answers 500 if it cannot read one of them. Until that line is corrected, the edited rules answer nothing, and the review cannot try them on requests. Correct it in the same pull request, or ask the maintainers of that file to.",
+  *compare({ service: base }, head) {
+    for (const { namespace, folder } of handWrittenFilesIn(head)) {
+      const { broken } = folder.directives;
+      if (!broken || !head.changed.has(namespace.file)) continue;
+      // A file that this change breaks has an error.
+      if (!handWrittenFile(base, broken.file)?.directives.broken) continue;
+      const isOwn = broken.file === namespace.file;
+      const message = `${quoteValue(`${namespace.base}/`)} answers 500 with or without this change, since Apache cannot read ${isOwn ? `line ${broken.line}` : quotePlace(broken)}. ${broken.message} Nothing in this file takes effect until that is corrected.`;
+      yield { file: namespace.file, line: isOwn ? broken.line : 1, message };
+    }
+  },
+};
 
 export const PROGRAM_FILE: ChangeCheck = {
   id: "program-file",
