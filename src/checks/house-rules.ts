@@ -131,7 +131,7 @@ const SHARED_FILE: HouseRule = {
       if (file === SETTINGS_FILE || !roots.includes(withoutLastSegment(file))) continue;
       const meant = quoteValue(`${folderOf(head.settings, "your-name")}${lastSegment(file)}`);
       const message = base.tree.has(file)
-        ? `${quoteValue(file)} belongs to the whole service, and this change ${head.tree.has(file) ? "edits" : "deletes"} it. Restore it. A file of your own goes in your folder, as ${meant}.`
+        ? `${quoteValue(file)} belongs to the whole service, and this change ${head.tree.has(file) ? "edits" : "deletes"} it. Restore it, unless that is meant. A file of your own goes in your folder, as ${meant}.`
         : `${quoteValue(file)} would lie among the service's own files. Move it into your folder, as ${meant}.`;
       yield { file, line: 1, message };
     }

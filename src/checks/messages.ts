@@ -3,7 +3,7 @@ import { clientSending, isBrowser } from "../model/clients.ts";
 import type { Problem } from "../model/problem.ts";
 import type { Answer, Request } from "../model/request.ts";
 import type { Rule } from "../model/rule.ts";
-import { encodePath } from "../text/bytes.ts";
+import { encodePath, fromBytes } from "../text/bytes.ts";
 import { quotePlace, quoteValue } from "../text/quote.ts";
 
 /**
@@ -58,10 +58,15 @@ export function describeRequest(request: Request): string {
   return isBrowser(request) ? `${quoteValue(path)}, in a browser,` : quoteValue(path);
 }
 
+/** A location is a byte string, and is shown as the text that its bytes spell. */
+export function quoteLocation(location: string = ""): string {
+  return quoteValue(fromBytes(location) ?? location);
+}
+
 /** Follows "would" or "should". It names the status where `other`, which it is set against, has another. */
 export function describeAnswer({ status, location }: Answer, other?: Answer): string {
   if (location === undefined) return `answer ${status}`;
-  return `go to ${quoteValue(location)}${other?.location !== undefined && other.status !== status ? ` with status ${status}` : ""}`;
+  return `go to ${quoteLocation(location)}${other?.location !== undefined && other.status !== status ? ` with status ${status}` : ""}`;
 }
 
 /** The first sentence about a test that fails. */

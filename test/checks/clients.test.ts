@@ -185,6 +185,15 @@ describe("format-not-offered", () => {
     expectOne(found("format-not-offered", files), 4, "Protégé, rdflib, jsonld.js and curl would be refused with 404");
   });
 
+  it.each([
+    ["Raptor would get a web page", [rewrite(["text/html"], ".html"), rewrite([], ".ttl")]],
+    ["Protégé, rdflib and Raptor would get a web page", [rewrite(["ld\\+json"], ".jsonld"), rewrite([], ".html")]],
+  ])("only notes, of the usual hand-written rules, that %s", (words, blocks) => {
+    const files = handWritten(...blocks);
+    expect(found("client-gets-page", files)).toEqual([]);
+    expect(found("format-not-offered", files)[0].message).toContain(words);
+  });
+
   it("is silent where every client is served", () => {
     expect(found("format-not-offered", negotiated([TURTLE, RDF, JSON_LD], ".html"))).toEqual([]);
   });

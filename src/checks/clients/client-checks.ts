@@ -10,6 +10,7 @@ import { isOwnRule, type Rule } from "../../model/rule.ts";
 import { listOf, quoteValue } from "../../text/quote.ts";
 import type { Check, CheckInfo, StateCheck } from "../check.ts";
 import { fileNameOf } from "../file-types.ts";
+import { quoteLocation } from "../messages.ts";
 import { promisedFile, redirectCheck, wouldGo } from "../redirects.ts";
 import { choosesByVariable, reorderFix } from "./reorder.ts";
 import { getsPage, getsRdf, type Mismatch, mismatchesIn, type Survey, surveysOf } from "./survey.ts";
@@ -35,15 +36,8 @@ const CLIENT_GETS_PAGE = clientCheck(
     explanation:
       "Each negotiated PURL is asked with the headers of [real clients](linked-data.md#real-clients). One of them cannot read HTML and would get it, although the PURL has RDF that it reads. Either the page comes first and the program names HTML among much else, as rdflib and Raptor do, or the page is the default and no choice has a type that the program names: Protégé asks for `application/rdf+xml`, and not for `text/turtle`. Put RDF before the page. Offer RDF/XML, or make RDF the default and give the page a choice of its own.",
   },
-  getsPage,
-  (found) => {
-    const { survey, mismatches } = found;
-    const [{ location, better }] = mismatches;
-    const fix = fixFor(found);
-    const advice = adviceOnPage(found);
-    const message = `${namesOf(mismatches)} would get a web page from ${quoteValue(survey.path)}, ${quoteValue(location ?? "")}, although it has RDF at ${quoteValue(better[0]?.location ?? "")}. ${fix ? `${fix.description}.` : advice}`;
-    return { message, fix };
-  },
+  isPageWorthWarning,
+  describePage,
 );
 
 const BROWSER_GETS_RDF = clientCheck(
@@ -63,7 +57,7 @@ const BROWSER_GETS_RDF = clientCheck(
       found.service.settings.negotiation === "weighted"
         ? "Browsers accept `*/*`, so with weights they never reach the default. Give the page a choice with `accept: text/html`."
         : "Browsers also ask for `application/xml` and `*/*`, so leave those out here, or put the page first.";
-    const message = `A browser would get ${SYNTAX_NAMES[syntax]} from ${quoteValue(survey.path)}, ${quoteValue(location ?? "")}, although it has a web page at ${quoteValue(better[0]?.location ?? "")}. ${fix ? `${fix.description}.` : advice}`;
+    const message = `A browser would get ${SYNTAX_NAMES[syntax]} from ${quoteValue(survey.path)}, ${quoteLocation(location)}, although it has a web page at ${quoteLocation(better[0]?.location)}. ${fix ? `${fix.description}.` : advice}`;
     return { message, fix };
   },
 );
@@ -74,12 +68,17 @@ const FORMAT_NOT_OFFERED = clientCheck(
     severity: "notice",
     title: "A client would get nothing that it can read",
     explanation:
-      "A PURL that has RDF offers no syntax for one of the [real clients](linked-data.md#real-clients), refuses it, or sends it to a default that looks like a page. That is fine if nobody uses that client. Otherwise publish the syntax, and add a choice for it.",
+      "A PURL that has RDF offers no syntax for one of the [real clients](linked-data.md#real-clients), refuses it, or sends it to a default that looks like a page. In an `.htaccess`, this also covers a page that only Raptor gets, and a page beside which there is only JSON-LD. That is fine if nobody uses that client. Otherwise publish the syntax, and add a choice for it.",
   },
-  (mismatch, { offers }) =>
-    !getsPage(mismatch) && !getsRdf(mismatch) && offers.some(({ syntax }) => syntax && syntax !== "html"),
-  ({ survey, mismatches }) => {
-    const [{ syntax, isGuess, status }] = mismatches;
+  (mismatch, survey, service) =>
+    !isPageWorthWarning(mismatch, survey, service) &&
+    !getsRdf(mismatch) &&
+    survey.offers.some(({ syntax }) => syntax && syntax !== "html"),
+  (found) => {
+    const { survey, mismatches } = found;
+    const [first] = mismatches;
+    if (getsPage(first)) return describePage(found);
+    const { syntax, isGuess, status } = first;
     const outcome = syntax
       ? `${isGuess ? "probably " : ""}get ${SYNTAX_NAMES[syntax]} from`
       : `be refused with ${status} by`;
@@ -114,7 +113,7 @@ export const CLIENT_CHECKS: readonly Check[] = [CLIENT_GETS_PAGE, BROWSER_GETS_R
 /** Makes one problem for each written rule that misserves the clients which `concerns` picks. */
 function clientCheck(
   info: CheckInfo,
-  concerns: (mismatch: Mismatch, survey: Survey) => boolean,
+  concerns: (mismatch: Mismatch, survey: Survey, service: Service) => boolean,
   describe: (found: Misdelivery) => Pick<Problem, "message" | "fix">,
 ): StateCheck {
   return {
@@ -130,7 +129,7 @@ function clientCheck(
             const rule = isOwnRule(mismatch.rule)
               ? mismatch.rule
               : survey.offers.map((offer) => offer.rule).find(isOwnRule);
-            if (concerns(mismatch, survey)) intern(byRule, rule, () => []).push(mismatch);
+            if (concerns(mismatch, survey, service)) intern(byRule, rule, () => []).push(mismatch);
           }
           for (const [rule, [first, ...others]] of byRule) {
             if (!rule || !first || rule.origin.file !== namespace.file || reported.has(rule.origin.line)) continue;
@@ -154,6 +153,29 @@ function clientCheck(
       }
     },
   };
+}
+
+/**
+ * The usual hand-written test for `text/html` also takes Raptor, which asks for pages in order to read RDFa from them.
+ * And a page with only JSON-LD beside it is a context or a profile, which nobody opens in an ontology tool.
+ */
+function isPageWorthWarning(mismatch: Mismatch, survey: Survey, { settings }: Service): boolean {
+  if (!getsPage(mismatch)) return false;
+  const isMisled = (each: Mismatch): boolean =>
+    getsPage(each) &&
+    each.client.name !== "raptor" &&
+    each.better.some(({ syntax }) => syntax !== "jsonld" || each.client.name === "jsonld");
+  return !settings.handWritten || mismatchesIn(survey).some(isMisled);
+}
+
+function describePage(found: Misdelivery): Pick<Problem, "message" | "fix"> {
+  const { survey, mismatches } = found;
+  const [{ location, better }] = mismatches;
+  const fix = fixFor(found);
+  const advice = fix ? `${fix.description}.` : adviceOnPage(found);
+  const misled = mismatches.filter(({ syntax }) => syntax === "html");
+  const message = `${namesOf(misled)} would get a web page from ${quoteValue(survey.path)}, ${quoteLocation(location)}, although it has RDF at ${quoteLocation(better[0]?.location)}. ${advice}`;
+  return { message, fix };
 }
 
 function fixFor({ service, namespace, survey, rule, mismatches, wantsFix }: Misdelivery): Fix | undefined {

@@ -16,7 +16,6 @@ import { sourceOf } from "../../model/variables.ts";
 import { parse } from "../../pattern/parse.ts";
 import { compilePattern, escapeLiteral, PatternError } from "../../pattern/pattern.ts";
 import { naturalSample, samplesOf } from "../../pattern/sample.ts";
-import { fromBytes } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { mediaTypeWithLetters } from "../file-types.ts";
 import { describeAnswer, describeRequest } from "../messages.ts";
@@ -64,7 +63,7 @@ const shapedTexts = memoise(10_000, (regex: string): readonly string[] => {
     compilePattern(written);
     const others = /[?*+|{[]/.test(written) ? samplesOf(parse(written).syntax, ["example", "", "1.0"]) : [];
     const natural = naturalSample(written);
-    return [...new Set([natural.replace(/\b0+1\b/g, "1"), natural, ...others])];
+    return [...new Set([natural.replace(/(?<![\d_A-Z])0+1\b/g, "1"), natural, ...others])];
   } catch (error) {
     if (error instanceof PatternError) return [];
     throw error;
@@ -188,12 +187,12 @@ export function exampleOf(file: HandWrittenFile, directive: Answering): Example 
 
 /** "`PURL` would go to `URL`", or what else the request would get. */
 export function describeExample(example: Example): string {
-  const { request, status, applied } = example;
+  const { request, status, applied, cause } = example;
   const who = request.userAgent === undefined ? request : { ...request, accept: undefined };
-  if (status === UNKNOWN_STATUS) return `${describeRequest(who)} would not get a redirect that works`;
+  // The 500 of an unreadable file is not the doing of the line that the message goes on to blame.
+  if (status === UNKNOWN_STATUS || cause) return `${describeRequest(who)} would not get a redirect that works`;
   const isListing = status === 200 && applied.length === 0 && request.path.endsWith("/");
-  const location = example.location && (fromBytes(example.location) ?? example.location);
-  return `${describeRequest(who)} would ${isListing ? "not be redirected" : describeAnswer({ status, location })}`;
+  return `${describeRequest(who)} would ${isListing ? "not be redirected" : describeAnswer(example)}`;
 }
 
 /** The opening of a message on a directive's target. It falls back on the directive's words where no request reaches it. */

@@ -98,5 +98,6 @@ function conditionCause(
   }
   if (asked.includes(given.type) || mediaTypes.includes("*/*")) return undefined;
   if (given.extension === "owl" && wanted.isOntology) return undefined;
-  return `which is ${given.type.name} and not ${wanted.name}. Point it at a file in that format, or correct the condition.`;
+  const name = wanted === OWL && mediaTypes.includes("application/rdf+xml") ? "RDF/XML" : wanted.name;
+  return `which is ${given.type.name} and not ${name}. Point it at a file in that format, or correct the condition.`;
 }

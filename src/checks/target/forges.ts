@@ -88,7 +88,8 @@ export function viewerOf({ host, path, tail }: Url): Viewer | undefined {
 /** Whether the URL is where a forge serves bare files, and has no page for a folder. */
 export function servesFilesOnly({ host, path }: Url): boolean {
   if (host === GITHUB) return /^\/[^/]+\/[^/]+\/(?:raw|releases\/(?:latest\/)?download)(?:\/|$)/.test(path);
-  return host === GITHUB_RAW || /\/-\/raw(?:\/|$)/.test(path);
+  // A service such as a documentation generator may take the whole URL of a file in its path.
+  return host === GITHUB_RAW || /^(?!\/(?:[\w=-]+\/){0,3}https?:\/).*\/-\/raw(?:\/|$)/s.test(path);
 }
 
 /** `owner/name` in lower case, for a URL in a repository on GitHub. */

@@ -85,7 +85,7 @@ describe("unknown-variable", () => {
     expectMistake("unknown-variable", [setting, rule("^$", `${SITE}/${variable}`)], 2, words);
   });
 
-  it("names the form of any other header", () => {
-    expectMistake("unknown-variable", ["RewriteCond %{HTTP_PROFILE} x", TURTLE], 1, "`%{HTTP:PROFILE}`");
+  it.each(["PROFILE", "KEY"])("names the form of the header %s", (name) => {
+    expectMistake("unknown-variable", [`RewriteCond %{HTTP_${name}} x`, TURTLE], 1, `\`%{HTTP:${name}}\``);
   });
 });

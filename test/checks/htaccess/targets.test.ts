@@ -175,3 +175,11 @@ describe("a target that the file shows to be wrong", () => {
     expectMistake("extension-mismatch", [accept("text/turtle"), rule("^$", `${SITE}/${name}`)], 2, words);
   });
 });
+
+describe("malformed-url", () => {
+  it("lets a service take the URL of a raw file in its path", () => {
+    expect(alarmsIn(rule("^$", `${SITE}/view/https://gitlab.com/a/b/-/raw/main/abc.ttl`))).toEqual([]);
+    const twice = rule("^$", "https://gitlab.com/a/b/-/raw/main/https://example.org/abc.ttl");
+    expectMistake("malformed-url", twice, 1, "two URLs run together");
+  });
+});
