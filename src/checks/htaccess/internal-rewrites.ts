@@ -13,7 +13,17 @@ import { samplesOf } from "../../pattern/sample.ts";
 import { encodePath } from "../../text/bytes.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { ELSEWHERE, type Probe, probesOf } from "./chosen-host.ts";
-import { attemptsAt, describeExample, type Example, examplesOf, matchOf, textsMatching, traceOf } from "./examples.ts";
+import {
+  ask,
+  attemptsAt,
+  describeExample,
+  type Example,
+  examplesOf,
+  matchOf,
+  regexOf,
+  textsMatching,
+  traceOf,
+} from "./examples.ts";
 import { atWord, fileCheck, type HandWrittenFile } from "./file-check.ts";
 
 /** Apache gives up after this many internal rewrites, and no sound rule with `N` needs as many for a short sample. */
@@ -105,14 +115,36 @@ export function isInternal({ template, flags, target }: RewriteRule): boolean {
 }
 
 function endlessRewrite(file: HandWrittenFile, rule: RewriteRule): Example | undefined {
-  return (isInternal(rule) ? examplesOf(file, rule) : []).find(
-    ({ status, cause, applied }) => status === 500 && !cause && applied.indexOf(rule) < applied.lastIndexOf(rule),
-  );
+  for (const attempt of isInternal(rule) ? loopAttempts(file, rule) : []) {
+    const { status, cause, applied } = attempt;
+    if (status === 500 && !cause && applied.indexOf(rule) < applied.lastIndexOf(rule)) return attempt;
+  }
+  return undefined;
+}
+
+/**
+ * The rule's usual requests, and those on the paths that its conditions ask for. Each is tried one segment deeper too.
+ * Apache ignores a rewrite of a file's name to itself, but it does not count the segments after that name as part of it.
+ */
+function* loopAttempts(file: HandWrittenFile, rule: RewriteRule): Iterable<Example> {
+  const folder = file.folder.path;
+  const named = rule.conditions.flatMap((condition) => {
+    const regex = condition.input.value === "%{REQUEST_URI}" && !condition.negated ? regexOf(condition) : undefined;
+    return (regex === undefined ? [] : textsMatching(regex).slice(0, 1)).map((text) =>
+      encodePath(text.startsWith(`${folder}/`) ? text : `${folder}/example${text}`),
+    );
+  });
+  for (const attempt of attemptsAt(file, rule)) {
+    yield attempt;
+    const { request } = attempt;
+    const deeper = request.path.replace(/\/?(?=\?|$)/, "/example");
+    for (const path of [deeper, ...named]) yield ask(file.service, { ...request, path });
+  }
 }
 
 /** A path that grows with each round uses up the model's steps before it reaches Apache's limit, and its status is unknown. */
 function endlessRounds(file: HandWrittenFile, rule: RewriteRule): Example | undefined {
-  for (const attempt of attemptsAt(file, rule)) {
+  for (const attempt of loopAttempts(file, rule)) {
     if (attempt.cause ? attempt.status !== UNKNOWN_STATUS : attempt.status !== 500) continue;
     const rounds = traceOf(file, attempt).filter((step) => step.kind === "applied" && step.at === rule).length;
     if (rounds > (attempt.cause ? MIN_LOOP_ROUNDS + attempt.request.path.length : 1)) return attempt;

@@ -2,8 +2,10 @@
 
 import { namesProgram } from "../../formats/htaccess/allow-list.ts";
 import { folderOf } from "../../formats/htaccess/layout.ts";
+import { SYNTAX } from "../../formats/htaccess/line-fault.ts";
 import { isUrl } from "../../model/location.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
+import { isApacheStatus } from "../../model/status.ts";
 import { quotePlace, quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
 import { topNamespaceOf } from "../house-rules.ts";
@@ -48,6 +50,16 @@ export const ERROR_STATUS = fileCheck(
       const example = exampleOf(file, at);
       const outcome = example ? describeExample(example) : `This rule would answer ${status}`;
       yield atLine(at, `${outcome}, as if the server were broken. Redirect with 302, or answer 410 for what is gone.`);
+    }
+    // Apache reads such a line, and fails only on the requests that it matches. The model does not follow those.
+    for (const line of file.lines) {
+      const status = Number(/^Redirect(?:Match)?\s+"?(\d+)"?\s/i.exec(line.text)?.[1] ?? 0);
+      if (status === 0 || isApacheStatus(status)) continue;
+      if (file.faults.some((fault) => fault.line === line.line && fault.rule === SYNTAX)) continue;
+      yield atLine(
+        line,
+        `What this line matches would answer 500, since ${status} is no HTTP status. Write 302 or 303.`,
+      );
     }
   },
 );

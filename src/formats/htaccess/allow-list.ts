@@ -8,14 +8,6 @@ export const MODULES: readonly string[] = [
   ..."authz_core access_compat alias autoindex dir env headers mime negotiation rewrite setenvif".split(" "),
 ];
 
-/** Directives that are harmless, but whose effect on answers the model does not know. */
-export const UNMODELLED_DIRECTIVES: readonly string[] = [
-  "AcceptPathInfo Allow Deny Order Satisfy UnsetEnv RemoveType MultiviewsMatch ForceLanguagePriority LanguagePriority",
-  "DirectoryCheckHandler DirectoryIndexRedirect FallbackResource RedirectRelative QualifyRedirectURL FileETag",
-  "ExpiresActive ExpiresByType ExpiresDefault IndexOptions IndexOrderDefault IndexIgnoreReset AddEncoding",
-  "RemoveCharset RemoveEncoding RemoveLanguage DefaultType LimitRequestBody CheckSpelling CheckCaseOnly",
-].flatMap((line) => line.split(" "));
-
 /** Apache's other directives, by what they do. A name that is in no list is a misspelling, and Apache refuses it. */
 const UNSAFE_DIRECTIVES: readonly (readonly [RegExp, string])[] = [
   [/^(?:proxy|balancer|sslproxy)/, "makes the server fetch from another host"],

@@ -5,17 +5,12 @@ import { without } from "../../model/merge-directives.ts";
 import { isApacheStatus } from "../../model/status.ts";
 import { nearest } from "../../text/nearest.ts";
 import { quoteValue } from "../../text/quote.ts";
-import {
-  isHarmlessExpression,
-  isHarmlessHeader,
-  namesHandler,
-  UNMODELLED_DIRECTIVES,
-  unsafeDirective,
-} from "./allow-list.ts";
+import { isHarmlessHeader, namesHandler, unsafeDirective } from "./allow-list.ts";
 import { checkRegex, notModelled, syntaxFault, unsafeFault } from "./line-fault.ts";
 import { type Line, type Word, wordsOf, writtenOf } from "./read-lines.ts";
 import { plainText, readRedirect, readSetEnvIf } from "./read-redirect.ts";
 import { readCondition, readRule } from "./read-rewrite.ts";
+import { expressionFault, isUnmodelledDirective } from "./unmodelled-syntax.ts";
 
 const CONTROL_CHARACTER = /[^\t -~\x80-\uffff]/;
 
@@ -82,9 +77,8 @@ const READERS: Readonly<Record<string, Reader>> = {
   BrowserMatch: setEnvIf,
   BrowserMatchNoCase: setEnvIf,
   SetEnvIfExpr(_, { words: [expression] }) {
-    throw isHarmlessExpression(expression?.value ?? "")
-      ? notModelled("An expression")
-      : unsafeFault("This expression", "may read the server's disk", expression);
+    if (!expression) throw syntaxFault('The line has too few words. Write `SetEnvIfExpr "TEST" NAME=value`.');
+    throw expressionFault(expression);
   },
   SetEnv(draft, directive) {
     const [name, value] = take(directive, 1, 2, "SetEnv NAME value");
@@ -147,7 +141,8 @@ export function readDirective(draft: Draft, line: Line): RewriteRule | RewriteCo
   const name = word.value.toLowerCase().replace(/>$/, "");
   if (word.value === "") return undefined;
   const reader = READER_BY_NAME.get(name);
-  if (!reader) throw unknownDirective(word);
+  if (!reader)
+    throw isUnmodelledDirective(word, words) ? notModelled(quoteValue(word.value), word) : unknownDirective(word);
   reader(draft, { line, name, words });
   if (name === "rewriterule") return draft.rewriting?.rules.at(-1);
   return name === "rewritecond" ? draft.unusedConditions.at(-1) : undefined;
@@ -162,8 +157,6 @@ export function nearestDirective(word: string): string | undefined {
 
 function unknownDirective(word: Word): Error {
   const quoted = quoteValue(word.value);
-  if (UNMODELLED_DIRECTIVES.some((name) => name.toLowerCase() === word.value.toLowerCase()))
-    return notModelled(quoted, word);
   const meant = nearestDirective(word.value);
   let advice = meant ? `Did you mean \`${meant}\`?` : "If the line is a comment, start it with `#`.";
   if (/^(?:\[|https?:)/.test(word.value)) advice = "If it belongs to the rule above, put them on one line.";
@@ -266,10 +259,8 @@ function checkHeader(words: readonly Word[]): void {
   if (value?.value.startsWith("expr="))
     plainText({ ...value, value: value.value.replace(/^expr=%\{HTTP:[\w-]+\}$/i, "") });
   else if (value) checkFormat(value);
-  if (clause && /^expr=/i.test(clause.value)) {
-    if (isHarmlessExpression(clause.value.slice("expr=".length))) throw notModelled("An expression", clause);
-    throw unsafeFault("This expression", "may read the server's disk", clause);
-  }
+  if (clause && /^expr=/i.test(clause.value))
+    throw expressionFault({ ...clause, value: clause.value.slice("expr=".length) });
   if (count < 2 || !rest[0]) return;
   checkRegex(rest[0].value, rest[0]);
   // No check sees this pattern, so an exponential one would pass.

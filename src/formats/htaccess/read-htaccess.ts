@@ -9,6 +9,7 @@ import { type Draft, emptyDraft, readDirective } from "./read-directive.ts";
 import { hasUnreadableBytes, type Line, linesOf, writtenOf } from "./read-lines.ts";
 import { whyUnmodelled } from "./read-rewrite.ts";
 import { oddCharacter, repairLine } from "./repair-line.ts";
+import { checkSection } from "./unmodelled-syntax.ts";
 
 export interface Htaccess {
   readonly directives: FileDirectives;
@@ -74,8 +75,11 @@ function read(file: string, bytes: Uint8Array, offersFixes: boolean): Htaccess {
   }
   for (const { name, line, use } of reading.sections) {
     // Apache lets the end of the file close an `<IfModule>` that it reads, as it does one for the lack of an unknown module.
-    if (use !== "read" && !(use === "unknown" && /^<IfModule\s+!/i.test(line.text)))
-      report(reading, line, syntaxFault(`This section is never closed. Add ${quoteValue(`</${name}>`)}.`));
+    if (use === "read" || (use === "unknown" && /^<IfModule\s+!/i.test(line.text))) continue;
+    const fault = syntaxFault(`This section is never closed. Add ${quoteValue(`</${name}>`)}.`);
+    // A server that has the module reads the file, so its answers stay unknown.
+    if (use === "unknown" && /^ifmodule$/i.test(name)) reading.faults.push(faultOf(line, fault));
+    else report(reading, line, fault);
   }
   reading.faults.sort((a, b) => a.line - b.line);
   const lines = all.filter((line) => !isComment(line)).map(writtenOf);
@@ -173,6 +177,7 @@ function readSection({ sections, faults }: Reading, line: Line, outer: SectionUs
   if (kind === "iffile" || (/^(?:else)?if$/.test(kind) && !isHarmlessExpression(argument.replace(/^"(.*)"$/s, "$1")))) {
     throw unsafeFault("This test", "may read the server's disk");
   }
+  if (isParsed(outer)) checkSection(line, name, argument);
   if (own === "unknown")
     throw notModelled(kind === "ifmodule" ? `Whether the server has ${quoteValue(argument)}` : tag);
   if (own === "other methods" && outer === "read")

@@ -6,15 +6,16 @@ import { attributeSource } from "../../model/variables.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { checkRegex, notModelled, syntaxFault, unsafeFault } from "./line-fault.ts";
 import { type Line, type Word, writtenOf } from "./read-lines.ts";
+import { checkVariables } from "./unmodelled-syntax.ts";
 
 /** The caller checks the regex. */
 export function readRedirect(line: Line, name: string, words: readonly Word[]): Redirect {
   const matches = name === "redirectmatch";
   const hasOwnStatus = name === "redirecttemp" || name === "redirectpermanent";
   const usage = `Write ${quoteValue(matches ? "RedirectMatch 302 PATTERN URL" : "Redirect 302 /PATH URL")}.`;
-  if (words.some(({ value }) => value === "")) throw notModelled("An empty word");
   if (words.length > (hasOwnStatus ? 2 : 3)) throw syntaxFault(`The line has too many words. ${usage}`);
   if (words.length < (name === "redirect" ? 1 : 2)) throw syntaxFault(`The line has too few words. ${usage}`);
+  if (words.some(({ value }) => value === "")) throw notModelled("An empty word");
 
   const first = words[0] as Word;
   const named = ALIAS_STATUSES.get(first.value.toLowerCase());
@@ -45,6 +46,7 @@ function everyPath(first: Word, target: Word | undefined): Form {
 export function plainText(word: Word): string {
   if (/%\{(?!http:)[^}]*[:(]/i.test(word.value))
     throw unsafeFault("This expression", "may read the server's disk", word);
+  checkVariables(word);
   if (/%\{|\$\d|\\/.test(word.value)) throw notModelled(`The expression ${quoteValue(word.value)}`, word);
   return word.value;
 }
@@ -74,12 +76,17 @@ export function readSetEnvIf(line: Line, name: string, words: readonly Word[]): 
   if (!attribute?.value || !pattern?.value || settings.length === 0) {
     throw syntaxFault("The line has too few words. Write `SetEnvIf HEADER PATTERN NAME=value`.");
   }
+  // Apache searches for plain text without a regex, and then fills in no groups.
+  const unescaped = pattern.value.replace(/\\[$()*+.?[\\\]^{|}]/g, "");
+  const isPlain = !/[$()*+.?[\]^{|}]|\\./s.test(unescaped);
+  // A backslash before a space does not keep the word going, as it does in a rule.
+  if (isPlain && unescaped.endsWith("\\")) throw notModelled("A pattern that ends in a backslash", pattern);
   const regex = (name.endsWith("nocase") ? "(?i)" : "") + pattern.value;
   checkRegex(regex, pattern);
+  // Any other name is a pattern for the names of headers.
+  if (/[^\w-]/.test(attribute.value)) checkRegex(attribute.value, attribute);
   if (attributeSource(attribute.value).kind === "unmodelled")
     throw notModelled(`A test of ${quoteValue(attribute.value)}`, attribute);
-  // Apache searches for plain text without a regex, and then fills in no groups.
-  const isPlain = !/[$()*+.?[\\\]^{|}]/.test(pattern.value.replace(/\\[$()*+.?[\\\]^{|}]/g, ""));
   const assignments = settings.map(({ value: setting }) => {
     const [, variable = "", text = ""] = /^([^=]*)=*(.*)$/s.exec(setting) ?? [];
     if (text.startsWith("!")) return { name: variable };

@@ -4,9 +4,10 @@ import { endsWithStatus } from "../../model/run-rewrite.ts";
 import { ALIAS_STATUSES, isApacheStatus } from "../../model/status.ts";
 import { isSetByServer, sourceOf } from "../../model/variables.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { isHarmlessExpression, namesHandler } from "./allow-list.ts";
+import { namesHandler } from "./allow-list.ts";
 import { checkRegex, notModelled, syntaxFault, unsafeFault } from "./line-fault.ts";
 import { type Line, rewriteWordsOf, type Word, writtenOf } from "./read-lines.ts";
+import { expressionFault } from "./unmodelled-syntax.ts";
 
 /** Apache's limit on `N` where none is given. */
 const DEFAULT_ROUNDS = 32_000;
@@ -163,11 +164,7 @@ export function readCondition(line: Line): RewriteCond {
 }
 
 function testOf(input: Word, pattern: Word, text: string, noCase: boolean): CondTest {
-  if (/^expr$/i.test(input.value)) {
-    if (!isHarmlessExpression(text)) throw unsafeFault("This expression", "may read the server's disk", pattern);
-    // Apache may refuse the expression, and with it the whole file.
-    throw notModelled("An expression", pattern);
-  }
+  if (/^expr$/i.test(input.value)) throw expressionFault({ ...pattern, value: text });
   if (/^-[fsdxhLlUF]$/.test(text)) {
     const isOwnFile = /^%\{(?:REQUEST|SCRIPT)_FILENAME\}$/i.test(input.value) && !/[UF]/.test(text);
     if (!isOwnFile) throw unsafeFault(`The test ${quoteValue(text)}`, "reads the server's disk", pattern);

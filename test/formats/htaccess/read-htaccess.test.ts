@@ -38,6 +38,30 @@ describe("the reader of directives", () => {
   });
 
   it.each([
+    ["Order allow, deny", "Order allow,deny"],
+    ["Deny all", "Deny from all"],
+    ["ExpiresActive yes", "ExpiresActive on # for a day"],
+    ['ExpiresDefault "1 day"', 'ExpiresDefault "access plus 1 day"'],
+    ["ExpiresByType text/turtle access plus 1 day", "ExpiresByType text/turtle A300"],
+    ['<FilesMatch "*.ttl">\n</FilesMatch>', '<Files "*.ttl">\n</Files>'],
+    ["<IfModule>\n</IfModule>", "<IfModule mod_unheard_of.c>\n</IfModule>"],
+    ["<If %{HTTPS} == 'on'>\n</If>", "<If \"%{HTTPS} == 'on)'\">\n</If>"],
+    ["<If \"%{HTTP_ACEPT} == 'a'\">\n</If>", '<If "%{request_status} >= 400">\n</If>'],
+    ['RewriteCond expr "%{HTTPS} =="', 'RewriteCond expr "!(%{HTTPS} =~ /(a|b)/ || -z %{HTTP:A})"'],
+    ['SetEnvIfExpr "%{HTTPS} =~ /(a/" A=1', 'SetEnvIfExpr "%{HTTPS} =~ m#a#" A=1'],
+    ["SetEnvIf *Accept a A=1", "SetEnvIf User-Agent Apache\\ Jena A=1"],
+    ["Redirect https://a.example%{REQUEST_URL}", "Redirect https://a.example%{REQUEST_URI}"],
+  ])("knows that Apache refuses %j, although it cannot follow %j", (refused, unknown) => {
+    expect([ids(refused), ids(unknown)]).toEqual([["1 htaccess-syntax"], ["1 not-modelled"]]);
+  });
+
+  it("leaves the answers unknown where the section for an unknown module is never closed", () => {
+    const { directives, faults } = read("<IfModule mod_unheard_of.c>\n");
+    expect(faults.map(({ rule }) => rule)).toEqual(["not-modelled", "htaccess-syntax"]);
+    expect(directives.broken).toBeUndefined();
+  });
+
+  it.each([
     "RewriteRule ^ https://a.example/ [proxy]",
     '"RewriteRule"^ https://a.example/ [P]',
     "RewriteRule ^ - [H=cgi-script]",
