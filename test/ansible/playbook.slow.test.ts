@@ -23,8 +23,9 @@ require("node:http").createServer(({ url }, response) => {
 }).listen(8080, () => console.log("ready"));`;
 
 const ASK_ROWS = `
-import { askAll } from "${projectRoot}/src/apache/ask.ts";
-const paths = readFileSync("paths", "utf8").split("\\n");
+const fs = await import("node:fs");
+const { askAll } = await import("${projectRoot}/src/apache/ask.ts");
+const paths = fs.readFileSync("paths", "utf8").split("\\n");
 const replies = await askAll("http://${FRONT}", paths.map((path) => ({ path })), { rate: Infinity });
 console.log(replies.map(({ status, location }, index) => [paths[index], status, location].join("\\t")).join("\\n"));`;
 
@@ -166,5 +167,21 @@ describe.skipIf(lacks(...NEEDS) || process.getuid() !== 0)("the playbook, on thr
     const output = await run(`read -r < <(exec node github.cjs); trap "kill $!" EXIT; ssh ${A} sh <sync.sh`);
     expect(output).toContain("is live and verified");
     expect(await answer(`http://${A}`)).toBe(targetOf(7));
+  });
+
+  it("turns a host into one for hand-written files, which takes a deploy and a rollback", async () => {
+    writeFiles(home, { [`host_vars/${B}.yml`]: "purl_preset: w3id\n" });
+    await run(`${PLAYBOOK} --limit ${B}`);
+    const to = `--to purl@${B}:/srv/purl`;
+    for (const version of [8, 9]) {
+      writeFiles(`${home}/folders`, {
+        "purl-steward.yml": "preset: w3id\ndomain: purl.example.org\n",
+        "obo/.htaccess": `RewriteEngine On\nRewriteRule ^abc/page$ ${targetOf(version)} [R=302,L]\n`,
+      });
+      expect(await run(`purl-steward deploy folders ${to}`)).toContain("is live and verified");
+    }
+    expect(await answer(`http://${B}`)).toBe(targetOf(9));
+    await run(`purl-steward rollback ${to}`);
+    expect(await answer(`http://${B}`)).toBe(targetOf(8));
   });
 });
