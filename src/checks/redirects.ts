@@ -114,11 +114,16 @@ export function entrySourceOf({ origin: { paths, namespace } }: Rule): string {
 function fromDirective(namespace: Namespace, rule: Rule, target: Located<string>): WrittenRedirect {
   const { paths, isChoice } = rule.origin;
   const { target: filled = "", dependsOn } = rule.action;
-  const destination = dependsOn === undefined ? filled : filled.replace(/%\d(?![0-9A-F])|%\{[^}]*\}/g, "$$9");
+  // A `Redirect` also takes the paths below its own, but nobody asks for those where it leads to a file.
+  const isOneFile = rule.action.escape === "groups" && fileNameOf(urlOf(target.value).path).type !== undefined;
+  const general = dependsOn === undefined ? filled : filled.replace(/%\d(?![0-9A-F])|%\{[^}]*\}/g, "$$9");
+  const destination = isOneFile ? target.value : general;
   return {
     rule,
     namespace,
-    ...(paths.kind === "exact" ? { kind: "exact", purl: paths.text } : { kind: "regex", purl: rule.pattern }),
+    ...(paths.kind === "exact" || isOneFile
+      ? { kind: "exact", purl: paths.text }
+      : { kind: "regex", purl: rule.pattern }),
     target,
     destination,
     url: urlOf(destination),

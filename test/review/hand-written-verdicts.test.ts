@@ -48,6 +48,7 @@ describe("a change to a hand-written file", () => {
     ["outside-namespace", "DirectoryIndex index.html ../def/x"],
     ["outside-namespace", 'FallbackResource "/def/x"'],
     ["outside-namespace", "RewriteRule ^y$ /def/x [PT]"],
+    ["outside-namespace", "RewriteRule ^y$ ../../../etc/hosts [L]"],
     ["outside-namespace", "RewriteCond %{TIME_YEAR} >2000\nRewriteRule ^y$ /def/x [L]"],
     ["rewrite-loop", "RewriteRule ^docs(.*) $0?page=1"],
     ["rewrite-loop", "RewriteCond %{REQUEST_URI} \\.ttl$\nRewriteRule ^(.*)$ files/$1 [L]"],

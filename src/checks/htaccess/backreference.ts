@@ -99,8 +99,14 @@ function wrongGroup(rule: RewriteRule): string | undefined {
   // `$1/$1.ttl` is how a module's file is usually named, and `$1/$1` its page.
   const isRepeated =
     last[2] === undefined && used.indexOf(index) < used.length - 1 && !/\$(\d)\/\$\1$/.test(rule.target.value);
-  if (!isSeparator && !isRepeated) return undefined;
-  const flaw = isRepeated ? "is used twice" : "holds only a separator";
+  // In `(\d+(\.\d+)?)/(.+)`, people overlook that the inner group has a number too.
+  const isInner =
+    values.every((value) => !/^\w/.test(value)) &&
+    groups.some(
+      (outer) => outer.index !== index && isUsed(outer) && groupsIn(outer).some((each) => each.index === index),
+    );
+  if (!isSeparator && !isRepeated && !isInner) return undefined;
+  const flaw = isRepeated ? "is used twice" : isSeparator ? "holds only a separator" : "is a part of another group";
   return `since ${quoteValue(`$${index}`)} ${flaw}, and ${quoteValue(`$${dropped.index}`)} is lost. Correct the number.`;
 }
 

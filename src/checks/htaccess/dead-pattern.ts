@@ -95,7 +95,7 @@ const strippedPrefix = memoise(10, (url: string): RegExp => {
 /** The pattern starts with something that Apache has taken off the path: the host, the folder or its slash. */
 function prefixMistake(file: HandWrittenFile, rule: RewriteRule): Mistake | undefined {
   const { folder, service } = file;
-  const written = rule.pattern.value;
+  const written = withoutDocumentRoot(rule.pattern.value, file);
   const [, opening = "", body = ""] =
     /^(\^?\(*)(.*)$/s.exec(withoutNameGroup(written.replaceAll("\\/", "/"), folder.path)) ?? [];
   const url = `${service.settings.domain}${folder.path}`;
@@ -123,6 +123,12 @@ function prefixMistake(file: HandWrittenFile, rule: RewriteRule): Mistake | unde
   const advice =
     keepsGroups || !/\$\d/.test(rule.target.value) ? "" : " Without that group, the others count from `$1`.";
   return { cause: cause + advice, meant: encodePath(meant), repair, isCertain: isImpossible && keepsGroups };
+}
+
+/** `^ids/abc/x` as `^abc/x`, where the file is `ids/abc/.htaccess`. */
+function withoutDocumentRoot(pattern: string, { folder, service }: HandWrittenFile): string {
+  const root = service.settings.handWritten?.documentRoot;
+  return root && folder.path ? pattern.replace(`${root}${folder.path}`, folder.path.slice(1)) : pattern;
 }
 
 /** `^(abc)/x`, `^(?:abc)/x` and `^(abc|ABC)/x` as `^abc/x`, in the folder `abc`. */
@@ -190,7 +196,17 @@ function* wholePathTests({ directives, rules }: HandWrittenFile): Iterable<Whole
 function* wholePathProblems(file: HandWrittenFile, test: WholePathTest, budget: Budget): Iterable<Problem> {
   const { at, word, regex } = test;
   const { path: base } = file.folder;
-  if (matchOf(regex, `${base}/`) || canMatch(file, regex, `^${printLiteral(base)}(?:/|$)`, budget)) return;
+  if (matchOf(regex, `${base}/`)) return;
+  const texts = /\\\?|\[\?\]/.test(regex) ? textsMatching(regex) : [];
+  if (texts.length > 0 && texts.every((each) => /\?./.test(each))) {
+    const [text = ""] = texts;
+    const path = text.startsWith(base) ? text : `${base}/${text.replace(/^\//, "")}`;
+    const example = ask(file.service, { path: path.replace(/[^!-~]+/g, encodePath) });
+    const message = `${describeExample(example)}, since ${quoteValue(word.value)} is tried on the path without its query. Test that with \`RewriteCond %{QUERY_STRING}\`.`;
+    yield atWord(at, word, message);
+    return;
+  }
+  if (canMatch(file, regex, `^${printLiteral(base)}(?:/|$)`, budget)) return;
   // The author may have left out all of the folder's path, or only its start.
   const [text = ""] = textsMatching(regex);
   const rest = text.replace(/^\/?/, "/");

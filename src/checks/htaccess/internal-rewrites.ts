@@ -71,6 +71,11 @@ export const OUTSIDE_NAMESPACE = fileCheck(
     const outside = `outside ${quoteValue(`${home}/`)}, without the client being told`;
     for (const rule of file.rules.filter((each) => isInternal(each) && !staysInside(file, each))) {
       for (const { example, header, isChosen } of requestsFor(file, rule)) {
+        if (!isChosen && example.status === 400 && rule.target.value.includes("../")) {
+          const message = `${describeExample(example)}, since ${quoteValue(rule.target.value)} leads out of the document root. Redirect to a whole URL instead.`;
+          yield atWord(rule, rule.target, message);
+          break;
+        }
         const path = rewrittenPath(file, rule, example);
         if (path === undefined || !isForeign(path)) continue;
         // A path that nobody answers is a typo, which `relative-target` reports.

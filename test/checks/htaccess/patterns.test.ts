@@ -155,10 +155,20 @@ describe("other spellings of a mistake", () => {
     ["missing-or", ["RewriteCond %{QUERY_STRING} f=ttl", "RewriteCond %{QUERY_STRING} f=n3", TO_PAGE], 1, "both"],
     ["condition-scope", [accept("turtle"), `Redirect /abc/b ${SITE}/b`, TO_PAGE], 1, "takes no conditions"],
     ["condition-scope", [accept("turtle"), rule("^a$", `${SITE}/a.ttl`), rule("^b$", `${SITE}/b.ttl`)], 3, "404"],
+    ["dead-pattern", ["RewriteCond %{REQUEST_URI} \\?format=ttl", TO_PAGE], 1, "without its query"],
+    ["dead-pattern", [`Redirect 302 /abc/a?format=ttl ${SITE}/a`], 1, "`/abc/a?format=ttl` would answer 404"],
     ["missing-space", [`RewriteRule ^$ ${SITE}/a[R=302,T=text/turtle]`], 1, "part of the target"],
     ["unknown-variable", ["RewriteCond %{HTTP:UserAgent} Moz", TO_PAGE], 1, "`%{HTTP:User-Agent}`"],
     ["unknown-variable", ["SetEnvIf Request_URI ^ V=1", rule("^$", `${SITE}/$V`)], 2, "plain text", "/%{ENV:V} "],
     ["unknown-variable", ["SetEnvIf Request_URI ^ W=%{ENV:V}", rule("^$", `${SITE}/%{ENV:W}`)], 1, "plain text"],
     ["unknown-variable", [`RedirectMatch ^/abc/$ ${SITE}/%{ENV:V}`], 1, "only a `RewriteRule`"],
   ])("gets %s for %j", (...mistake) => expectMistake(...mistake));
+});
+
+it("finds the document root's name in a pattern", () => {
+  const files = {
+    "purl-steward.yml": "preset: w3id\ndocument_root: ids\n",
+    "ids/abc/.htaccess": `RewriteEngine on\n${rule("^ids/abc/a$", SITE)}\n`,
+  };
+  expect(alarmsIn(files).find(({ rule }) => rule === "dead-pattern").message).toContain("Write `^a$`");
 });
