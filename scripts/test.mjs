@@ -86,7 +86,7 @@ function test() {
     const dist = join(stage, "dist");
     if (!run(["npm", "run", "--silent", "bundle", "--", "--out", dist])) return false;
     // The tests start hundreds of processes that stay on loopback, and each would load the extra certificates.
-    const env = { PURL_DIST: dist, TMPDIR: scratch, NODE_EXTRA_CA_CERTS: undefined };
+    const env = { PURL_DIST: dist, PURL_SCRATCH: scratch, TMPDIR: scratch, NODE_EXTRA_CA_CERTS: undefined };
     return run(["npx", "vitest", "run", ...process.argv.slice(2)], env);
   } finally {
     for (const folder of [stage, scratch]) rmSync(folder, { recursive: true, force: true });
