@@ -53,8 +53,10 @@ export async function serveSite(folder: string): Promise<ServedSite> {
 export function launchChromium(): Promise<Browser> {
   const programs = ["chromium", "chromium-browser"];
   const folders = (process.env.PATH ?? "").split(delimiter);
+  const installed = folders.flatMap((folder) => programs.map((name) => join(folder, name))).find(existsSync);
   return chromium.launch({
-    executablePath: folders.flatMap((folder) => programs.map((name) => join(folder, name))).find(existsSync),
+    executablePath: join(import.meta.dirname, "chromium.sh"),
+    env: { ...process.env, PURL_CHROMIUM: installed ?? chromium.executablePath() },
     // No name resolves, so not even Chromium's own services reach another host.
     args: [
       "--disable-gpu",
