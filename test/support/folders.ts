@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterFile } from "./after-file.ts";
@@ -35,7 +35,7 @@ export function git(folder, ...args) {
 
 /** Writes and commits the files, in a repository that is made if need be, and returns the commit's id. */
 export function commit(folder, files = {}, ...commitArgs) {
-  git(folder, "init", "-q");
+  if (!existsSync(join(folder, ".git"))) git(folder, "init", "-q");
   writeFiles(folder, files);
   git(folder, "add", "-A");
   git(folder, "commit", "-q", "--allow-empty", "-m", "Change", ...commitArgs);

@@ -1,5 +1,5 @@
-import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
+import { COMMIT_DATE, runGit } from "./run-git.ts";
 
 /** What a commit does to a path. `null` deletes it. */
 export type Content =
@@ -10,20 +10,6 @@ export type Content =
   | { readonly symlink: string }
   | { readonly submodule: string };
 export type Files = Readonly<Record<string, Content>>;
-
-const ENV = {
-  PATH: process.env.PATH,
-  GIT_CONFIG_GLOBAL: "/dev/null",
-  GIT_CONFIG_NOSYSTEM: "1",
-  // By default fast-import starts a second git to unpack a small commit, and both wait for the disk.
-  GIT_CONFIG_PARAMETERS: "'fastimport.unpackLimit=0' 'core.fsync=none'",
-  GIT_AUTHOR_NAME: "tester",
-  GIT_AUTHOR_EMAIL: "tester@example.org",
-  GIT_AUTHOR_DATE: "1700000000 +0000",
-  GIT_COMMITTER_NAME: "tester",
-  GIT_COMMITTER_EMAIL: "tester@example.org",
-  GIT_COMMITTER_DATE: "1700000000 +0000",
-};
 
 const READING_COMMANDS = new Set(["archive", "cat-file", "diff", "log", "ls-tree", "merge-base", "rev-list"]);
 const FLAG_OR_IDS = /^(?:-.+|blob|[\da-f]{40}(?:\.{2,3}[\da-f]{40})?)$/;
@@ -44,11 +30,12 @@ export class GitStore {
 
   bytes(args: readonly string[], input?: Uint8Array): Buffer {
     const key = args.join(" ");
-    const output =
-      keptOutputs.get(key) ??
-      execFileSync("git", args, { cwd: this.folder, env: ENV, input, maxBuffer: 1 << 30, stdio: "pipe" });
-    if (readsOnlyIds(args) && output.length <= MAX_KEPT_BYTES) keptOutputs.set(key, output);
-    return output;
+    const kept = keptOutputs.get(key);
+    if (kept) return kept;
+    const { status, stdout, stderr } = runGit(this.folder, args, input);
+    if (status !== 0) throw new Error(`git ${key} ended with status ${status}: ${stderr}`);
+    if (readsOnlyIds(args) && stdout.length <= MAX_KEPT_BYTES) keptOutputs.set(key, stdout);
+    return stdout;
   }
 
   text(...args: string[]): string {
@@ -59,13 +46,13 @@ export class GitStore {
   find(revision: string): string | undefined {
     if (this.ids.has(revision)) return revision;
     const args = ["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{object}`];
-    return spawnSync("git", args, { cwd: this.folder, env: ENV, encoding: "utf8" }).stdout.trim() || undefined;
+    return runGit(this.folder, args).stdout.toString().trim() || undefined;
   }
 
   /** Points `ref` at a new commit, whose tree is that of the first parent with `files` laid over it. */
   commit(ref: string, parents: readonly string[], files: Files, message = "Change"): string {
     const stream = [
-      `commit ${ref}\nmark :1\ncommitter tester <tester@example.org> ${ENV.GIT_COMMITTER_DATE}\n`,
+      `commit ${ref}\nmark :1\ncommitter tester <tester@example.org> ${COMMIT_DATE}\n`,
       ...data(message),
       ...parents.map((parent, index) => `${index === 0 ? "from" : "merge"} ${parent}\n`),
       ...Object.entries(files).flatMap(([path, content]) => change(JSON.stringify(path), content)),
@@ -77,10 +64,9 @@ export class GitStore {
 
   /** A merge commit that no ref points at, or nothing if the two conflict. */
   merge(base: string, head: string): string | undefined {
-    const args = ["merge-tree", "--write-tree", base, head];
-    const { status, stdout } = spawnSync("git", args, { cwd: this.folder, env: ENV, encoding: "utf8" });
+    const { status, stdout } = runGit(this.folder, ["merge-tree", "--write-tree", base, head]);
     if (status !== 0) return undefined;
-    return this.known(this.text("commit-tree", stdout.trim(), "-p", base, "-p", head, "-m", "Merge"));
+    return this.known(this.text("commit-tree", stdout.toString().trim(), "-p", base, "-p", head, "-m", "Merge"));
   }
 
   known(id: string): string {
