@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { generateKeyPairSync } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../errors.ts";
@@ -21,9 +22,12 @@ export function selfSigned(folder: string): Certificate {
   const certificateFile = join(folder, "certificate.pem");
   const keyFile = join(folder, "key.pem");
   writeFileSync(config, REQUEST);
-  const request = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-days", "30", "-config", config];
+  // An RSA key would take longer to make than Apache takes to start.
+  const { privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
+  writeFileSync(keyFile, privateKey.export({ type: "pkcs8", format: "pem" }), { mode: 0o600 });
+  const request = ["req", "-x509", "-new", "-sha256", "-days", "30", "-config", config];
   try {
-    execFileSync("openssl", [...request, "-keyout", keyFile, "-out", certificateFile], { stdio: "pipe" });
+    execFileSync("openssl", [...request, "-key", keyFile, "-out", certificateFile], { stdio: "pipe" });
   } catch (error) {
     throw new Error(`openssl could not make a certificate: ${messageOf(error)}`, { cause: error });
   }
