@@ -61,10 +61,11 @@ const RESERVED_NAME: HouseRule = {
   adminReason: "its name is generic or looks like a trial",
   title: "A new namespace has a generic name, or that of a trial",
   explanation:
-    "A name is given out for good, so it should say whose it is. The generic names are those of `naming.reserved` in the settings. To try rules out, use `resolve` or `serve`, which need no pull request.",
+    "A name is given out for good, so it should say whose it is. The generic names are the service's domain and those of `naming.reserved` in the settings. To try rules out, use `resolve` or `serve`, which need no pull request.",
   *compare({ service: base }, head) {
     const { settings } = base;
-    const reserved = new Set(settings.naming.reserved?.map((name) => name.toLowerCase()));
+    // A folder with the service's own name comes from uploading a whole clone.
+    const reserved = new Set([settings.domain, ...(settings.naming.reserved ?? [])].map((name) => name.toLowerCase()));
     for (const [name, [file = ""]] of changesByNamespace(head)) {
       const isGeneric = reserved.has(name.toLowerCase());
       if (!isGeneric && !TRIAL_NAME.test(name)) continue;

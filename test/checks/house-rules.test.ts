@@ -16,6 +16,7 @@ describe("house rules", () => {
     [folder("ABC"), ["case-collision ABC/.htaccess"]],
     [{ "abc/readme.md": "abc" }, ["case-collision abc/readme.md"]],
     [folder("Ontology"), ["reserved-name Ontology/.htaccess"]],
+    [folder("w3id.org"), ["reserved-name w3id.org/.htaccess"]],
     [folder("my-test2"), ["reserved-name my-test2/.htaccess"]],
     [{ "abc/abc.ttl": "" }, ["hosted-content abc/abc.ttl"]],
     [{ "README.md": "# My ontology\n" }, ["shared-file README.md"]],
