@@ -2,7 +2,7 @@ import { intern } from "../../cache.ts";
 import { ANY_BYTE, type ByteSet, inAnyCase, NO_BYTE, readableByte, single } from "../../pattern/byte-set.ts";
 import type { Literal } from "../../pattern/literal.ts";
 import type { Budget } from "../budget.ts";
-import { byReadability, lazyState, type Move, partition, type State } from "./state.ts";
+import { byReadability, lazyState, type Move, newStateId, partition, type State } from "./state.ts";
 
 /** A regular set of byte strings, as the first state of a deterministic automaton. A byte with no move is refused. */
 export interface Language extends State<Move<Language>> {
@@ -18,43 +18,108 @@ export const NOTHING: Language = newLanguage(1, false, () => []);
 export const EVERYTHING: Language = newLanguage(1, true, () => [{ set: ANY_BYTE, to: EVERYTHING }]);
 const EMPTY_STRING = newLanguage(1, true, () => []);
 
+/** The languages that a state of an intersection stands for. */
+interface Parts {
+  readonly all: readonly Language[];
+  readonly none: readonly Language[];
+}
+
 /** The strings that are in every language of `all`, and in no language of `none`. */
 export function intersect(all: readonly Language[], none: readonly Language[] = []): Language {
-  const known = new Map<string, Language>();
+  // An intersection of intersections would build a state in each of them for every byte.
+  const required = all.flatMap((language) => (language instanceof Intersection ? language.all : language));
+  const excluded = all.flatMap((language) => (language instanceof Intersection ? language.none : []));
+  return stateOf({ all: [...new Set(required)], none: [...excluded, ...none] }, new Map());
+}
 
-  function stateOf(required: readonly Language[], excluded: readonly Language[]): Language {
-    const all = required.filter((language) => language !== EVERYTHING);
-    const none = excluded.filter((language) => language !== NOTHING);
-    if (all.includes(NOTHING) || none.some((language) => language === EVERYTHING || all.includes(language)))
-      return NOTHING;
-    if (none.length === 0 && all.length < 2) return all[0] ?? EVERYTHING;
-    return intern(known, `${idsOf(all)}/${idsOf(none)}`, () => {
-      const accepts = all.every((language) => language.accepts) && !none.some((language) => language.accepts);
-      return newLanguage(costOf(all) + costOf(none), accepts, () => movesOf(all, none));
-    });
+function stateOf(parts: Parts, known: Map<string, Language>): Language {
+  const all: Language[] = [];
+  const none: Language[] = [];
+  for (const language of parts.all) {
+    if (language === NOTHING) return NOTHING;
+    if (language !== EVERYTHING) all.push(language);
+  }
+  for (const language of parts.none) {
+    if (language === EVERYTHING || all.includes(language)) return NOTHING;
+    if (language !== NOTHING) none.push(language);
+  }
+  if (none.length === 0 && all.length < 2) return all[0] ?? EVERYTHING;
+  return intern(known, `${idsOf(all)}/${idsOf(none)}`, () => new Intersection(all, none, known));
+}
+
+/** A class, because proofs make these by the thousand. */
+class Intersection implements Language, Parts {
+  readonly id = newStateId();
+  readonly cost: number;
+  readonly accepts: boolean;
+  readonly #known: Map<string, Language>;
+  #moves: Move<Language>[] | undefined;
+
+  constructor(
+    readonly all: readonly Language[],
+    readonly none: readonly Language[],
+    known: Map<string, Language>,
+  ) {
+    this.cost = costOf(all) + costOf(none);
+    this.accepts = all.every(accepts) && !none.some(accepts);
+    this.#known = known;
   }
 
-  function movesOf(all: readonly Language[], none: readonly Language[]): Move<Language>[] {
-    const possible = all.reduce((set, language) => set & bytesOf(language), ANY_BYTE);
+  moves(): readonly Move<Language>[] {
+    if (this.#moves) return this.#moves;
+    const excluding: Move<Language>[] = [];
+    for (const language of this.none) for (const move of language.moves()) excluding.push(move);
     const moves: Move<Language>[] = [];
-    for (const language of all.concat(none)) moves.push(...language.moves());
-    // Each language of `all` has exactly one move on a possible byte, so their states come first.
-    return partition(possible, moves)
-      .map(({ set, to }) => ({ set, to: stateOf(to.slice(0, all.length), to.slice(all.length)) }))
-      .filter(({ to }) => to !== NOTHING);
+    for (const { set: within, to: all } of jointMoves(this.all)) {
+      for (const { set, to: none } of partition(within, excluding)) {
+        const to = stateOf({ all, none }, this.#known);
+        if (to !== NOTHING) moves.push({ set, to });
+      }
+    }
+    this.#moves = moves;
+    return moves;
   }
+}
 
-  return stateOf(all, none);
+function accepts(language: Language): boolean {
+  return language.accepts;
+}
+
+/** The sets of bytes on which each of the languages has a move, with the states that they lead to. */
+function jointMoves(languages: readonly Language[]): Move<Language[]>[] {
+  let cells: Move<Language[]>[] = [{ set: ANY_BYTE, to: [] }];
+  for (const language of languages) {
+    const narrower: Move<Language[]>[] = [];
+    for (const cell of cells) {
+      for (const move of language.moves()) {
+        const set = cell.set & move.set;
+        if (set === NO_BYTE) continue;
+        // No other move of a deterministic automaton can share a byte with one that takes the whole cell.
+        const isWhole = set === cell.set;
+        const to = isWhole ? cell.to : cell.to.slice();
+        to.push(move.to);
+        narrower.push({ set, to });
+        if (isWhole) break;
+      }
+    }
+    cells = narrower;
+  }
+  return cells;
+}
+
+/** The strings that have a byte of each set in turn, and then a member of `rest`. */
+export function startingWith(sets: readonly ByteSet[], rest: () => Language): Language {
+  function from(index: number): Language {
+    const set = sets[index];
+    return set === undefined ? rest() : newLanguage(1, false, () => [{ set, to: from(index + 1) }]);
+  }
+  return from(0);
 }
 
 /** The language of an exact or prefix pattern, which needs no parser and no subsets. */
 export function literalLanguage({ text, caseless, prefix }: Literal): Language {
-  function from(index: number): Language {
-    if (index === text.length) return prefix ? EVERYTHING : EMPTY_STRING;
-    const set = single(text.charCodeAt(index));
-    return newLanguage(1, false, () => [{ set: caseless ? inAnyCase(set) : set, to: from(index + 1) }]);
-  }
-  return from(0);
+  const sets = Array.from(text, (byte) => single(byte.charCodeAt(0)));
+  return startingWith(caseless ? sets.map(inAnyCase) : sets, () => (prefix ? EVERYTHING : EMPTY_STRING));
 }
 
 /** A shortest member, as readable as can be. Undefined proves that there is none. */
@@ -92,9 +157,7 @@ export function idsOf(states: readonly State<unknown>[]): string {
 }
 
 export function costOf(states: readonly State<unknown>[]): number {
-  return states.reduce((sum, state) => sum + state.cost, 0);
-}
-
-function bytesOf(language: Language): ByteSet {
-  return language.moves().reduce((bytes, { set }) => bytes | set, NO_BYTE);
+  let sum = 0;
+  for (const { cost } of states) sum += cost;
+  return sum;
 }

@@ -17,8 +17,12 @@ export interface State<M> {
 
 let states = 0;
 
+export function newStateId(): number {
+  return states++;
+}
+
 class LazyState<M> implements State<M> {
-  readonly id = states++;
+  readonly id = newStateId();
   readonly cost: number;
   #moves: readonly M[] | (() => readonly M[]);
 
@@ -45,12 +49,14 @@ export function lazyState<M, Facts extends object>(
 export function partition<To>(within: ByteSet, moves: Iterable<Move<To>>): Move<To[]>[] {
   const cells: { set: ByteSet; to: To[] }[] = within === NO_BYTE ? [] : [{ set: within, to: [] }];
   for (const move of moves) {
-    for (const cell of cells.slice()) {
+    for (let index = 0, count = cells.length; index < count; index++) {
+      const cell = cells[index] as (typeof cells)[number];
       const shared = cell.set & move.set;
       if (shared === NO_BYTE) continue;
       if (shared !== cell.set) cells.push({ set: cell.set ^ shared, to: [...cell.to] });
       cell.set = shared;
       cell.to.push(move.to);
+      if (shared === move.set) break;
     }
   }
   return cells;

@@ -1,16 +1,34 @@
 import { intern } from "../../cache.ts";
-import { ANY_BYTE } from "../../pattern/byte-set.ts";
+import { ANY_BYTE, type ByteSet, NO_BYTE } from "../../pattern/byte-set.ts";
 import { literalOf } from "../../pattern/literal.ts";
 import { parse } from "../../pattern/parse.ts";
-import type { Syntax } from "../../pattern/syntax.ts";
-import { costOf, EVERYTHING, idsOf, type Language, literalLanguage, NOTHING } from "./language.ts";
+import { contains, type Syntax, sequence, spineOf } from "../../pattern/syntax.ts";
+import { costOf, EVERYTHING, idsOf, type Language, literalLanguage, NOTHING, startingWith } from "./language.ts";
 import { firstPosition, type PatternPosition } from "./positions.ts";
 import { distinct, lazyState, type Move, partition, type State } from "./state.ts";
 
 /** The subjects in which a pattern is found. Throws `Unprovable` on a construct that the automata do not cover. */
 export function languageOf(pattern: string): Language {
   const literal = literalOf(pattern);
-  return literal ? literalLanguage(literal) : positionSets()([startOf(parse(pattern).syntax)]);
+  return literal ? literalLanguage(literal) : languageOfSyntax(parse(pattern).syntax);
+}
+
+/** Most patterns start with their folder's path. That needs no subsets, and many proofs end before they get past it. */
+function languageOfSyntax(syntax: Syntax): Language {
+  const determinised = (pattern: Syntax): Language => positionSets()([startOf(pattern)]);
+  const [first, ...parts] = spineOf(syntax);
+  if (first?.kind !== "start" || parts.some((part) => contains(part, needsContext))) return determinised(syntax);
+  const sets: ByteSet[] = [];
+  for (const part of parts) {
+    if (part.kind !== "byte" || part.set === NO_BYTE) break;
+    sets.push(part.set);
+  }
+  return startingWith(sets, () => determinised(sequence(first, ...parts.slice(sets.length))));
+}
+
+/** Whether a node may look at the text before it, or make building the automaton fail. */
+function needsContext({ kind }: Syntax): boolean {
+  return kind === "start" || kind === "look" || kind === "atomic" || kind === "backreference";
 }
 
 export function startOf(pattern: Syntax): PatternPosition {

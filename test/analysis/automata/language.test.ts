@@ -37,6 +37,21 @@ describe("languages", () => {
     fc.assert(fc.property(whole, whole, whole, fc.array(subjects), agree), { seed: 1, numRuns: 500 });
   });
 
+  it("hold the same where one intersection is made of others", () => {
+    const agree = ([a, b, c, d], words) => {
+      const [first, second] = [intersect([languageOf(a)], [languageOf(b)]), intersect([a, c].map(languageOf))];
+      const language = intersect([first, second], [intersect([c, d].map(languageOf))]);
+      const wanted = (word) => matches(a, word) && !matches(b, word) && matches(c, word) && !matches(d, word);
+      expect(words.map((word) => holds(language, word))).toEqual(words.map(wanted));
+    };
+    const rooted = fc.oneof(
+      whole,
+      patterns.map((pattern) => `^a(?:${pattern})`),
+    );
+    const four = fc.array(rooted, { minLength: 4, maxLength: 4 });
+    fc.assert(fc.property(four, fc.array(subjects), agree), { seed: 1, numRuns: 300 });
+  });
+
   it("hold exactly what a pattern with lookarounds matches", () => {
     let proven = 0;
     const agree = (pattern, words) => {
