@@ -19,7 +19,7 @@ interface Results {
   count: number;
 }
 
-const MAX_RESULTS = 5000;
+const MAX_RESULTS = 20_000;
 
 /**
  * Pays for work, and abandons the running task if it cannot. A step is about what the pattern matcher does for one byte.

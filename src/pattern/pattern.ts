@@ -71,22 +71,25 @@ function generalPattern(source: string): Pattern {
   refuseLarger(sizeOf(syntax, true), LIMITS.patternParts);
   refuseLarger(parts, MAX_FULL_PARTS);
   const [first, ...rest] = spineOf(syntax);
-  const literalPrefix = first?.kind === "start" ? prefixOf(rest) : "";
+  const isAnchored = first?.kind === "start";
+  const [start = "", ...later] = literalRuns(isAnchored || !first ? rest : [first, ...rest]);
+  const literalPrefix = isAnchored ? start : "";
+  const required = (isAnchored ? later : [start, ...later]).filter(Boolean).map((run) => run.toLowerCase());
   const cost = parts * PART_STEPS;
   let program: Program | undefined;
   function run(bytes: string): (number | undefined)[] | undefined {
     program ??= programOf(searchFor(syntax));
     return runProgram(program, bytes);
   }
-  // The same few conditions meet the same few headers in every file, and such a search tries each position.
+  // The same few conditions meet the same few headers in every file, and many clients ask for each path.
   function search(bytes: string): (number | undefined)[] | undefined {
     const length = source.length + bytes.length;
-    if (literalPrefix !== "" || length > MAX_REMEMBERED_LENGTH) return run(bytes);
+    if (length > MAX_REMEMBERED_LENGTH) return run(bytes);
     charge(LOOKUP_STEPS + (length >> 3));
     return rememberInReview(source, bytes, run);
   }
   function exec(bytes: string): (string | undefined)[] | undefined {
-    if (!startsFolded(bytes, literalPrefix)) return undefined;
+    if (!startsFolded(bytes, literalPrefix) || !holdsInOrder(bytes, required)) return undefined;
     chargeOnce(source, cost);
     const slots = search(bytes);
     if (!slots) return undefined;
@@ -105,12 +108,31 @@ function refuseLarger(parts: number, limit: number): void {
   throw new PatternError(`With its repeats written out it has more than ${limit} parts. ${advice}`);
 }
 
-function prefixOf(spine: readonly Syntax[]): string {
-  let literalPrefix = "";
+/** The fixed texts that every match holds, in order and in lower case. The first is empty unless it starts the match. */
+function literalRuns(spine: readonly Syntax[]): string[] {
+  const runs: string[] = [];
+  let run = "";
   for (const part of spine) {
     const byte = part.kind === "byte" ? onlyFoldedByte(part.set) : undefined;
-    if (byte === undefined) break;
-    literalPrefix += String.fromCharCode(byte);
+    if (byte !== undefined) run += String.fromCharCode(byte);
+    else if (run !== "" || runs.length === 0) {
+      runs.push(run);
+      run = "";
+    }
   }
-  return literalPrefix;
+  return [...runs, run];
+}
+
+/** Most rules fail on most paths, and the engine's own search shows that much faster than the matcher does. */
+function holdsInOrder(bytes: string, texts: readonly string[]): boolean {
+  if (texts.length === 0) return true;
+  charge(1 + texts.length + (bytes.length >> 3));
+  const lower = bytes.toLowerCase();
+  let from = 0;
+  for (const text of texts) {
+    const at = lower.indexOf(text, from);
+    if (at < 0) return false;
+    from = at + text.length;
+  }
+  return true;
 }

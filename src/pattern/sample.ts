@@ -1,7 +1,16 @@
 // Example texts for a pattern. Lookarounds are ignored, so a caller that needs a match must test the text.
 
 import { foldCase, toBytes } from "../text/bytes.ts";
-import { ANY_BYTE, type ByteSet, membersOf, onlyFoldedByte, readableByte, setOf, tableOf } from "./byte-set.ts";
+import {
+  ANY_BYTE,
+  type ByteSet,
+  membersOf,
+  onlyByte,
+  onlyFoldedByte,
+  readableByte,
+  setOf,
+  tableOf,
+} from "./byte-set.ts";
 import { parse } from "./parse.ts";
 import { childrenOf, contains, type Repeat, type Syntax } from "./syntax.ts";
 
@@ -100,6 +109,11 @@ function sample(syntax: Syntax, strategy: Strategy): Sample[] {
     let text = "";
     let arbitrary = false;
     for (const part of parts) {
+      const byte = part.kind === "byte" && onlyByte(part.set);
+      if (byte) {
+        text += String.fromCharCode(byte);
+        continue;
+      }
       const tails = visit(part);
       const only = tails.length === 1 ? tails[0] : undefined;
       if (only) {

@@ -66,8 +66,14 @@ describe("a review that runs out of budget", () => {
   });
 
   it("still reports the error of a cheap check, and gives the same result once its caches are warm", () => {
-    const regexes = lines(50, (n) => `- regex: ^/obo/abc/.*x${n}$\n  replacement: https://example.org/${n}\n`);
-    const tests = lines(50, (n) => `- from: /${"a/".repeat(500)}x49\n  to: https://example.org/49 # ${n}\n`);
+    const regexes = lines(
+      50,
+      (n) => `- regex: ^/obo/abc/.*[xy][0-9]{${n + 1}}$\n  replacement: https://example.org/${n}\n`,
+    );
+    const tests = lines(
+      50,
+      (n) => `- from: /${"a/".repeat(500)}${n}/x${"0".repeat(50)}\n  to: https://example.org/49 # ${n}\n`,
+    );
     const base = serviceOf(entries("- exact: /a\n  replacement: https://example.org/a\n"));
     const head = loadService(
       treeOf(entries(`- prefix: /open\n  replacement: https://example.org\n${regexes}tests:\n${tests}`)),
