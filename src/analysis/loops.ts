@@ -1,6 +1,6 @@
 import { intern } from "../cache.ts";
 import { REAL_CLIENTS } from "../model/clients.ts";
-import { type Condition, negate } from "../model/condition.ts";
+import { type Condition, holds, negate } from "../model/condition.ts";
 import { follow, type Hop, MAX_HOPS } from "../model/follow.ts";
 import { PrefixIndex } from "../model/prefix-index.ts";
 import { encodeRequest } from "../model/request.ts";
@@ -71,6 +71,7 @@ export class Loops {
     if (!mayLoop && !isHandWritten) return undefined;
     for (const witness of [...witnessesFor([start.rule.condition]), ...(isHandWritten ? REAL_CLIENTS : [])]) {
       for (const path of naturalPaths(start.rule)) {
+        if (holds(start.rule.condition, { path, ...witness }) === false) continue;
         const trail = this.#follow(path, witness);
         if (trail.endless && trail.hops[0]?.rule === start.rule) return trail;
       }

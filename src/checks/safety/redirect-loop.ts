@@ -66,8 +66,22 @@ function* unprovenChains(scope: Scope): Iterable<Problem> {
   }
 }
 
+type DoubtfulChain = readonly [Route, RedirectChain | typeof UNPROVEN];
+
+// A finished search is cached, because two checks use it.
+const known = new WeakMap<Scope, readonly DoubtfulChain[]>();
+
+function* doubtfulChains(scope: Scope): Iterable<DoubtfulChain> {
+  const found: DoubtfulChain[] = [];
+  for (const chain of known.get(scope) ?? searchChains(scope)) {
+    found.push(chain);
+    yield chain;
+  }
+  known.set(scope, found);
+}
+
 /** The routes that start an endless chain, and those of which that could not be ruled out. */
-function* doubtfulChains(scope: Scope): Iterable<[Route, RedirectChain | typeof UNPROVEN]> {
+function* searchChains(scope: Scope): Iterable<DoubtfulChain> {
   const budget = new Budget();
   const loops = new Loops(routesOf(scope.service.routing), budget, startingFolders(scope));
   for (const route of loops.inward) {
@@ -95,7 +109,9 @@ function startingFolders({ service, files, changed }: Scope): Folder[] | undefin
 }
 
 function problemOf(rule: Rule, chain: RedirectChain | typeof UNPROVEN, isInScope: boolean): Problem {
-  const subject = `${rule.pattern} ${rule.action.target}`;
+  // A directive compiles to one rule for each case of its variables, and is reported once.
+  const target = rule.origin.directive === undefined ? rule.action.target : rule.origin.target?.value;
+  const subject = `${rule.pattern} ${target}`;
   if (chain !== UNPROVEN) return atTarget(rule, `${describe(rule, chain)} ${ADVICE}`, subject);
   const message = `It could not be shown that redirects through ${quoteValue(rule.action.target ?? "")} end.`;
   return atTarget(rule, `${message} ${isInScope ? ADVICE : ADVICE_FOR_OTHERS}`, `unproven ${subject}`);
