@@ -1,4 +1,4 @@
-import { intern } from "../cache.ts";
+import { intern, memoise } from "../cache.ts";
 import type { Test } from "../model/namespace.ts";
 import { requestPath } from "../model/request-path.ts";
 import { type Rule, writtenPath } from "../model/rule.ts";
@@ -41,12 +41,17 @@ function inventedPaths(rule: Rule): readonly string[] {
 }
 
 /** Such a pattern is often not anchored, and its digits are more often a version than the number of a term. */
-function handWrittenPaths(rule: Rule): string[] {
+function handWrittenPaths(rule: Rule): readonly string[] {
   const written = meantPath(rule);
   if (written !== undefined && rule.origin.paths.kind === "exact") return [];
   if (written?.endsWith("/")) return [written + FILLER, written];
   if (written !== undefined) return [written, `${written}/${FILLER}`];
-  const pattern = rule.pattern.replace("/.*?", "/");
+  return pathsMatching(rule.pattern);
+}
+
+/** A rule with variables is compiled once for each of their values, and a review has it on both sides. */
+const pathsMatching = memoise(2000, (whole: string): readonly string[] => {
+  const pattern = whole.replace("/.*?", "/");
   const sample = naturalSample(pattern);
   const short = sample
     .replaceAll("0000001.0000001", "1.0")
@@ -56,7 +61,7 @@ function handWrittenPaths(rule: Rule): string[] {
   const samples = [short, sample, ...variants];
   const spelling = spellingOf(pattern);
   return [...new Set(samples.map((path) => speltAs(path, spelling).replace(/\/\.$/, `/${FILLER}`)))];
-}
+});
 
 /** As `writtenPath`, but a bare dot that starts a segment of a hand-written pattern is meant to match anything. */
 export function meantPath(rule: Rule): string | undefined {

@@ -1,6 +1,7 @@
-import { intern } from "../cache.ts";
+import { groupBy, intern } from "../cache.ts";
 import { chargeOnce } from "../meter.ts";
 import { type Atom, allOf, type Condition } from "../model/condition.ts";
+import { topFolderOf } from "../model/destinations.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { PrefixIndex, prefixIndexOf } from "../model/prefix-index.ts";
 import { type Folder, foldersFor, type Routing } from "../model/routing.ts";
@@ -34,7 +35,8 @@ export class Routes {
   readonly routing: Routing;
   readonly #languages = new Map<string, Language>();
   readonly #folderPatterns = new Map<Folder, string>();
-  #folders: PrefixIndex<Folder> | undefined;
+  readonly #indexes = new Map<string, PrefixIndex<Folder>>();
+  #byTop: Map<string, Folder[]> | undefined;
 
   constructor(routing: Routing) {
     this.routing = routing;
@@ -45,15 +47,28 @@ export class Routes {
    * a slash can follow the prefix, so the folders whose names merely start alike are not compiled.
    */
   overlapping(literalPrefix: string, endsName: boolean = false): Route[] {
-    this.#folders ??= new PrefixIndex([...this.routing.folders.values()], (folder) => `${foldCase(folder.path)}/`);
-    return this.#folders
-      .overlapping(endsName ? `${literalPrefix}/` : literalPrefix)
+    const start = endsName ? `${literalPrefix}/` : literalPrefix;
+    return this.#indexFor(start)
+      .overlapping(start)
       .sort((a, b) => b.path.length - a.path.length)
       .flatMap((folder) =>
         prefixIndexOf(folder.rules)
           .overlapping(literalPrefix)
           .map((rule) => ({ rule, folder })),
       );
+  }
+
+  /** A prefix nearly always names its top folder in full, and then the thousands of others need no look. */
+  #indexFor(start: string): PrefixIndex<Folder> {
+    const indexOf = (folders: Folder[]): PrefixIndex<Folder> =>
+      new PrefixIndex(folders, (folder) => `${foldCase(folder.path)}/`);
+    const { folders } = this.routing;
+    if (!start.includes("/", 1)) return intern(this.#indexes, "", () => indexOf([...folders.values()]));
+    this.#byTop ??= groupBy(folders.values(), ({ path }) => foldCase(topFolderOf(path)));
+    const top = topFolderOf(start);
+    const near = this.#byTop.get(top) ?? [];
+    const root = this.#byTop.get("") ?? [];
+    return near.length === 0 ? indexOf(root) : intern(this.#indexes, top, () => indexOf([...root, ...near]));
   }
 
   /** The route of a rule that answered this decoded path. */

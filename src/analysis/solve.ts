@@ -3,11 +3,21 @@
 import { groupBy, intern } from "../cache.ts";
 import { rememberInReview } from "../meter.ts";
 import { BROWSER } from "../model/clients.ts";
-import { ALWAYS, type Atom, allOf, anyOf, type Condition, inputOf, NEVER, negate } from "../model/condition.ts";
+import {
+  ALWAYS,
+  type Atom,
+  allOf,
+  anyOf,
+  type Condition,
+  type Input,
+  inputOf,
+  NEVER,
+  negate,
+} from "../model/condition.ts";
 import { type DecodedRequest, withHeader } from "../model/request.ts";
 import { type Language, shortestIn } from "./automata/language.ts";
 import { languageOf } from "./automata/subsets.ts";
-import { Budget } from "./budget.ts";
+import { Budget, UNPROVEN } from "./budget.ts";
 import { type Assumption, languageMeeting, valueMeeting } from "./input-values.ts";
 
 /** The headers and query of a request, with none that it does not need. */
@@ -31,6 +41,7 @@ type Assumptions = ReadonlyMap<string, Assumption>;
 
 /** Enough to meet each choice of an ordinary entry. Proofs do not depend on it: they use `findRequests`. */
 const MAX_WITNESSES = 20;
+const MAX_REMEMBERED_LENGTH = 1000;
 
 /** Solutions that between them cover every request that meets the condition. None proves that no request does. */
 export function* solutionsOf(
@@ -59,16 +70,35 @@ export function* solutionsOf(
 
 /** Some clients to which all of these rules apply, the plainest first. */
 export function witnessesFor(conditions: readonly (Condition | undefined)[], limit: number = MAX_WITNESSES): Witness[] {
-  const condition = allOf(conditions);
-  if (condition === ALWAYS) return [{}];
-  const budget = new Budget();
-  const found = new Map<string, Witness>();
-  budget.attempt(() => {
-    for (const { witness } of solutionsOf(condition, { budget, language: rememberedLanguage })) {
-      if (found.set(JSON.stringify(witness), witness).size >= limit) break;
-    }
+  return [...searchWitnesses(conditions, limit).witnesses];
+}
+
+export interface WitnessSearch {
+  readonly witnesses: readonly Witness[];
+  /** It is proven that no request meets all of the conditions. */
+  readonly isImpossible: boolean;
+}
+
+/** The cases of a variable stand before many rules of a file, so each combination is solved once in a review. */
+export function searchWitnesses(conditions: readonly (Condition | undefined)[], limit: number): WitnessSearch {
+  if (conditions.every((condition = ALWAYS) => condition === ALWAYS)) return { witnesses: [{}], isImpossible: false };
+  return rememberInReview(searchWitnesses, `${limit} ${conditions.map((each = ALWAYS) => idOf(each))}`, () => {
+    const budget = new Budget();
+    const found = new Map<string, Witness>();
+    const result = budget.attempt(() => {
+      for (const { witness } of solutionsOf(allOf(conditions), { budget, language: rememberedLanguage })) {
+        if (found.set(JSON.stringify(witness), witness).size >= limit) break;
+      }
+    });
+    return { witnesses: [...found.values()], isImpossible: found.size === 0 && result !== UNPROVEN };
   });
-  return [...found.values()];
+}
+
+const ids = new WeakMap<Condition, number>();
+let lastId = 0;
+
+function idOf(condition: Condition): number {
+  return intern(ids, condition, () => ++lastId);
 }
 
 /** The same few conditions stand before most rules of a file. */
@@ -117,7 +147,7 @@ function solutionFor(assumptions: readonly Assumption[], context: SolveContext):
   let witness: Witness = {};
   for (const [input, own] of byInput) {
     if (input === undefined || input === "path") continue;
-    const value = valueMeeting(input, own, context.language, context.budget);
+    const value = rememberedValue(input, own, context);
     if (value === undefined) return undefined;
     if (value === "") continue;
     witness =
@@ -129,4 +159,20 @@ function solutionFor(assumptions: readonly Assumption[], context: SolveContext):
     paths: languageMeeting(onPath, context.language),
     onPath: allOf(onPath.map(({ atom, value }) => (value ? atom : negate(atom)))),
   };
+}
+
+/** A search asks again after each choice that it makes on another input. */
+function rememberedValue(
+  input: Input,
+  assumptions: readonly Assumption[],
+  { language, budget }: SolveContext,
+): string | undefined {
+  const find = (): string | undefined => valueMeeting(input, assumptions, language, budget);
+  let key = "";
+  for (const { atom, value } of assumptions) {
+    key += `${value} ${keyOf(atom).length} ${keyOf(atom)}`;
+    if (key.length > MAX_REMEMBERED_LENGTH) return find();
+  }
+  budget.spend(1);
+  return rememberInReview(valueMeeting, key, find);
 }

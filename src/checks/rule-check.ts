@@ -3,6 +3,7 @@
 import { templateOf } from "../analysis/automata/transducer.ts";
 import { naturalPaths } from "../analysis/natural-paths.ts";
 import type { Route } from "../analysis/routes.ts";
+import { memoise } from "../cache.ts";
 import type { Service } from "../formats/format.ts";
 import { answerOf } from "../model/action.ts";
 import { locationOf, substitute } from "../model/location.ts";
@@ -121,10 +122,15 @@ function edgesOf(value: string, path: string, prefixLength: number): number[] {
 
 /** A few decoded paths of the pattern's shape, the shortest first. The rule need not match them all. */
 export function samplesOf(rule: Rule): string[] {
-  const shaped = samplePaths(rule.pattern, new Map()).map(({ text }) => text);
   const [natural] = naturalPaths(rule);
-  return [...new Set([...shaped.slice(0, MAX_SAMPLES), natural ?? []].flat())];
+  return [...new Set([...shapedPaths(rule.pattern), natural ?? []].flat())];
 }
+
+const shapedPaths = memoise(2000, (pattern: string): readonly string[] =>
+  samplePaths(pattern, new Map())
+    .slice(0, MAX_SAMPLES)
+    .map(({ text }) => text),
+);
 
 export function exampleAt({ pattern, action }: Rule, path: string): Example | undefined {
   const groups = compilePattern(pattern).exec(path);

@@ -56,13 +56,20 @@ function combine(
 ): Condition {
   // This runs very often, and `flatMap` is several times slower than a loop.
   const parts: Condition[] = [];
+  let last = neutral;
+  let count = 0;
   for (const part of given) {
     const condition = part ?? ALWAYS;
+    if (condition === neutral) continue;
     if (condition.kind === kind) for (const inner of condition.parts) parts.push(inner);
     else parts.push(condition);
+    last = condition;
+    count++;
   }
   if (parts.includes(decisive)) return decisive;
-  return parts.length > 1 ? { kind, parts } : (parts[0] ?? neutral);
+  if (parts.length < 2) return parts[0] ?? neutral;
+  // A condition that gains nothing stays the same object, so what is known of it is found again.
+  return count === 1 ? last : { kind, parts };
 }
 
 export function atomsOf(condition: Condition = ALWAYS): Atom[] {

@@ -21,6 +21,8 @@ export class PrefixIndex<Item> {
   readonly #prefixes: readonly string[];
   #asked = 0;
   #tables: Tables | undefined;
+  /** Many clients ask for one path in a row. */
+  #last: { readonly path: string; readonly items: readonly Item[] } | undefined;
 
   constructor(items: readonly Item[], prefixOf: (item: Item) => string) {
     this.#items = items;
@@ -28,10 +30,15 @@ export class PrefixIndex<Item> {
   }
 
   /** The items that could match this whole path. */
-  prefixesOf(path: string): Item[] {
-    const tables = this.#tablesIfWorthIt();
+  prefixesOf(path: string): readonly Item[] {
     // The charge is the same with tables and without, since they may be left from an earlier review.
     charge(Math.min(this.#items.length, LOOKUP_STEPS) * (1 + (path.length >> 8)));
+    if (this.#last?.path !== path) this.#last = { path, items: this.#findPrefixesOf(path) };
+    return this.#last.items;
+  }
+
+  #findPrefixesOf(path: string): Item[] {
+    const tables = this.#tablesIfWorthIt();
     if (!tables) return this.#items.filter((_, position) => path.startsWith(this.#prefixes[position] ?? ""));
     return this.#itemsWith(tables, startsOf(path, tables));
   }

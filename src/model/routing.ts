@@ -47,7 +47,7 @@ export function foldersFor(routing: Routing, path: string): Folder[] {
 }
 
 /** The rules of a folder that could match a decoded path, in order. */
-export function candidatesIn({ rules }: Folder, path: string): Rule[] {
+export function candidatesIn({ rules }: Folder, path: string): readonly Rule[] {
   return prefixIndexOf(rules).prefixesOf(foldCase(path));
 }
 

@@ -21,7 +21,7 @@ import { MAX_NAME_LENGTH, requestPath } from "./request-path.ts";
 import { type Folder, foldersFor, type Routing } from "./routing.ts";
 import { type Rewritten, runRewrite, search, spend } from "./run-rewrite.ts";
 import { isRedirect, UNKNOWN_STATUS } from "./status.ts";
-import { attributeSource, readsAttributeAgain } from "./variables.ts";
+import { attributesOf } from "./variables.ts";
 
 /** Apache's `LimitInternalRecursion`. */
 const MAX_INTERNAL_REWRITES = 10;
@@ -122,12 +122,9 @@ function enter(
 
 function setVariables(exchange: Exchange): void {
   const { variables, state } = exchange;
-  const { setEnvIfs } = exchange.directives;
   let input = "";
-  for (const [index, at] of setEnvIfs.entries()) {
-    const attribute = foldCase(at.attribute.value);
-    if (readsAttributeAgain(at, setEnvIfs[index - 1]))
-      input = readSource(attributeSource(attribute), exchange, at) || (variables.get(attribute) ?? "");
+  for (const { at, attribute, source } of attributesOf(exchange.directives.setEnvIfs)) {
+    if (source) input = readSource(source, exchange, at) || (variables.get(attribute) ?? "");
     const groups = search(at.regex, input, exchange, at);
     state.trace?.push({ kind: "variable", at, input, matched: groups !== undefined });
     for (const { name, value } of groups ? at.assignments : []) {

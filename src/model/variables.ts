@@ -1,4 +1,5 @@
 // The variables of mod_rewrite and mod_setenvif. Running directives and compiling them both go by these tables.
+import { intern } from "../cache.ts";
 import { foldCase } from "../text/bytes.ts";
 import type { Input } from "./condition.ts";
 import type { Server, SetEnvIf } from "./directives.ts";
@@ -89,6 +90,26 @@ export function attributeSource(attribute: string): VariableSource {
 /** Apache reads an attribute once for a run of lines that test it, within one file. */
 export function readsAttributeAgain(line: SetEnvIf, previous: SetEnvIf | undefined): boolean {
   return line.file !== previous?.file || foldCase(line.attribute.value) !== foldCase(previous.attribute.value);
+}
+
+/** What a `SetEnvIf` line tests. It has no source where it goes on with the value that the line before it read. */
+interface Attribute {
+  readonly at: SetEnvIf;
+  readonly attribute: string;
+  readonly source?: VariableSource;
+}
+
+const attributes = new WeakMap<readonly SetEnvIf[], readonly Attribute[]>();
+
+/** Every request runs all of the lines, so this is worked out once. */
+export function attributesOf(lines: readonly SetEnvIf[]): readonly Attribute[] {
+  return intern(attributes, lines, () =>
+    lines.map((at, index) => {
+      const attribute = foldCase(at.attribute.value);
+      const source = readsAttributeAgain(at, lines[index - 1]) ? attributeSource(attribute) : undefined;
+      return { at, attribute, source };
+    }),
+  );
 }
 
 /** Whether a variable that no file sets may still have a value, from another module or from Apache's own process. */

@@ -3,7 +3,8 @@ import { describe, expect, it } from "vitest";
 import { shortestIn } from "../../src/analysis/automata/language.ts";
 import { languageOf } from "../../src/analysis/automata/subsets.ts";
 import { Budget } from "../../src/analysis/budget.ts";
-import { solutionsOf, witnessesFor } from "../../src/analysis/solve.ts";
+import { searchWitnesses, solutionsOf, witnessesFor } from "../../src/analysis/solve.ts";
+import { Meter } from "../../src/meter.ts";
 import { allOf, anyOf, HAS_ACCEPT, holds, IS_BROWSER, negate } from "../../src/model/condition.ts";
 
 const matches = (input, pattern) => ({ kind: "matches", input, pattern });
@@ -23,6 +24,15 @@ function requestFor(condition) {
 }
 
 describe("the solver", () => {
+  it("answers the same within a review, where it remembers its results", () => {
+    const atoms = [accept("html"), accept("^text/"), accepts("text/turtle"), IS_BROWSER, matches("query", "html")];
+    const parts = [...atoms, ...atoms.map(negate), anyOf(atoms.slice(0, 2))];
+    const searchAll = () => parts.flatMap((a) => parts.flatMap((b) => [1, 4].map((n) => searchWitnesses([a, b], n))));
+    const plain = searchAll();
+    expect(new Meter(Infinity).run(1, () => [searchAll(), searchAll()])).toEqual([plain, plain]);
+    expect(new Set(plain.map(({ isImpossible }) => isImpossible))).toEqual(new Set([true, false]));
+  });
+
   it("gives one plain client for each alternative", () => {
     expect(witnessesFor([anyOf([accepts("text/turtle"), accepts("text/n3"), IS_BROWSER])])).toEqual([
       { accept: "text/turtle" },

@@ -13,7 +13,7 @@ import { type PatternTarget, suspectPaths } from "../compare-targets.ts";
 import { answerAt, type FoundRequests, findRequests, holdsNoRequest, type Search } from "../find-request.ts";
 import { naturalPaths } from "../natural-paths.ts";
 import type { Route, Routes } from "../routes.ts";
-import { type Witness, withRealClients, witnessesFor } from "../solve.ts";
+import { searchWitnesses, type Witness, withRealClients, witnessesFor } from "../solve.ts";
 import { targetOf } from "./changed-routes.ts";
 import type { Comparison, Handover } from "./handovers.ts";
 
@@ -54,7 +54,9 @@ export function findDifference(comparison: Comparison, handover: Handover, only?
   const conditions = rules.map(({ condition }) => condition);
   const among = (paths: Iterable<string>, witnesses: readonly Witness[]): Difference | undefined =>
     differenceAmong(comparison, handover, paths, withRealClients(witnesses), only);
-  const natural = among(naturalPaths(...rules), witnessesFor(conditions, 4));
+  const { witnesses, isImpossible } = searchWitnesses(conditions, 4);
+  if (isImpossible) return undefined;
+  const natural = among(naturalPaths(...rules), witnesses);
   if (natural) return natural;
 
   const within = only === undefined ? [] : [head.language(only)];

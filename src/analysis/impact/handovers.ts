@@ -3,10 +3,12 @@ import { charge } from "../../meter.ts";
 import type { Rule } from "../../model/rule.ts";
 import { intersect, type Language, shortestIn } from "../automata/language.ts";
 import type { Budget } from "../budget.ts";
+import { PatternOverlaps } from "../pattern-overlaps.ts";
 import { prefixOf, type Route, type Routes } from "../routes.ts";
 import { type ChangedRoutes, matchKey } from "./changed-routes.ts";
 
 const KEY_STEPS = 10;
+const CANDIDATE_STEPS = 10;
 
 export interface Comparison {
   readonly base: Routes;
@@ -21,16 +23,20 @@ export interface Handover {
   readonly to: Route | undefined;
 }
 
-/** What is worked out once in a comparison. A file with variables compiles to many rules that share a pattern. */
-interface Memo {
-  readonly keys: Map<Rule, string>;
-  readonly disjoint: Map<string, boolean>;
+/** The routes of both sides that could match a path with one prefix, in Apache's order. */
+interface Neighbourhood {
+  readonly prefix: string;
+  readonly endsName: boolean;
+  readonly places: ReadonlyMap<Rule, number>;
+  /** For each `reachKey`, the place of the first route with it on the own side. */
+  readonly firstPlaces: ReadonlyMap<string, number>;
+  readonly candidates: readonly { readonly route: Route; readonly key: string }[];
 }
 
 /** Every handover in which an answer could change, once each. Many hold no request at all. */
 export function* handovers({ base, head, budget, changed }: Comparison): Iterable<Handover> {
   const { before, after } = changed;
-  const memo: Memo = { keys: new Map(), disjoint: new Map() };
+  const overlaps = new PatternOverlaps(head, budget);
   const seen = new Map<Rule | undefined, Set<Rule | undefined>>();
   function* once(from: Route | undefined, to: Route | undefined): Iterable<Handover> {
     const partners = intern(seen, from?.rule, () => new Set());
@@ -38,53 +44,85 @@ export function* handovers({ base, head, budget, changed }: Comparison): Iterabl
     partners.add(to?.rule);
     yield { from, to };
   }
-  for (const to of after) for (const from of counterparts(to, head, base, budget, memo)) yield* once(from, to);
-  for (const from of before) for (const to of counterparts(from, base, head, budget, memo)) yield* once(from, to);
+  const [inBase, inHead] = [
+    new Counterparts(head, base, budget, overlaps),
+    new Counterparts(base, head, budget, overlaps),
+  ];
+  for (const to of after) for (const from of inBase.of(to)) yield* once(from, to);
+  for (const from of before) for (const to of inHead.of(from)) yield* once(from, to);
 }
 
-/** The routes of the other side that could answer a request which `route` answers on its own side. */
-function counterparts(route: Route, own: Routes, other: Routes, budget: Budget, memo: Memo): (Route | undefined)[] {
-  const literalPrefix = prefixOf(route);
-  const { path, directives } = route.folder;
-  const endsName = directives !== undefined && literalPrefix.length === path.length;
-  const neighbours = own.overlapping(literalPrefix, endsName);
-  const place = neighbours.findIndex(({ rule }) => rule === route.rule);
-  if (place < 0) return [];
-  const taken = new Set(neighbours.slice(0, place).map((earlier) => reachKey(own, earlier, memo)));
-  const ownKey = reachKey(own, route, memo);
+/** Finds the routes of the other side that could answer a request which a route answers on its own side. */
+class Counterparts {
+  readonly #own: Routes;
+  readonly #other: Routes;
+  readonly #budget: Budget;
+  readonly #overlaps: PatternOverlaps;
+  /** The keys are long, so each gets a number. */
+  readonly #numbers = new Map<string, number>();
+  readonly #ruleNumbers = new Map<Rule, number>();
+  /** A file with variables compiles to many rules in a row that share a pattern, and so a prefix. */
+  #last: Neighbourhood | undefined;
 
-  function takesAll(candidate: Route): boolean {
-    if (candidate.rule.condition || !literalPrefix.startsWith(prefixOf(candidate))) return false;
-    const rest = (): Language => intersect([own.pathsOf(route)], [other.pathsOf(candidate)]);
-    return budget.attempt(() => shortestIn(rest(), budget)) === undefined;
+  constructor(own: Routes, other: Routes, budget: Budget, overlaps: PatternOverlaps) {
+    this.#own = own;
+    this.#other = other;
+    this.#budget = budget;
+    this.#overlaps = overlaps;
   }
 
-  function isDisjoint(candidate: Route): boolean {
-    const patterns = [route.rule.pattern, candidate.rule.pattern];
-    if (!(route.rule.condition || candidate.rule.condition) || patterns[0] === patterns[1]) return false;
-    const shared = (): Language => intersect(patterns.map((pattern) => own.language(pattern)));
-    const key = patterns.toSorted().join("\n");
-    return intern(memo.disjoint, key, () => budget.attempt(() => shortestIn(shared(), budget)) === undefined);
+  of(route: Route): (Route | undefined)[] {
+    const { rule } = route;
+    const { places, firstPlaces, candidates } = this.#neighbourhoodOf(route);
+    const place = places.get(rule);
+    if (place === undefined) return [];
+    const ownKey = this.#reachKey(this.#own, route);
+    const found: Route[] = [];
+    charge(candidates.length * CANDIDATE_STEPS);
+    for (const { route: candidate, key } of candidates) {
+      // If the same rule on this side comes before `route`, it takes every request that it matches away from `route`.
+      if ((firstPlaces.get(key) ?? place) < place) continue;
+      const { pattern, condition } = candidate.rule;
+      if ((rule.condition || condition) && this.#overlaps.areDisjoint(rule.pattern, pattern)) continue;
+      found.push(candidate);
+      if (key === ownKey || this.#takesAll(route, candidate)) return found;
+    }
+    return [...found, undefined];
   }
 
-  const found: Route[] = [];
-  for (const candidate of other.overlapping(literalPrefix, endsName)) {
-    const key = reachKey(other, candidate, memo);
-    // If the same rule on this side comes before `route`, it takes every request that it matches away from `route`.
-    if (taken.has(key) || isDisjoint(candidate)) continue;
-    found.push(candidate);
-    if (key === ownKey || takesAll(candidate)) return found;
+  #neighbourhoodOf(route: Route): Neighbourhood {
+    const prefix = prefixOf(route);
+    const endsName = route.folder.directives !== undefined && prefix.length === route.folder.path.length;
+    if (this.#last?.prefix === prefix && this.#last.endsName === endsName) return this.#last;
+    const places = new Map<Rule, number>();
+    const firstPlaces = new Map<string, number>();
+    this.#own.overlapping(prefix, endsName).forEach((each, place) => {
+      const key = this.#reachKey(this.#own, each);
+      if (!places.has(each.rule)) places.set(each.rule, place);
+      if (!firstPlaces.has(key)) firstPlaces.set(key, place);
+    });
+    const candidates = this.#other
+      .overlapping(prefix, endsName)
+      .map((each) => ({ route: each, key: this.#reachKey(this.#other, each) }));
+    this.#last = { prefix, endsName, places, firstPlaces, candidates };
+    return this.#last;
   }
-  return [...found, undefined];
-}
 
-/** Equal for routes that apply to the same requests. */
-function reachKey(routes: Routes, { rule, folder }: Route, memo: Memo): string {
-  const key = intern(memo.keys, rule, () => {
-    const text = matchKey(rule);
-    charge(text.length >> 2);
-    return text;
-  });
-  charge(KEY_STEPS + (key.length >> 5));
-  return `${routes.patternOf(folder)}\n${key}`;
+  #takesAll(route: Route, candidate: Route): boolean {
+    if (candidate.rule.condition || !prefixOf(route).startsWith(prefixOf(candidate))) return false;
+    const rest = (): Language => intersect([this.#own.pathsOf(route)], [this.#other.pathsOf(candidate)]);
+    return this.#budget.attempt(() => shortestIn(rest(), this.#budget)) === undefined;
+  }
+
+  /** Equal for routes that apply to the same requests. */
+  #reachKey(routes: Routes, { rule, folder }: Route): string {
+    const numberOf = (text: string): number => intern(this.#numbers, text, () => this.#numbers.size);
+    const own = intern(this.#ruleNumbers, rule, () => {
+      const text = matchKey(rule);
+      charge(text.length >> 2);
+      return numberOf(text);
+    });
+    charge(KEY_STEPS);
+    return `${numberOf(routes.patternOf(folder))} ${own}`;
+  }
 }

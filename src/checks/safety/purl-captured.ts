@@ -1,5 +1,6 @@
 import { Budget, UNPROVEN } from "../../analysis/budget.ts";
 import { findRequests, type Search } from "../../analysis/find-request.ts";
+import { PatternOverlaps } from "../../analysis/pattern-overlaps.ts";
 import { prefixOf, type Route, type Routes, routesOf, spacePattern } from "../../analysis/routes.ts";
 import { groupBy } from "../../cache.ts";
 import { isHandWritten } from "../../formats/htaccess/htaccess-format.ts";
@@ -19,6 +20,7 @@ interface Sides {
   readonly base: Routes;
   readonly head: Routes;
   readonly budget: Budget;
+  readonly overlaps: PatternOverlaps;
 }
 
 export const PURL_CAPTURED: ChangeCheck = {
@@ -29,11 +31,8 @@ export const PURL_CAPTURED: ChangeCheck = {
   explanation:
     "A project's rules are tried before those of the admins' [shared file](project-files.md#shared-files), and a sub-path's before its parent's. So a new project or entry can take a PURL that the other file still defines, and its owners would never know. Choose another name. To hand the PURL over, delete it from the other file in the same change. Rules that would answer under any name, such as a parent's `prefix: /`, may be overridden.",
   *compare(before, after): Iterable<Problem> {
-    const sides = {
-      base: routesOf(before.service.routing),
-      head: routesOf(after.service.routing),
-      budget: new Budget(),
-    };
+    const [base, head, budget] = [routesOf(before.service.routing), routesOf(after.service.routing), new Budget()];
+    const sides = { base, head, budget, overlaps: new PatternOverlaps(head, budget) };
     const known = new Set(before.namespaces.map(({ file }) => file));
     const routes = groupBy(routesIn(after), (route) => route.rule.origin.namespace);
     for (const namespace of after.namespaces.filter(({ shared }) => !shared)) {
@@ -47,6 +46,8 @@ export const PURL_CAPTURED: ChangeCheck = {
 
 function captureBy(taker: Route, sides: Sides, namespace: Namespace, victims: readonly Route[]): Problem | undefined {
   for (const victim of victims.filter((each) => overlap(prefixOf(each), prefixOf(taker)))) {
+    const hasConditions = victim.rule.condition || taker.rule.condition;
+    if (hasConditions && sides.overlaps.areDisjoint(victim.rule.pattern, taker.rule.pattern, namespace.file)) continue;
     const path = takenPath(sides, namespace, victim, taker);
     if (path === undefined) continue;
     const advice = `Use another path, or delete that ${taker.folder.directives ? "rule" : "entry"} in the same change.`;

@@ -69,12 +69,14 @@ export function variablesRead({ template = [], conditions, flags }: RewriteRule)
 export class Variables {
   /** The latest assignment comes last. */
   readonly #assignments = new Map<string, Assignment[]>();
+  /** The values that follow from those. Rules that read the same variable then share their conditions. */
+  readonly #values = new Map<string, readonly Assignment[]>();
   readonly #lines: SetEnvIf[] = [];
   readonly #rules: RewriteRule[] = [];
   readonly #sizes = new WeakMap<Condition, number>();
   readonly #areKnown: boolean;
   /** The values of the variable that the current run of `SetEnvIf` lines tests, if it tests one. */
-  #tested: Assignment[] | undefined;
+  #tested: readonly Assignment[] | undefined;
   #work = 0;
 
   /** A subrequest starts with whatever its request had set, so for one no value is known. */
@@ -105,6 +107,7 @@ export class Variables {
   }
 
   set(name: string, when: Condition, value: Value): void {
+    this.#values.delete(name);
     if (when === ALWAYS) this.#assignments.delete(name);
     if (when !== NEVER) intern(this.#assignments, name, () => []).push({ when: this.bounded(when), value });
   }
@@ -148,7 +151,11 @@ export class Variables {
     return cases;
   }
 
-  #valuesOf(name: string): Assignment[] {
+  #valuesOf(name: string): readonly Assignment[] {
+    return intern(this.#values, name, () => this.#workOutValues(name));
+  }
+
+  #workOutValues(name: string): Assignment[] {
     if (!this.#areKnown) return [{ when: ALWAYS, value: undefined }];
     const unset = { when: ALWAYS, value: isSetByServer(name) ? undefined : "" };
     const byValue = new Map<Value, Condition[]>();

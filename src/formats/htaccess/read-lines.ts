@@ -14,6 +14,7 @@ export type Word = Located<string>;
 
 /** White space to Apache. A no-break space is none, and a lone carriage return ends no line. */
 const SPACE = /[\t-\r ]/;
+const UNESCAPED_SPACE = /(?<!\\)[\t-\r ]/;
 const REPLACEMENT = "\ufffd";
 
 /** The lines that are not blank. Bytes that are not UTF-8 become U+FFFD, and a byte-order mark stays. */
@@ -84,9 +85,8 @@ export function rewriteWordsOf(line: Line): Word[] {
     if (at >= text.length) break;
     const quote = /["']/.test(text.charAt(at)) ? text.charAt(at++) : undefined;
     const start = at;
-    while (at < text.length && (quote ? text[at] !== quote : !SPACE.test(text.charAt(at)))) {
-      at += text[at] === "\\" && SPACE.test(text.charAt(at + 1)) ? 2 : 1;
-    }
+    const length = text.slice(start).search(quote ?? UNESCAPED_SPACE);
+    at = length < 0 ? text.length : start + length;
     words.push(locate(text.slice(start, at++), start));
     // After a first word in quotes, the end of the line counts as an empty word.
     if (words.length === 1 && quote && at === text.length) words.push(locate("", at));
