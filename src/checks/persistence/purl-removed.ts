@@ -72,13 +72,13 @@ function losesQueryChoice({ request, before, after }: MovedPurl, base: Service, 
 function losesHandWrittenRule({ kind, request, before, after }: MovedPurl, base: Service, head: Service): boolean {
   const wasNamed = kind !== "prefix" || releaseOf(request.path) !== undefined;
   const { namespace } = before.rule.origin;
-  const rulesIn = (service: Service): readonly Rule[] => rulesOf(service, before.rule.origin);
+  const oldPatterns = new Set(rulesOf(base, before.rule.origin).map(({ pattern }) => pattern));
   // Nobody was promised an invented example, so a wildcard that is narrowed or rewritten loses nothing that we know of.
   const isRewritten = ({ pattern, literalPrefix }: Rule): boolean =>
-    overlap(literalPrefix, before.rule.literalPrefix) && !rulesIn(base).some((old) => old.pattern === pattern);
-  if (!wasNamed && request.path.includes(FILLER) && rulesIn(head).some(isRewritten)) return false;
+    overlap(literalPrefix, before.rule.literalPrefix) && !oldPatterns.has(pattern);
+  if (!wasNamed && request.path.includes(FILLER) && rulesOf(head, before.rule.origin).some(isRewritten)) return false;
   // Such a rule repeated its folder's name by mistake, and never answered the PURLs that it was meant for.
-  if (namespace?.base && request.path.startsWith(`${namespace.base.repeat(2)}/`)) return false;
+  if (namespace?.base && `${request.path}/`.startsWith(`${namespace.base.repeat(2)}/`)) return false;
 
   const answers = [
     after,
