@@ -3,14 +3,14 @@
 import type { KnownPurl } from "../checks/known-purls.ts";
 import { requireRepository } from "../formats/load-service.ts";
 import { changedPaths } from "../model/tree.ts";
-import { askHistories, withHistories } from "../review/ownership/folders.ts";
+import { askHistories, formerFilesAmong, withHistories } from "../review/ownership/folders.ts";
 import type { People } from "../review/ownership/people.ts";
 import { readReached } from "../review/reach.ts";
 import type { Review } from "../review/review.ts";
 import { questionsFor, refusalIfTooLarge, reviewChange, reviewTree, withAdvice } from "../review/review-change.ts";
 import type { LocalChange } from "../sources/change.ts";
 import { DEEPEN } from "../sources/git.ts";
-import { folderHistory, formerFiles } from "../sources/history.ts";
+import { deletedFiles, folderHistory } from "../sources/history.ts";
 import { lookUpRegistry, registryFile } from "../sources/registry.ts";
 import { visible } from "../text/quote.ts";
 
@@ -31,7 +31,7 @@ export interface ReviewOptions {
 }
 
 export async function localReview(dir: string, change: LocalChange, options: ReviewOptions): Promise<Review> {
-  const given = options.registry === undefined ? undefined : { value: await registryFile(options.registry) };
+  const given = options.registry === undefined ? undefined : { value: registryFile(options.registry) };
   const changedFiles = change.base ? changedPaths(change.base, change.head) : [];
   const author =
     options.author === undefined ? undefined : { login: options.author.replace(/^@/, ""), id: options.authorId };
@@ -82,21 +82,22 @@ async function knownPurlsFrom(stateFile: string): Promise<KnownPurl[]> {
 /** Walking a long history takes as long as the review, so git does it meanwhile. */
 async function reviewWithHistory(
   dir: string,
-  { head, baseCommit, shallow }: LocalChange,
+  { head, baseCommit, shallow, deleted }: LocalChange,
   input: TreeInput,
 ): Promise<ReviewedTree> {
   const { base, people, changedFiles = [] } = input;
   if (!base || !people || baseCommit === undefined) return reviewTree(head, input);
   const questions = questionsFor(base, changedFiles);
-  if (shallow && questions.newFiles.length + questions.unlistedFolders.size > 0) {
+  if (shallow && questions.newFiles.size + questions.unlistedFolders.size > 0) {
     console.error(`This clone is shallow, so a retired name, or who made a folder, may be missed. ${DEEPEN}`);
   }
   const asking = Promise.all([
-    formerFiles(dir, baseCommit, questions.newFiles),
+    questions.newFiles.size > 0 ? (deleted ?? deletedFiles(dir, baseCommit)) : new Set<string>(),
     askHistories(questions, (paths) => folderHistory(dir, baseCommit, paths)),
   ]);
   const first = reviewTree(head, input);
-  const [former, histories] = await asking;
+  const [lost, histories] = await asking;
+  const former = await formerFilesAmong(questions.newFiles, (path) => lost.has(path));
   // It is rare that a name was used before, so the review is only then made again.
   const result = former.size === 0 ? first : reviewTree(head, { ...input, people: { ...people, formerFiles: former } });
   return { ...result, review: withHistories(result.review, histories) };

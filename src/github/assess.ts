@@ -62,7 +62,13 @@ export async function assess(
     const histories = await askHistories(questions, (paths) => unlessRefused(context.source.historyOf(tip, paths)));
     const judged = withHistories(conversation.votes ? evaluation.review : withoutVotes(evaluation.review), histories);
     const review = monitor?.fault === undefined ? judged : withoutMonitorState(judged, monitor.fault);
-    return { pull, conversation, merged, newFiles: questions.newFiles, evaluation: { ...evaluation, review } };
+    return {
+      pull,
+      conversation,
+      merged,
+      newFiles: [...questions.newFiles.keys()],
+      evaluation: { ...evaluation, review },
+    };
   } catch (error) {
     if (error instanceof Obstacle) return { pull, conversation, evaluation: obstructed(error.message) };
     throw error;

@@ -8,12 +8,12 @@ import type { Service } from "../formats/format.ts";
 import { loadService } from "../formats/load-service.ts";
 import { expectationsOf } from "../formats/tests.ts";
 import { LIMITS } from "../limits.ts";
-import { Meter, UNFINISHED } from "../meter.ts";
+import { type Meter, UNFINISHED } from "../meter.ts";
 import { changedPaths, type Tree } from "../model/tree.ts";
 import { quoteValue } from "../text/quote.ts";
 import { missedFailures, unreadableFiles, withOldErrors, withUnreadable } from "./blind-spots.ts";
 import { configDiff } from "./config-diff.ts";
-import { type OnCheck, runMeteredChecks } from "./metered-checks.ts";
+import { meterFor, type OnCheck, runMeteredChecks } from "./metered-checks.ts";
 import type { Omitted } from "./omitted-rules.ts";
 import { decideOwnership } from "./ownership/decide-ownership.ts";
 import { newNamespaceFiles, unlistedFolders } from "./ownership/folders.ts";
@@ -37,12 +37,8 @@ export interface ReviewInput<State> extends Pick<RunOptions, "all"> {
   readonly onCheck?: OnCheck;
 }
 
-/** The budget of one review. docs/figures.md has what the worst changes cost with it. */
-const MAX_STEPS = 120_000_000;
 /** The part of the budget that reading the head may use. */
 const READING_SHARE = 0.9;
-/** A check of a whole repository gets one review's budget for every this many namespaces. */
-const NAMESPACES_A_BUDGET = { yaml: 500, htaccess: 250 } as const;
 
 export function reviewChange({ head, base, ...rest }: ReviewInput<Tree>): Review {
   if (!base) return reviewTree(head, rest).review;
@@ -135,10 +131,6 @@ export function questionsFor(base: Service, changed: readonly string[]): Questio
     newFiles: newNamespaceFiles(base, changed),
     unlistedFolders: unlistedFolders(base, changed),
   };
-}
-
-function meterFor({ namespaces, format }: Service, whole: boolean = false): Meter {
-  return new Meter(MAX_STEPS * (whole ? Math.max(1, namespaces.length / NAMESPACES_A_BUDGET[format.name]) : 1));
 }
 
 function uncheckedReason(checks: readonly string[]): string {

@@ -12,7 +12,7 @@ import {
   lookUpCommit,
   lookUpCommits,
 } from "./git.ts";
-import { prefetchFormerFiles } from "./history.ts";
+import { type DeletedFiles, deletedFiles } from "./history.ts";
 
 const CARRIAGE_RETURN = 0x0d;
 
@@ -23,6 +23,8 @@ export interface LocalChange {
   readonly baseCommit?: string;
   /** Whether the older part of that history is missing. */
   readonly shallow?: boolean;
+  /** The walk through that history, if it has been started already. */
+  readonly deleted?: Promise<DeletedFiles>;
 }
 
 /**
@@ -48,10 +50,15 @@ export async function localChange(
   // An older commit is compared as it is, which shows what going back to it would change.
   const isLinear = start === baseCommit || start === headCommit;
   const merged = isLinear ? headCommit : await mergedTree(dir, baseCommit, headCommit);
+  let deleted: LocalChange["deleted"];
+  // The walk for a new hand-written namespace takes as long as its review, so it starts before the files are read.
   const trees = await gitChange(dir, baseCommit, merged, () => {
-    if (withHistory) prefetchFormerFiles(dir, baseCommit);
+    if (!withHistory) return;
+    deleted = deletedFiles(dir, baseCommit);
+    // A failure is reported to whoever then asks.
+    deleted.catch(() => {});
   });
-  return { ...trees, baseCommit, shallow };
+  return { ...trees, baseCommit, shallow, deleted };
 }
 
 async function workingChange(dir: string, baseCommit: string, shallow: boolean): Promise<LocalChange> {

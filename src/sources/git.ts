@@ -1,16 +1,15 @@
 import { execFile, execFileSync } from "node:child_process";
+import type { Writable } from "node:stream";
 import { isReadme, mustLoad } from "../formats/file-names.ts";
 import { changedPaths, KIND_BY_MODE, pathsTo, type Tree, type TreeEntry } from "../model/tree.ts";
 import { withoutLastSegment } from "../text/path.ts";
 import { folderName } from "../text/quote.ts";
 
 const CAT_FILE = ["cat-file", "--batch=%(objectsize)", "--buffer"];
+const IDS_A_WRITE = 128;
 const MAX_OUTPUT = 1024 ** 3;
 /** A name that git can read only as one revision: no option, range or path. */
 const PLAIN_REVISION = /^(?!.*\.\.)\w[\w./~^-]*$/;
-
-/** A walk through history reads each tree only while it is near, and filling git's default cache of 96 MB slows it. */
-export const LOG: readonly string[] = ["-c", "core.deltaBaseCacheLimit=8m", "log"];
 
 export const DEEPEN = "Run `git fetch --unshallow`, or set `fetch-depth: 0` for actions/checkout.";
 
@@ -73,10 +72,8 @@ export async function isShallow(dir: string): Promise<boolean> {
 
 /** The files of `dir` at a revision, from git's objects. Contents that `known` holds already are not fetched again. */
 export async function gitTree(dir: string, revision: string, known?: Tree): Promise<Tree> {
-  const wanted = new Map<Unloaded, string>();
-  const tree = treeFrom(await listingAt(dir, revision), known, wanted);
-  await load(dir, [...wanted.keys()]);
-  return tree;
+  const listing = listingAt(dir, revision);
+  return withLoader(dir, async (load) => treeFrom(await listing, known, load));
 }
 
 /**
@@ -90,22 +87,25 @@ export async function gitChange(
   to: string,
   onNewFolder?: () => void,
 ): Promise<{ base: Tree; head: Tree }> {
-  const listings = await Promise.all([listingAt(dir, from), listingAt(dir, to)]);
-  const [before = 0, after = 0] = listings.map((listing) => listing.match(/\/\.htaccess\0/g)?.length ?? 0);
-  if (after > before) onNewFolder?.();
-  const wanted = new Map<Unloaded, string>();
-  const base = treeFrom(listings[0], undefined, wanted);
-  const head = treeFrom(listings[1], base, wanted);
-  const near = new Set(changedPaths(base, head).flatMap((path) => pathsTo(path).map(withoutLastSegment)));
-  const now: Unloaded[] = [];
-  const later: Unloaded[] = [];
-  wanted.forEach((path, entry) => {
-    (isReadme(path) && !near.has(withoutLastSegment(path)) ? later : now).push(entry);
+  const listing = Promise.all([listingAt(dir, from), listingAt(dir, to)]);
+  // This process starts up while those two list, and fetches the base's files while the head's listing is read.
+  return withLoader(dir, async (load) => {
+    const listings = await listing;
+    const [before = 0, after = 0] = listings.map((text) => text.match(/\/\.htaccess\0/g)?.length ?? 0);
+    if (after > before) onNewFolder?.();
+    const readmes = new Map<Unloaded, string>();
+    const want = (entry: Unloaded, path: string): unknown => (isReadme(path) ? readmes.set(entry, path) : load(entry));
+    const base = treeFrom(listings[0], undefined, want);
+    const head = treeFrom(listings[1], base, want);
+    const near = new Set(changedPaths(base, head).flatMap((path) => pathsTo(path).map(withoutLastSegment)));
+    const later: Unloaded[] = [];
+    readmes.forEach((path, entry) => {
+      if (near.has(withoutLastSegment(path))) load(entry);
+      else later.push(entry);
+    });
+    loadOnFirstUse(dir, later);
+    return { base, head };
   });
-  const loading = load(dir, now);
-  loadOnFirstUse(dir, later);
-  await loading;
-  return { base, head };
 }
 
 type Unloaded = { -readonly [Key in keyof TreeEntry]: TreeEntry[Key] };
@@ -114,14 +114,27 @@ async function listingAt(dir: string, revision: string): Promise<string> {
   return (await gitBytes(dir, ["ls-tree", "-r", "-z", "--long", "--end-of-options", revision])).toString("utf8");
 }
 
-async function load(dir: string, entries: readonly Unloaded[]): Promise<void> {
-  const contents = await blobs(
-    dir,
-    entries.map(({ id }) => id),
-  );
-  entries.forEach((entry, index) => {
-    entry.bytes = contents[index];
+/** Gives the result of `work` once the entries that it passed to `load` have their contents. Git fetches them meanwhile. */
+async function withLoader<Result>(
+  dir: string,
+  work: (load: (entry: Unloaded) => void) => Promise<Result>,
+): Promise<Result> {
+  const { stdin, output } = startGit(dir, CAT_FILE);
+  // Where the work fails too, its error says more.
+  output.catch(() => {});
+  const entries: Unloaded[] = [];
+  let unsent = "";
+  const result = await work((entry) => {
+    unsent += `${entry.id}\n`;
+    if (entries.push(entry) % IDS_A_WRITE !== 0) return;
+    stdin?.write(unsent);
+    unsent = "";
+  }).finally(() => stdin?.end(unsent));
+  const ids = entries.map(({ id }) => id);
+  blobsIn(await output, ids).forEach((bytes, index) => {
+    (entries[index] as Unloaded).bytes = bytes;
   });
+  return result;
 }
 
 /** The first use of any of them fetches all, as a check of every folder needs. */
@@ -141,8 +154,8 @@ function loadOnFirstUse(dir: string, entries: readonly Unloaded[]): void {
   for (const entry of entries) Object.defineProperty(entry, "bytes", { get, enumerable: true });
 }
 
-/** Adds the entries whose contents must be fetched to `wanted`, with their paths. */
-function treeFrom(listing: string, known: Tree | undefined, wanted: Map<Unloaded, string>): Tree {
+/** Passes the entries whose contents must be fetched to `want`. */
+function treeFrom(listing: string, known: Tree | undefined, want: (entry: Unloaded, path: string) => unknown): Tree {
   const tree = new Map<string, TreeEntry>();
   const row = /(\d+) \w+ (\w+) +(\S+)\t([^\0]+)\0/g;
   // Destructuring thousands of rows would take longer than matching them.
@@ -152,7 +165,7 @@ function treeFrom(listing: string, known: Tree | undefined, wanted: Map<Unloaded
     const same = known?.get(path);
     const entry = same?.id === id && same.kind === kind ? same : { kind, id, bytes: undefined };
     tree.set(path, entry);
-    if (entry !== same && kind === "file" && mustLoad(path, Number(size))) wanted.set(entry, path);
+    if (entry !== same && kind === "file" && mustLoad(path, Number(size))) want(entry, path);
   }
   return tree;
 }
@@ -192,7 +205,14 @@ function blobsIn(output: Buffer, ids: readonly string[]): Uint8Array[] {
 }
 
 function gitBytes(dir: string, args: readonly string[], input?: string): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
+  const { stdin, output } = startGit(dir, args);
+  stdin?.end(input);
+  return output;
+}
+
+function startGit(dir: string, args: readonly string[]): { stdin?: Writable; output: Promise<Buffer> } {
+  let stdin: Writable | undefined;
+  const output = new Promise<Buffer>((resolve, reject) => {
     const options = { encoding: "buffer", maxBuffer: MAX_OUTPUT } as const;
     const child = execFile("git", ["-C", dir, ...args], options, (error, stdout, stderr) => {
       if (!error) return resolve(stdout);
@@ -208,6 +228,7 @@ function gitBytes(dir: string, args: readonly string[], input?: string): Promise
       );
     });
     // If git exits early, its own message says more than a broken pipe does.
-    child.stdin?.on("error", () => {}).end(input);
+    stdin = child.stdin?.on("error", () => {});
   });
+  return { stdin, output };
 }

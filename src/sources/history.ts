@@ -1,7 +1,6 @@
 // What the history of a clone says about names that were used before, and about who made a folder.
-import { intern } from "../cache.ts";
 import type { FolderEdit, FolderHistory } from "../review/ownership/people.ts";
-import { git, isShallow, LOG } from "./git.ts";
+import { git, isShallow } from "./git.ts";
 
 export interface Account {
   readonly login: string;
@@ -9,6 +8,9 @@ export interface Account {
 }
 
 const NO_REPLY = /^(?:(\d{1,15})\+)?([a-z\d][\w-]*)@users\.noreply\.github\.com$/i;
+
+/** A walk through history reads each tree only while it is near, and filling git's default cache of 96 MB slows it. */
+const LOG = ["-c", "core.deltaBaseCacheLimit=8m", "log"];
 
 // A commit that only moves the folder under the document root neither made it nor changed it.
 const EDITS = [
@@ -47,26 +49,12 @@ function editOf(record: string): FolderEdit {
   return { date, name, login: accountOf({ email })?.login };
 }
 
-const walks = new Map<string, Promise<ReadonlySet<string>>>();
-
-/** Which of these files the history of a commit once held. */
-export async function formerFiles(dir: string, commit: string, files: readonly string[]): Promise<Set<string>> {
-  const deleted = files.length > 0 ? await deletedFiles(dir, commit) : new Set<string>();
-  return new Set(files.filter((file) => deleted.has(keyOf(file))));
-}
-
-/** The walk for a new hand-written namespace takes as long as its review, so it starts before the files are read. */
-export function prefetchFormerFiles(dir: string, commit: string): void {
-  // A failure is reported to whoever then asks.
-  deletedFiles(dir, commit).catch(() => {});
-}
+export type DeletedFiles = Pick<ReadonlySet<string>, "has">;
 
 /** All that the branch itself has lost. Git lists that faster than it looks for one name in a large folder. */
-function deletedFiles(dir: string, commit: string): Promise<ReadonlySet<string>> {
-  return intern(walks, `${commit} ${dir}`, async () => {
-    const names = await git(dir, [...LOG, ...DELETIONS, commit, "--"]);
-    return new Set(names.split("\0").map(keyOf));
-  });
+export async function deletedFiles(dir: string, commit: string): Promise<DeletedFiles> {
+  const keys = new Set((await git(dir, [...LOG, ...DELETIONS, commit, "--"])).split("\0").map(keyOf));
+  return { has: (file) => keys.has(keyOf(file)) };
 }
 
 /** A hand-written folder in another case had other PURLs. */

@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
 import { messageOf } from "../errors.ts";
 import { type Registry, readRegistry } from "../formats/registry.ts";
 import type { DownloadOptions } from "../http/download.ts";
@@ -30,9 +30,9 @@ export async function lookUpRegistry(
 }
 
 /** For `--registry FILE`. */
-export async function registryFile(path: string): Promise<Registry> {
+export function registryFile(path: string): Registry {
   try {
-    return registryOf(await readFile(path));
+    return registryOf(readFileSync(path));
   } catch (error) {
     throw new Error(`The registry ${path} cannot be read: ${causeOf(error)}`);
   }

@@ -82,6 +82,16 @@ describe("a repository of hand-written files", () => {
     expect(await reviewOf("jkl")).not.toContain("retired");
   });
 
+  it("knows a name that was given up before the namespaces moved into a folder", async () => {
+    const dir = tempFolder();
+    commit(dir, { "abc/.htaccess": rulesFor("one"), "ghi/.htaccess": rulesFor("two") });
+    commit(dir, { "ghi/.htaccess": null });
+    commit(dir, { "abc/.htaccess": null, "ids/abc/.htaccess": rulesFor("one") });
+    commit(dir, { "ids/ghi/.htaccess": rulesFor("three") });
+    const { stdout } = await cli(["check", dir, "--base", "HEAD~", "--head", "HEAD", "--author", "stranger"]);
+    expect(stdout).toContain("retired name `ghi`");
+  });
+
   it("still sees a change to the settings that --settings stands in for", async () => {
     const [base, head] = [
       tempFolder(HAND_WRITTEN),

@@ -13,7 +13,7 @@ import { refusal } from "../../scaffold/refusal.ts";
 import type { Files } from "../../scaffold/repository-files.ts";
 import { writeNew } from "../../scaffold/write-new.ts";
 import { git, isShallow } from "../../sources/git.ts";
-import { formerFiles } from "../../sources/history.ts";
+import { deletedFiles } from "../../sources/history.ts";
 import { folderService } from "../../sources/settings-file.ts";
 import { folderName, quoteValue } from "../../text/quote.ts";
 import { loginsOption } from "../community-options.ts";
@@ -93,5 +93,6 @@ async function wasDeleted(dir: string, files: readonly string[]): Promise<boolea
   if (await isShallow(dir)) {
     console.error("This clone is shallow, so a name that was given up long ago may be missed.");
   }
-  return (await formerFiles(dir, head, files)).size > 0;
+  const deleted = await deletedFiles(dir, head);
+  return files.some((file) => deleted.has(file));
 }

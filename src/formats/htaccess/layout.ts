@@ -52,7 +52,7 @@ export function idOfFile(settings: Settings, file: string): string | undefined {
   return id?.startsWith(".") ? undefined : id;
 }
 
-/** The path of a folder, and the one that it had if the namespaces once lay in the repository's root. */
-export function pathsInHistory(settings: Settings, folder: string): string[] {
-  return [...new Set([folder, folder.slice(folderOf(settings, "").length)])];
+/** The path of a folder or a file, and the one that it had if the namespaces once lay in the repository's root. */
+export function pathsInHistory(settings: Settings, path: string): string[] {
+  return [...new Set([path, path.slice(folderOf(settings, "").length)])];
 }

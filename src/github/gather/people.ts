@@ -1,4 +1,5 @@
 import pLimit from "p-limit";
+import { formerFilesAmong } from "../../review/ownership/folders.ts";
 import type { Lookup, People, Person, Questions } from "../../review/ownership/people.ts";
 import type { Remote } from "../client.ts";
 import { isRefusal, rateLimitWaitMs, statusOf, unlessRefused } from "../failures.ts";
@@ -22,13 +23,12 @@ export async function gatherPeople(
   const speakers = [...votes, ...instructions].map(({ by }) => by);
   const involved = [author, ...(pushers.kind === "known" ? pushers.others : []), ...speakers];
   const logins = questions.needsWriteAccess ? involved.map(({ login }) => login) : [];
-  const newFiles = questions.newFiles.slice(0, MAX_HISTORIES);
-  const [writeAccess, teams, held] = await Promise.all([
+  const newFiles = [...questions.newFiles].slice(0, MAX_HISTORIES);
+  const [writeAccess, teams, formerFiles] = await Promise.all([
     lookUpEach(logins, (login) => hasWriteAccess(remote, login)),
     lookUpEach(questions.teams, (team) => membersOf(remote, team)),
-    pLimit(1).map(newFiles, (path) => unlessRefused(source.everHeld(tip, path))),
+    formerFilesAmong(newFiles, (path) => unlessRefused(source.everHeld(tip, path))),
   ]);
-  const formerFiles = new Set(newFiles.filter((_, index) => held[index]));
   return { author, headCommit: head, pushers, votes, instructions, writeAccess, teams, formerFiles };
 }
 

@@ -26,12 +26,28 @@ export function hasFolder({ routing }: Service, id: string): boolean {
 }
 
 /** The files of the namespaces that a change adds, whose names may have been used before. */
-export function newNamespaceFiles({ tree, settings, format }: Service, changed: readonly string[]): string[] {
+export function newNamespaceFiles(
+  { tree, settings, format }: Service,
+  changed: readonly string[],
+): Questions["newFiles"] {
   const added = changed.filter((file) => {
     const id = format.namespaceOf(settings, file);
     return id !== undefined && file === format.fileOf(settings, id) && !tree.has(file);
   });
-  return settings.handWritten ? added.sort((a, b) => a.length - b.length).slice(0, MAX_HISTORIES) : added;
+  const asked = settings.handWritten ? added.sort((a, b) => a.length - b.length).slice(0, MAX_HISTORIES) : added;
+  return new Map(asked.map((file) => [file, pathsInHistory(settings, file)]));
+}
+
+/** Those of the new files that the base once held. It asks about one path at a time. */
+export async function formerFilesAmong(
+  newFiles: Iterable<readonly [file: string, paths: readonly string[]]>,
+  wasHeld: (path: string) => boolean | Promise<boolean | undefined>,
+): Promise<Set<string>> {
+  const former = new Set<string>();
+  for (const [file, paths] of newFiles) {
+    for (const path of paths) if (!former.has(file) && (await wasHeld(path))) former.add(file);
+  }
+  return former;
 }
 
 export function unlistedFolders(base: Service, changed: readonly string[]): Questions["unlistedFolders"] {
