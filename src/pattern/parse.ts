@@ -245,7 +245,8 @@ function readBackreference(parser: Parser, { caseless }: Flags): Syntax {
   const written = parser.scanner.take(BACKREFERENCE)?.slice(1).join("") ?? "";
   const number = /^-?[1-9]$/.test(written) ? Number(written) : (parser.names.get(written) ?? 0);
   const index = number < 0 ? parser.groups + 1 + number : number;
-  if (index < 1) throw unsupported("this form of backreference", "Write one of `\\1` to `\\9`.", number < 0);
+  const isInvalid = number < 0 || (written === "" && parser.scanner.sees(/[gk](?![\d+{<'-])/y) !== undefined);
+  if (index < 1) throw unsupported("this form of backreference", "Write one of `\\1` to `\\9`.", isInvalid);
   parser.highestReference = Math.max(parser.highestReference, index);
   return { kind: "backreference", index, caseless };
 }

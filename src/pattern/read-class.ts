@@ -114,7 +114,10 @@ export function readEscape(scanner: Scanner): number | ByteSet {
   if (shorthand !== undefined) return letter in SHORTHANDS ? shorthand : not(shorthand);
   const control = CONTROLS[letter];
   if (control !== undefined) return control;
-  throw unsupported(nameOfEscape(letter), undefined, INVALID_ESCAPES.includes(letter));
+  // A backslash for a slash, as in `a\ontology`, gives an escape that lacks its argument.
+  const argument = letter === "o" ? /\{/y : letter === "p" || letter === "P" ? /[{CLMNPSZ]/iy : undefined;
+  const isInvalid = argument ? !scanner.sees(argument) : INVALID_ESCAPES.includes(letter);
+  throw unsupported(nameOfEscape(letter), undefined, isInvalid);
 }
 
 function readHex(scanner: Scanner): number {
