@@ -33,7 +33,17 @@ export async function compareServers(
     if (!before || !after || sameAnswer(before, after)) return [];
     return sameAnswer(onOwnHost(before, urls[0]), onOwnHost(after, urls[1])) ? [] : { request, before, after };
   });
+  if (differences.length === 0 && old.length > 0 && old.every(isRefusal)) {
+    throw new Error(
+      `Both servers refused every request, first with status ${old[0]?.status}, so nothing was compared. Check the two URLs and --host.`,
+    );
+  }
   return { version: 1, requests: requests.length, differences };
+}
+
+/** An error that says nothing about a PURL, as from a firewall or the wrong virtual host. */
+function isRefusal({ status }: Pick<Answer, "status">): boolean {
+  return status >= 400 && ![404, 406, 410].includes(status);
 }
 
 /** Each server names itself in a redirect that stays with it, which is no difference. */

@@ -70,6 +70,11 @@ describe("comparing two servers", () => {
     expect(next.seen.map(({ path }) => path).sort()).toEqual(["/a", "/b"]);
   });
 
+  it("does not call two servers the same that refuse everything", async () => {
+    const [old, next] = [await recordingServer(() => [403]), await recordingServer(() => [403])];
+    await expect(compareServers([old.url, next.url], [{ path: "/a" }], {})).rejects.toThrow(/refused every request/);
+  });
+
   it("sends no faster than its rate", async () => {
     const [old, next] = [await recordingServer(() => [404]), await recordingServer(() => [404])];
     const start = performance.now();
