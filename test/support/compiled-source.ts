@@ -56,8 +56,8 @@ export async function compiledSource(parent: string): Promise<Plugin> {
       },
     }),
     resolveId(path, importer): string | undefined {
-      const file = importer && path.startsWith(".") && resolve(importer, "..", path);
-      if (!file || !file.startsWith(SOURCE + sep) || !TYPESCRIPT.test(file)) return undefined;
+      const file = importer && path.startsWith(".") ? resolve(importer, "..", path) : path;
+      if (!file.startsWith(SOURCE + sep) || !TYPESCRIPT.test(file)) return undefined;
       return join(folder, relative(SOURCE, file).replace(TYPESCRIPT, ".js"));
     },
   };
