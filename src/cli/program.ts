@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { version } from "../../package.json";
+import { optimiseHttpParserLater } from "../http/parser-tuning.ts";
 import type { Define } from "./options.ts";
 
 interface CommandEntry {
@@ -45,5 +46,7 @@ export async function programFor(args: readonly string[]): Promise<Command> {
     const command = program.command(name).summary(summary);
     if (name === asked) (await load()).define(command);
   }
+  // A changed flag would spoil the code cache of `check`, and slow the start of each of the app's threads.
+  if (asked !== "check" && asked !== "app") optimiseHttpParserLater();
   return program;
 }
