@@ -116,6 +116,8 @@ async function bundlePrograms(outdir: string): Promise<Metafile> {
   const workers = sources.filter((path) => path.endsWith("-worker.ts") && !path.startsWith("site")).sort();
   const { metafile } = await build({
     ...COMMON,
+    // Two of the Actions toolkit's packages would each bring a copy of their own, and every run would load them all.
+    alias: { ...COMMON.alias, undici: "./node_modules/undici" },
     entryPoints: [
       { in: "src/cli/run.ts", out: "cli-run" },
       { in: "src/action/main.ts", out: "action" },

@@ -8,6 +8,7 @@ import { addEntry, BASE, checkOf, reviewComments, statusOn, verdictOn } from "..
 import { AUTO_MERGE, REVIEWER, stage, writes } from "../support/fake-github/stage.ts";
 import { git, tempFolder } from "../support/folders.ts";
 import { corpus, lacks } from "../support/system.ts";
+import { NO_PROXY_ENV, startProxy } from "../support/targets.ts";
 
 const BROKEN = { "config/abc.yml": `${BASE["config/abc.yml"]}- exact: /notes\n  replacment: https://example.org/n\n` };
 const MERGER = { contents: "write", actions: "write" };
@@ -37,6 +38,17 @@ describe.skipIf(lacks("corpus"))("on OBO's repository", () => {
     await onLastEvent(repo);
     expect(pull.comments).toMatchObject([{ id, body: expect.stringContaining("example.org/second") }]);
   });
+});
+
+test("a runner's proxy carries the requests to GitHub", async () => {
+  const [{ github, repo }, proxy] = await Promise.all([stage(), startProxy()]);
+  const pull = repo.openPull({ author: "abc-owner", files: BROKEN });
+  // The toolkit never sends a request for a loopback address through a proxy.
+  const host = `github.test:${new URL(github.url).port}`;
+  const env = { ...NO_PROXY_ENV, http_proxy: proxy.url, GITHUB_API_URL: `http://${host}` };
+  const run = await onLastEvent(repo, { env });
+  expect(verdictOn(pull), run.stdout).toBe("blocked");
+  expect(proxy.tunnels.map(({ to }) => to)).toContain(host);
 });
 
 test("a token that can only read still gives the summary, annotations, outputs and status", async () => {
