@@ -148,6 +148,10 @@ describe("a change to a hand-written file", () => {
     expect(errorsOf(reviewOf(BASE, { [file]: "text\n" }))).toEqual(["program-file"]);
   });
 
+  it("may not put its rules into a folder that is called .htaccess", () => {
+    expect(errorsOf(reviewOf(BASE, { "new/.htaccess/.htaccess": START }))).toEqual(["not-a-file"]);
+  });
+
   it("may add a script to a folder that has no rules", () => {
     expect(errorsOf(reviewOf(BASE, { "scripts/lint.py": "pass\n" }))).toEqual([]);
   });

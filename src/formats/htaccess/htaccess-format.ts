@@ -54,6 +54,8 @@ function read(tree: Tree, settings: Settings, previous?: Service): Contents {
       for (const [path, reading] of obstaclesIn(tree, folder)) readings.set(path, reading);
       continue;
     }
+    // It lies in a folder that is called `.htaccess`, and keeps the fault that it got for that.
+    if (readings.has(file)) continue;
     const known = previous && handWrittenReading(previous, file);
     const reading =
       known?.folder === folder ? known : new LazyReading(folder, folderIdOf(settings, file) ?? "", entry.bytes);

@@ -191,6 +191,7 @@ describe("the checks on persistence, on a hand-written file", () => {
   it.each([
     ["a new host", VOCABULARY(T), VOCABULARY("https://u.example")],
     ["a format that is dropped", asking("n3", "^$", `${T}/a.n3`) + asking("html", "^$", T), asking("html", "^$", T)],
+    ["a pattern that stops repeating its folder's name", rule("^a$", T), HOME],
     ["a wildcard that is narrowed", ALL, rule("^(\\d+)$", `${T}/main/$1`)],
     ["a rule that moves into a folder", rule("^b$", T), { "a/.htaccess": "", "a/b/.htaccess": HOME }],
     ["a 301 that becomes a 302", rule("^$", T, "R=301,L"), HOME],

@@ -49,6 +49,9 @@ describe("the reader of directives", () => {
     ["<If \"%{HTTP_ACEPT} == 'a'\">\n</If>", '<If "%{request_status} >= 400">\n</If>'],
     ['RewriteCond expr "%{HTTPS} =="', 'RewriteCond expr "!(%{HTTPS} =~ /(a|b)/ || -z %{HTTP:A})"'],
     ['SetEnvIfExpr "%{HTTPS} =~ /(a/" A=1', 'SetEnvIfExpr "%{HTTPS} =~ m#a#" A=1'],
+    ["RewriteRule ^a\\ontology -", "RewriteRule ^a\\o{101} -"],
+    ["RewriteRule ^a\\profile -", "RewriteRule ^a\\pL -"],
+    ["RewriteRule ^a\\graph -", "RewriteRule ^\\g+1(a) -"],
     ["SetEnvIf *Accept a A=1", "SetEnvIf User-Agent Apache\\ Jena A=1"],
     ["Redirect https://a.example%{REQUEST_URL}", "Redirect https://a.example%{REQUEST_URI}"],
   ])("knows that Apache refuses %j, although it cannot follow %j", (refused, unknown) => {
