@@ -12,7 +12,7 @@ import { compilePattern } from "../pattern/pattern.ts";
 import { decodeEscapes, encodePath, foldCase } from "../text/bytes.ts";
 import { EVERYTHING, intersect, type Language, shortestIn } from "./automata/language.ts";
 import { preimage } from "./automata/preimage.ts";
-import { type TargetTemplate, templateOf, transducerOf } from "./automata/transducer.ts";
+import { type TargetTemplate, type Transducer, templateOf, transducerOf } from "./automata/transducer.ts";
 import { type Budget, Unprovable } from "./budget.ts";
 import { answerAt } from "./find-request.ts";
 import { naturalPaths } from "./natural-paths.ts";
@@ -32,6 +32,9 @@ export interface RedirectChain {
   readonly endless: boolean;
 }
 
+/** For each hop of a chain, the routes that took its request instead. */
+type Obstacles = readonly (readonly Route[])[];
+
 /** A chain may pass one rule again and still end, as when each round strips a segment. It is followed this far. */
 const MAX_ROUNDS = 3;
 
@@ -42,6 +45,7 @@ export class Loops {
   readonly #budget: Budget;
   readonly #index: PrefixIndex<InwardRoute> | undefined;
   readonly #known = new Map<Rule, InwardRoute[]>();
+  readonly #transducers = new Map<InwardRoute, Transducer>();
   readonly #ending = new Set<InwardRoute>();
 
   /** Given `folders`, `inward` holds only their routes, and no other folder is compiled unless a chain leads into it. */
@@ -106,9 +110,19 @@ export class Loops {
     let taken = false;
     const conditions = chain.map(({ rule }) => rule.condition);
     const witnesses = witnessesFor(conditions);
+    // The clients mostly meet the same obstacles, and so are sent along the same paths.
+    const paths = new Map<string, [string | undefined]>();
+    const pathPast = (obstacles: Obstacles): string | undefined => {
+      const key = JSON.stringify(
+        obstacles.map((routes) => routes.map(({ rule, folder }) => [rule.pattern, folder.path])),
+      );
+      return intern(paths, key, (): [string | undefined] => [
+        shortestIn(this.#pathsTaking(chain, obstacles), this.#budget),
+      ])[0];
+    };
     for (const witness of witnesses) {
       const avoided: Condition[] = [];
-      const trail = this.#taking(chain, witness, avoided);
+      const trail = this.#taking(chain, witness, avoided, pathPast);
       // Another client may get past the rules that stopped this one.
       const others = avoided.length > 0 ? witnessesFor([...conditions, ...avoided.map(negate)], 1) : [];
       witnesses.push(
@@ -126,10 +140,15 @@ export class Loops {
   }
 
   /** As `findRequests` does, it rules out the routes that turn out to be in the way, here at any hop. */
-  #taking(chain: readonly InwardRoute[], witness: Witness, avoided: Condition[]): RedirectChain | undefined {
+  #taking(
+    chain: readonly InwardRoute[],
+    witness: Witness,
+    avoided: Condition[],
+    pathPast: (obstacles: Obstacles) => string | undefined,
+  ): RedirectChain | undefined {
     const obstacles = chain.map((): Route[] => []);
     for (;;) {
-      const path = shortestIn(this.#pathsTaking(chain, obstacles), this.#budget);
+      const path = pathPast(obstacles);
       if (path === undefined) return undefined;
       const trail = this.#follow(path, witness);
       const astray = chain.findIndex(({ rule }, n) => trail.hops[n]?.rule !== rule);
@@ -143,16 +162,19 @@ export class Loops {
     }
   }
 
-  #pathsTaking(chain: readonly InwardRoute[], obstacles: readonly (readonly Route[])[]): Language {
+  #pathsTaking(chain: readonly InwardRoute[], obstacles: Obstacles): Language {
     const routes = this.#routes;
     // A captured `?` or `#` would end the next path early.
     const whole = [REQUEST_PATHS, routes.language("^[^?#]*$")];
     return chain.reduceRight((onward, route, n) => {
-      const leading =
-        n === chain.length - 1 ? [] : [preimage(transducerOf(route.rule.pattern, route.template), onward)];
+      const leading = n === chain.length - 1 ? [] : [preimage(this.#transducerOf(route), onward)];
       const excluded = (obstacles[n] ?? []).map((obstacle) => routes.pathsOf(obstacle));
       return intersect([...whole, routes.pathsOf(route), ...leading], excluded);
     }, EVERYTHING);
+  }
+
+  #transducerOf(route: InwardRoute): Transducer {
+    return intern(this.#transducers, route, () => transducerOf(route.rule.pattern, route.template));
   }
 
   #follow(path: string, witness: Witness): RedirectChain {

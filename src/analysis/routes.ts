@@ -44,12 +44,18 @@ export class Routes {
 
   /**
    * The routes that could match a path with this prefix, in the order in which Apache tries them. With `endsName`, only
-   * a slash can follow the prefix, so the folders whose names merely start alike are not compiled.
+   * a slash can follow the prefix, so the folders whose names merely start alike are not compiled. Nor are those that
+   * `isWanted` refuses.
    */
-  overlapping(literalPrefix: string, endsName: boolean = false): Route[] {
+  overlapping(
+    literalPrefix: string,
+    endsName: boolean = false,
+    isWanted: (folder: Folder) => boolean = () => true,
+  ): Route[] {
     const start = endsName ? `${literalPrefix}/` : literalPrefix;
     return this.#indexFor(start)
       .overlapping(start)
+      .filter(isWanted)
       .sort((a, b) => b.path.length - a.path.length)
       .flatMap((folder) =>
         prefixIndexOf(folder.rules)

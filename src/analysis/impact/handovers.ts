@@ -1,8 +1,10 @@
 import { intern } from "../../cache.ts";
 import { charge } from "../../meter.ts";
 import type { Rule } from "../../model/rule.ts";
-import { intersect, type Language, shortestIn } from "../automata/language.ts";
+import { compilePattern } from "../../pattern/pattern.ts";
+import { intersect, shortestIn } from "../automata/language.ts";
 import type { Budget } from "../budget.ts";
+import { naturalPaths } from "../natural-paths.ts";
 import { PatternOverlaps } from "../pattern-overlaps.ts";
 import { prefixOf, type Route, type Routes } from "../routes.ts";
 import { type ChangedRoutes, matchKey } from "./changed-routes.ts";
@@ -83,7 +85,8 @@ class Counterparts {
       // If the same rule on this side comes before `route`, it takes every request that it matches away from `route`.
       if ((firstPlaces.get(key) ?? place) < place) continue;
       const { pattern, condition } = candidate.rule;
-      if ((rule.condition || condition) && this.#overlaps.areDisjoint(rule.pattern, pattern)) continue;
+      if ((rule.condition || condition || route.folder.directives) && this.#overlaps.areDisjoint(rule.pattern, pattern))
+        continue;
       found.push(candidate);
       if (key === ownKey || this.#takesAll(route, candidate)) return found;
     }
@@ -110,8 +113,13 @@ class Counterparts {
 
   #takesAll(route: Route, candidate: Route): boolean {
     if (candidate.rule.condition || !prefixOf(route).startsWith(prefixOf(candidate))) return false;
-    const rest = (): Language => intersect([this.#own.pathsOf(route)], [this.#other.pathsOf(candidate)]);
-    return this.#budget.attempt(() => shortestIn(rest(), this.#budget)) === undefined;
+    const missedPath = (): string | undefined => {
+      // A natural path that the candidate misses settles the question far sooner than the automata do.
+      const [sample] = naturalPaths(route.rule);
+      if (sample !== undefined && !compilePattern(candidate.rule.pattern).exec(sample)) return sample;
+      return shortestIn(intersect([this.#own.pathsOf(route)], [this.#other.pathsOf(candidate)]), this.#budget);
+    };
+    return this.#budget.attempt(missedPath) === undefined;
   }
 
   /** Equal for routes that apply to the same requests. */

@@ -7,6 +7,7 @@ import { isHandWritten } from "../../formats/htaccess/htaccess-format.ts";
 import { isBelow, type Namespace } from "../../model/namespace.ts";
 import { overlap } from "../../model/prefix-index.ts";
 import type { Problem } from "../../model/problem.ts";
+import type { Folder } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { printLiteral } from "../../pattern/print.ts";
@@ -46,8 +47,7 @@ export const PURL_CAPTURED: ChangeCheck = {
 
 function captureBy(taker: Route, sides: Sides, namespace: Namespace, victims: readonly Route[]): Problem | undefined {
   for (const victim of victims.filter((each) => overlap(prefixOf(each), prefixOf(taker)))) {
-    const hasConditions = victim.rule.condition || taker.rule.condition;
-    if (hasConditions && sides.overlaps.areDisjoint(victim.rule.pattern, taker.rule.pattern, namespace.file)) continue;
+    if (sides.overlaps.areDisjoint(victim.rule.pattern, taker.rule.pattern, namespace.file)) continue;
     const path = takenPath(sides, namespace, victim, taker);
     if (path === undefined) continue;
     const advice = `Use another path, or delete that ${taker.folder.directives ? "rule" : "entry"} in the same change.`;
@@ -76,8 +76,13 @@ function rulesAbove({ base, head }: Sides, namespace: Namespace): Route[] {
     rule.origin.namespace !== undefined && isBelow(namespace, rule.origin.namespace);
   const keyOf = ({ rule }: Route): string => `${rule.origin.file}\n${rule.pattern}`;
   const endsName = isHandWritten(base.routing);
-  const above = base.overlapping(prefix, endsName).filter(isAbove);
-  const kept = new Set(above.length > 0 ? head.overlapping(prefix, endsName).map(keyOf) : []);
+  // A hand-written folder that the change leaves alone answers as before, and there may be hundreds below this one.
+  const isTouched = (folder: Folder): boolean =>
+    !endsName ||
+    !folder.path.startsWith(`${namespace.base}/`) ||
+    base.routing.folders.get(folder.path) !== head.routing.folders.get(folder.path);
+  const above = base.overlapping(prefix, endsName, isTouched).filter(isAbove);
+  const kept = new Set(above.length > 0 ? head.overlapping(prefix, endsName, isTouched).map(keyOf) : []);
   return above.filter((route) => kept.has(keyOf(route)));
 }
 
