@@ -3,7 +3,8 @@ import type { Service } from "../src/formats/format.ts";
 import { loadService } from "../src/formats/load-service.ts";
 import { SETTINGS_FILE } from "../src/model/settings.ts";
 import { type Tree, withFile } from "../src/model/tree.ts";
-import { git, gitTree } from "../src/sources/git.ts";
+import { git } from "../src/sources/git.ts";
+import { gitTree } from "../src/sources/git-tree.ts";
 
 /** The last commit of 2024. No benchmark reads a later one. */
 export const W3ID_REVISION = "bd05238";

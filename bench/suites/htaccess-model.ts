@@ -7,7 +7,7 @@ import { BROWSER } from "../../src/model/clients.ts";
 import { type Client, type Request, sameAnswer } from "../../src/model/request.ts";
 import { UNKNOWN_STATUS } from "../../src/model/status.ts";
 import { naturalSample } from "../../src/pattern/sample.ts";
-import { gitTree } from "../../src/sources/git.ts";
+import { gitTree } from "../../src/sources/git-tree.ts";
 import { encodePath } from "../../src/text/bytes.ts";
 import { compareWithFlatRule } from "../flat-rules.ts";
 import type { Suite } from "../suite.ts";

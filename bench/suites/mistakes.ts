@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Finding } from "../../src/checks/check.ts";
 import { reviewChange } from "../../src/review/review-change.ts";
 import { folderTree } from "../../src/sources/folder.ts";
-import { gitTree } from "../../src/sources/git.ts";
+import { gitTree } from "../../src/sources/git-tree.ts";
 import { historyClone } from "../history-clone.ts";
 import type { Figure, Suite } from "../suite.ts";
 

@@ -15,7 +15,8 @@ import {
   planRelease,
   type ReleaseRequest,
 } from "../../src/scaffold/release/plan-release.ts";
-import { git, gitTree } from "../../src/sources/git.ts";
+import { git } from "../../src/sources/git.ts";
+import { gitTree } from "../../src/sources/git-tree.ts";
 import { historyClone } from "../history-clone.ts";
 import type { Figure, Suite } from "../suite.ts";
 

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadService } from "../../src/formats/load-service.ts";
-import { gitTree } from "../../src/sources/git.ts";
+import { gitTree } from "../../src/sources/git-tree.ts";
 import { startFakeGitHub } from "../../test/support/fake-github/fake-github.ts";
 import { filesIn } from "../../test/support/fake-github/files-in.ts";
 import type { Figure, Suite } from "../suite.ts";
@@ -36,7 +36,9 @@ export const run: Suite = async ({ dist, scratch }) => {
   );
   const [empty = 0, folders = 0, ...times] = medians([["-e", ""], review(after, "--base", before), ...fromGit], RUNS);
   const [whole = 0] = medians([check(after, "--format", "json")], 1);
-  times.sort((a, b) => a - b);
+  // No cache can be kept in a temporary folder that does not exist.
+  const cold = medians(fromGit, 1, { TMPDIR: join(scratch, "missing") });
+  for (const each of [times, cold]) each.sort((a, b) => a - b);
   return [
     { name: "empty Node process", value: `${empty.toFixed(0)} ms` },
     ratio(`median of ${MERGES} merges from git, to an empty process`, times[MERGES >> 1] ?? 0, empty, MAX_RATIO),
@@ -45,6 +47,7 @@ export const run: Suite = async ({ dist, scratch }) => {
       value: `${times.filter((time) => time <= MAX_RATIO * empty).length} of ${MERGES}`,
     },
     ratio("the slowest of them", times.at(-1) ?? 0, empty, MAX_RATIO),
+    ratio("their median with no caches, as on a new machine", cold[MERGES >> 1] ?? 0, empty),
     ratio("the last of them from folders", folders, empty, MAX_RATIO),
     {
       name: "check of the whole repository",

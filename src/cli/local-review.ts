@@ -9,8 +9,9 @@ import { readReached } from "../review/reach.ts";
 import type { Review } from "../review/review.ts";
 import { questionsFor, refusalIfTooLarge, reviewChange, reviewTree, withAdvice } from "../review/review-change.ts";
 import type { LocalChange } from "../sources/change.ts";
+import { deletedAmong } from "../sources/deleted-files.ts";
 import { DEEPEN } from "../sources/git.ts";
-import { deletedFiles, folderHistory } from "../sources/history.ts";
+import { folderHistory } from "../sources/history.ts";
 import { lookUpRegistry, registryFile } from "../sources/registry.ts";
 import { visible } from "../text/quote.ts";
 
@@ -82,7 +83,7 @@ async function knownPurlsFrom(stateFile: string): Promise<KnownPurl[]> {
 /** Walking a long history takes as long as the review, so git does it meanwhile. */
 async function reviewWithHistory(
   dir: string,
-  { head, baseCommit, shallow, deleted }: LocalChange,
+  { head, baseCommit, shallow }: LocalChange,
   input: TreeInput,
 ): Promise<ReviewedTree> {
   const { base, people, changedFiles = [] } = input;
@@ -92,7 +93,7 @@ async function reviewWithHistory(
     console.error(`This clone is shallow, so a retired name, or who made a folder, may be missed. ${DEEPEN}`);
   }
   const asking = Promise.all([
-    questions.newFiles.size > 0 ? (deleted ?? deletedFiles(dir, baseCommit)) : new Set<string>(),
+    deletedAmong(dir, baseCommit, [...questions.newFiles.values()].flat(), shallow),
     askHistories(questions, (paths) => folderHistory(dir, baseCommit, paths)),
   ]);
   const first = reviewTree(head, input);

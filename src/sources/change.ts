@@ -1,18 +1,8 @@
 import { statSync } from "node:fs";
 import { changedPaths, type Tree, withPathsFrom } from "../model/tree.ts";
 import { folderTree } from "./folder.ts";
-import {
-  commitOf,
-  DEEPEN,
-  differingPaths,
-  git,
-  gitChange,
-  gitTree,
-  ignoredPaths,
-  lookUpCommit,
-  lookUpCommits,
-} from "./git.ts";
-import { type DeletedFiles, deletedFiles } from "./history.ts";
+import { commitOf, DEEPEN, differingPaths, git, ignoredPaths, lookUpCommit, lookUpCommits } from "./git.ts";
+import { gitChange, gitTree } from "./git-tree.ts";
 
 const CARRIAGE_RETURN = 0x0d;
 
@@ -23,20 +13,10 @@ export interface LocalChange {
   readonly baseCommit?: string;
   /** Whether the older part of that history is missing. */
   readonly shallow?: boolean;
-  /** The walk through that history, if it has been started already. */
-  readonly deleted?: Promise<DeletedFiles>;
 }
 
-/**
- * The two trees that `check` compares. `base` is a folder if one has that name, and else a revision. `withHistory` says
- * that the review will ask which names were used before.
- */
-export async function localChange(
-  dir: string,
-  base?: string,
-  head?: string,
-  withHistory: boolean = false,
-): Promise<LocalChange> {
+/** The two trees that `check` compares. `base` is a folder if one has that name, and else a revision. */
+export async function localChange(dir: string, base?: string, head?: string): Promise<LocalChange> {
   if (base === undefined || statSync(base, { throwIfNoEntry: false })?.isDirectory()) {
     const tree = head === undefined ? folderTree(dir) : await gitTree(dir, await commitOf(dir, head));
     return { head: tree, base: base === undefined ? undefined : folderTree(base, new Set(), tree) };
@@ -50,15 +30,7 @@ export async function localChange(
   // An older commit is compared as it is, which shows what going back to it would change.
   const isLinear = start === baseCommit || start === headCommit;
   const merged = isLinear ? headCommit : await mergedTree(dir, baseCommit, headCommit);
-  let deleted: LocalChange["deleted"];
-  // The walk for a new hand-written namespace takes as long as its review, so it starts before the files are read.
-  const trees = await gitChange(dir, baseCommit, merged, () => {
-    if (!withHistory) return;
-    deleted = deletedFiles(dir, baseCommit);
-    // A failure is reported to whoever then asks.
-    deleted.catch(() => {});
-  });
-  return { ...trees, baseCommit, shallow, deleted };
+  return { ...(await gitChange(dir, baseCommit, merged)), baseCommit, shallow };
 }
 
 async function workingChange(dir: string, baseCommit: string, shallow: boolean): Promise<LocalChange> {

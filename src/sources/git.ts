@@ -1,12 +1,7 @@
 import { execFile, execFileSync } from "node:child_process";
-import type { Writable } from "node:stream";
-import { isReadme, mustLoad } from "../formats/file-names.ts";
-import { changedPaths, KIND_BY_MODE, pathsTo, type Tree, type TreeEntry } from "../model/tree.ts";
-import { withoutLastSegment } from "../text/path.ts";
 import { folderName } from "../text/quote.ts";
 
 const CAT_FILE = ["cat-file", "--batch=%(objectsize)", "--buffer"];
-const IDS_A_WRITE = 128;
 const MAX_OUTPUT = 1024 ** 3;
 /** A name that git can read only as one revision: no option, range or path. */
 const PLAIN_REVISION = /^(?!.*\.\.)\w[\w./~^-]*$/;
@@ -70,106 +65,6 @@ export async function isShallow(dir: string): Promise<boolean> {
   return (await git(dir, ["rev-parse", "--is-shallow-repository"])) === "true";
 }
 
-/** The files of `dir` at a revision, from git's objects. Contents that `known` holds already are not fetched again. */
-export async function gitTree(dir: string, revision: string, known?: Tree): Promise<Tree> {
-  const listing = listingAt(dir, revision);
-  return withLoader(dir, async (load) => treeFrom(await listing, known, load));
-}
-
-/**
- * As `gitTree` for both sides of a change, which share the entries of unchanged files. A review reads the READMEs in
- * and above the folders that change. The others are nearly half of a hand-written repository, so they wait until asked for.
- * `onNewFolder` is called as soon as it is seen that the head has more `.htaccess` files than the base.
- */
-export async function gitChange(
-  dir: string,
-  from: string,
-  to: string,
-  onNewFolder?: () => void,
-): Promise<{ base: Tree; head: Tree }> {
-  const listing = Promise.all([listingAt(dir, from), listingAt(dir, to)]);
-  // This process starts up while those two list, and fetches the base's files while the head's listing is read.
-  return withLoader(dir, async (load) => {
-    const listings = await listing;
-    const [before = 0, after = 0] = listings.map((text) => text.match(/\/\.htaccess\0/g)?.length ?? 0);
-    if (after > before) onNewFolder?.();
-    const readmes = new Map<Unloaded, string>();
-    const want = (entry: Unloaded, path: string): unknown => (isReadme(path) ? readmes.set(entry, path) : load(entry));
-    const base = treeFrom(listings[0], undefined, want);
-    const head = treeFrom(listings[1], base, want);
-    const near = new Set(changedPaths(base, head).flatMap((path) => pathsTo(path).map(withoutLastSegment)));
-    const later: Unloaded[] = [];
-    readmes.forEach((path, entry) => {
-      if (near.has(withoutLastSegment(path))) load(entry);
-      else later.push(entry);
-    });
-    loadOnFirstUse(dir, later);
-    return { base, head };
-  });
-}
-
-type Unloaded = { -readonly [Key in keyof TreeEntry]: TreeEntry[Key] };
-
-async function listingAt(dir: string, revision: string): Promise<string> {
-  return (await gitBytes(dir, ["ls-tree", "-r", "-z", "--long", "--end-of-options", revision])).toString("utf8");
-}
-
-/** Gives the result of `work` once the entries that it passed to `load` have their contents. Git fetches them meanwhile. */
-async function withLoader<Result>(
-  dir: string,
-  work: (load: (entry: Unloaded) => void) => Promise<Result>,
-): Promise<Result> {
-  const { stdin, output } = startGit(dir, CAT_FILE);
-  // Where the work fails too, its error says more.
-  output.catch(() => {});
-  const entries: Unloaded[] = [];
-  let unsent = "";
-  const result = await work((entry) => {
-    unsent += `${entry.id}\n`;
-    if (entries.push(entry) % IDS_A_WRITE !== 0) return;
-    stdin?.write(unsent);
-    unsent = "";
-  }).finally(() => stdin?.end(unsent));
-  const ids = entries.map(({ id }) => id);
-  blobsIn(await output, ids).forEach((bytes, index) => {
-    (entries[index] as Unloaded).bytes = bytes;
-  });
-  return result;
-}
-
-/** The first use of any of them fetches all, as a check of every folder needs. */
-function loadOnFirstUse(dir: string, entries: readonly Unloaded[]): void {
-  let contents: Map<TreeEntry, Uint8Array | undefined> | undefined;
-  function get(this: TreeEntry): Uint8Array | undefined {
-    if (!contents) {
-      const ids = entries.map(({ id }) => id);
-      const output = execFileSync("git", ["-C", dir, ...CAT_FILE], {
-        input: `${ids.join("\n")}\n`,
-        maxBuffer: MAX_OUTPUT,
-      });
-      contents = new Map(blobsIn(output, ids).map((bytes, index) => [entries[index] as TreeEntry, bytes]));
-    }
-    return contents.get(this);
-  }
-  for (const entry of entries) Object.defineProperty(entry, "bytes", { get, enumerable: true });
-}
-
-/** Passes the entries whose contents must be fetched to `want`. */
-function treeFrom(listing: string, known: Tree | undefined, want: (entry: Unloaded, path: string) => unknown): Tree {
-  const tree = new Map<string, TreeEntry>();
-  const row = /(\d+) \w+ (\w+) +(\S+)\t([^\0]+)\0/g;
-  // Destructuring thousands of rows would take longer than matching them.
-  for (let match = row.exec(listing); match; match = row.exec(listing)) {
-    const { 1: mode = "", 2: id = "", 3: size, 4: path = "" } = match;
-    const kind = (mode !== "100644" && KIND_BY_MODE[mode]) || "file";
-    const same = known?.get(path);
-    const entry = same?.id === id && same.kind === kind ? same : { kind, id, bytes: undefined };
-    tree.set(path, entry);
-    if (entry !== same && kind === "file" && mustLoad(path, Number(size))) want(entry, path);
-  }
-  return tree;
-}
-
 /** What git ignores below `dir`, in the form that `folderTree` takes. Empty outside a repository. */
 export async function ignoredPaths(dir: string): Promise<Set<string>> {
   const args = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"];
@@ -186,7 +81,13 @@ export async function differingPaths(dir: string, commit: string): Promise<Set<s
 
 /** The contents of these blobs, in order. */
 export async function blobs(dir: string, ids: readonly string[]): Promise<Uint8Array[]> {
-  return ids.length === 0 ? [] : blobsIn(await gitBytes(dir, CAT_FILE, `${ids.join("\n")}\n`), ids);
+  return ids.length === 0 ? [] : blobsIn(await gitBytes(dir, CAT_FILE, { input: `${ids.join("\n")}\n` }), ids);
+}
+
+/** As `blobs`, for code that cannot wait. */
+export function blobsNow(dir: string, ids: readonly string[]): Uint8Array[] {
+  const input = `${ids.join("\n")}\n`;
+  return blobsIn(execFileSync("git", ["-C", dir, ...CAT_FILE], { input, maxBuffer: MAX_OUTPUT }), ids);
 }
 
 function blobsIn(output: Buffer, ids: readonly string[]): Uint8Array[] {
@@ -204,16 +105,14 @@ function blobsIn(output: Buffer, ids: readonly string[]): Uint8Array[] {
   });
 }
 
-function gitBytes(dir: string, args: readonly string[], input?: string): Promise<Buffer> {
-  const { stdin, output } = startGit(dir, args);
-  stdin?.end(input);
-  return output;
+interface GitOptions {
+  readonly input?: string;
+  readonly env?: NodeJS.ProcessEnv;
 }
 
-function startGit(dir: string, args: readonly string[]): { stdin?: Writable; output: Promise<Buffer> } {
-  let stdin: Writable | undefined;
-  const output = new Promise<Buffer>((resolve, reject) => {
-    const options = { encoding: "buffer", maxBuffer: MAX_OUTPUT } as const;
+export function gitBytes(dir: string, args: readonly string[], { input, env }: GitOptions = {}): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const options = { encoding: "buffer", maxBuffer: MAX_OUTPUT, env } as const;
     const child = execFile("git", ["-C", dir, ...args], options, (error, stdout, stderr) => {
       if (!error) return resolve(stdout);
       if (error.code === "ENOENT") {
@@ -228,7 +127,6 @@ function startGit(dir: string, args: readonly string[]): { stdin?: Writable; out
       );
     });
     // If git exits early, its own message says more than a broken pipe does.
-    stdin = child.stdin?.on("error", () => {});
+    child.stdin?.on("error", () => {}).end(input);
   });
-  return { stdin, output };
 }

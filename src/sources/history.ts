@@ -1,4 +1,4 @@
-// What the history of a clone says about names that were used before, and about who made a folder.
+// What the history of a clone says about who made a folder.
 import type { FolderEdit, FolderHistory } from "../review/ownership/people.ts";
 import { git, isShallow } from "./git.ts";
 
@@ -10,17 +10,12 @@ export interface Account {
 const NO_REPLY = /^(?:(\d{1,15})\+)?([a-z\d][\w-]*)@users\.noreply\.github\.com$/i;
 
 /** A walk through history reads each tree only while it is near, and filling git's default cache of 96 MB slows it. */
-const LOG = ["-c", "core.deltaBaseCacheLimit=8m", "log"];
+export const LOG: readonly string[] = ["-c", "core.deltaBaseCacheLimit=8m", "log"];
 
 // A commit that only moves the folder under the document root neither made it nor changed it.
 const EDITS = [
   ...["--no-merges", "--no-show-signature", "--encoding=UTF-8", "--no-patch", "--no-follow"],
   ...["--find-renames=100%", "--diff-filter=AMDT", "--format=%as%x00%aN%x00%aE"],
-];
-
-const DELETIONS = [
-  ...["--first-parent", "-m", "--no-show-signature", "--format=", "-z", "--name-only", "--relative"],
-  ...["--no-renames", "--diff-filter=D"],
 ];
 
 /** Only a no-reply address of GitHub's gives an account. */
@@ -47,17 +42,4 @@ export async function folderHistory(
 function editOf(record: string): FolderEdit {
   const [date = "", name = "", email = ""] = record.split("\0");
   return { date, name, login: accountOf({ email })?.login };
-}
-
-export type DeletedFiles = Pick<ReadonlySet<string>, "has">;
-
-/** All that the branch itself has lost. Git lists that faster than it looks for one name in a large folder. */
-export async function deletedFiles(dir: string, commit: string): Promise<DeletedFiles> {
-  const keys = new Set((await git(dir, [...LOG, ...DELETIONS, commit, "--"])).split("\0").map(keyOf));
-  return { has: (file) => keys.has(keyOf(file)) };
-}
-
-/** A hand-written folder in another case had other PURLs. */
-function keyOf(file: string): string {
-  return file.endsWith("/.htaccess") ? file : file.toLowerCase();
 }

@@ -66,7 +66,7 @@ async function check(args: readonly string[], options: Options): Promise<void> {
   }
   const { dir, paths } = selectionOf(args, options.base);
   const read = async (): Promise<LocalChange & Pick<ReviewOptions, "named">> => {
-    const { base, head, ...history } = await localChange(dir, options.base, options.head, options.author !== undefined);
+    const { base, head, ...history } = await localChange(dir, options.base, options.head);
     const change = { base: base && withSettings(base, options.settings), head: withSettings(head, options.settings) };
     return { ...history, ...changeIn(change, paths) };
   };

@@ -12,8 +12,8 @@ import { type NewProject, projectTemplate, SCHEMA_FOLDER, schemaHint } from "../
 import { refusal } from "../../scaffold/refusal.ts";
 import type { Files } from "../../scaffold/repository-files.ts";
 import { writeNew } from "../../scaffold/write-new.ts";
+import { deletedAmong } from "../../sources/deleted-files.ts";
 import { git, isShallow } from "../../sources/git.ts";
-import { deletedFiles } from "../../sources/history.ts";
 import { folderService } from "../../sources/settings-file.ts";
 import { folderName, quoteValue } from "../../text/quote.ts";
 import { loginsOption } from "../community-options.ts";
@@ -90,9 +90,7 @@ function openRepository(dir: string, options: Options): Service {
 async function wasDeleted(dir: string, files: readonly string[]): Promise<boolean> {
   const head = await git(dir, ["rev-parse", "--verify", "--quiet", "HEAD"]).catch(() => undefined);
   if (head === undefined) return false;
-  if (await isShallow(dir)) {
-    console.error("This clone is shallow, so a name that was given up long ago may be missed.");
-  }
-  const deleted = await deletedFiles(dir, head);
-  return files.some((file) => deleted.has(file));
+  const shallow = await isShallow(dir);
+  if (shallow) console.error("This clone is shallow, so a name that was given up long ago may be missed.");
+  return (await deletedAmong(dir, head, files, shallow)).size > 0;
 }

@@ -3,7 +3,7 @@ import type { Fault, Located } from "../../model/problem.ts";
 import type { Routing } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
 import { originOf, type Settings } from "../../model/settings.ts";
-import type { Tree } from "../../model/tree.ts";
+import type { Tree, TreeEntry } from "../../model/tree.ts";
 import type { Contents, FileReading, Format, Service } from "../format.ts";
 import { fileOf, folderIdOf, idOfFile } from "./layout.ts";
 import { addOwners, offerOwner, ownersIn } from "./owners.ts";
@@ -57,8 +57,7 @@ function read(tree: Tree, settings: Settings, previous?: Service): Contents {
     // It lies in a folder that is called `.htaccess`, and keeps the fault that it got for that.
     if (readings.has(file)) continue;
     const known = previous && handWrittenReading(previous, file);
-    const reading =
-      known?.folder === folder ? known : new LazyReading(folder, folderIdOf(settings, file) ?? "", entry.bytes);
+    const reading = known?.folder === folder ? known : new LazyReading(folder, folderIdOf(settings, file) ?? "", entry);
     readings.set(file, reading);
     namespaces.push(reading.namespace);
   }
@@ -90,9 +89,9 @@ class LazyReading implements HandWrittenReading {
   constructor(
     readonly folder: HandWrittenFolder,
     id: string,
-    bytes: Uint8Array | undefined,
+    entry: TreeEntry,
   ) {
-    this.namespace = new LazyNamespace(this, id, bytes);
+    this.namespace = new LazyNamespace(this, id, entry);
   }
 
   get comments(): Comments {
@@ -118,24 +117,24 @@ class LazyNamespace implements Namespace {
   readonly shared: boolean;
   readonly file: string;
   readonly #reading: HandWrittenReading;
-  readonly #bytes?: Uint8Array;
+  readonly #entry: TreeEntry;
   #text?: string;
 
   constructor(
     reading: HandWrittenReading,
     readonly id: string,
-    bytes: Uint8Array | undefined,
+    entry: TreeEntry,
   ) {
     this.idspace = { value: id, line: 1, column: 1 };
     this.shared = id === "";
     this.base = this.shared ? "" : `/${id}`;
     this.file = reading.folder.file;
     this.#reading = reading;
-    this.#bytes = bytes;
+    this.#entry = entry;
   }
 
   get text(): string {
-    this.#text ??= new TextDecoder().decode(this.#bytes).replaceAll("\r\n", "\n");
+    this.#text ??= new TextDecoder().decode(this.#entry.bytes).replaceAll("\r\n", "\n");
     return this.#text;
   }
 

@@ -4,6 +4,7 @@ import { charge } from "../../meter.ts";
 import { destinationsOf, topFolderOf } from "../../model/destinations.ts";
 import type { Directives } from "../../model/directives.ts";
 import { type Folder, foldersFor, type Routing } from "../../model/routing.ts";
+import type { TreeEntry } from "../../model/tree.ts";
 import { parentPath, withoutLastSegment } from "../../text/path.ts";
 
 /** A line that plainly redirects, or changes nothing. */
@@ -16,8 +17,12 @@ const PLAIN_RULE = new RegExp(
 );
 const PLAIN_OTHER = /^\s*(?:ErrorDocument[ \t]+\d+[ \t]+https?:|RewriteOptions[ \t]+Allow\w+\s*$)/i;
 
-/** A word that starts with a slash, a `../`, or an inheritance of rules. Most files have none, and so stay in their top folder. */
-const MAY_LEAVE = /\/(?<=[\s"']\\?\/)|\.\\?\.\\?\/|Inherit|MergeBase/i;
+/**
+ * A word that starts with a slash, a `../`, an inheritance of rules, or a continued line, which could split one of those.
+ * Most files have none, and so stay in their top folder. Git searches for it too, as a PCRE on each line.
+ */
+export const MAY_LEAVE: RegExp =
+  /\/(?<![^\t-\r "'\\]\/)(?<![^\t-\r "']\\\/)|\.\\?\.\\?\/|Inherit|MergeBase|\\\r?(?![^\n])/i;
 const MAX_NAMED = 1000;
 const DECODER = new TextDecoder();
 
@@ -48,19 +53,20 @@ function startsIn(lines: readonly string[]): string[] {
  */
 export function mayReach(
   routing: Routing,
-  files: ReadonlyMap<string, Uint8Array>,
+  files: ReadonlyMap<string, TreeEntry>,
   changed: readonly string[],
 ): string[] {
   const root = routing.folders.get("")?.directives;
   const all = [...routing.folders.keys()];
   if (!root || root.rewriting?.options) return all;
   const known = new Map<string, string[]>();
-  const linesAt = (path: string): string[] => intern(known, path, () => unusualLines(DECODER.decode(files.get(path))));
+  const textAt = (path: string): string => DECODER.decode(files.get(path)?.bytes);
+  const linesAt = (path: string): string[] => intern(known, path, () => unusualLines(textAt(path)));
   const restarts = (path: string): boolean => !linesAt(path).every(isBase);
 
   const leaving = new Map<string, string[]>();
-  files.forEach((bytes, path) => {
-    if (path !== "" && MAY_LEAVE.test(DECODER.decode(bytes)) && linesAt(path).length > 0) {
+  files.forEach(({ staysInFolder }, path) => {
+    if (path !== "" && !staysInFolder && MAY_LEAVE.test(textAt(path)) && linesAt(path).length > 0) {
       leaving.set(topFolderOf(path), []);
     }
   });

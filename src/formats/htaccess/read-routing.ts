@@ -105,10 +105,10 @@ function staleFolders(
   routing: Routing,
   old: Routing,
 ): string[] {
-  const files = new Map<string, Uint8Array>();
+  const files = new Map<string, TreeEntry>();
   listed.forEach((listing, path) => {
-    const bytes = listing.files.get(HTACCESS)?.bytes;
-    if (bytes) files.set(path, bytes);
+    const entry = listing.files.get(HTACCESS);
+    if (entry) files.set(path, entry);
   });
   const isUnchanged = (within: Routing, path: string): boolean =>
     reachOf(within, path).every((folder) => !changed.has(folder.path));

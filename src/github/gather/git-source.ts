@@ -1,5 +1,6 @@
 import type { FolderHistory } from "../../review/ownership/people.ts";
-import { commitOf, git, gitTree, isShallow } from "../../sources/git.ts";
+import { commitOf, git, isShallow } from "../../sources/git.ts";
+import { gitTree } from "../../sources/git-tree.ts";
 import { folderHistory } from "../../sources/history.ts";
 import { conflict } from "../obstacle.ts";
 import type { ContentSource, Merged, Proposal } from "./source.ts";

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { impactOf } from "../../../src/analysis/impact/impact.ts";
 import { loadService } from "../../../src/formats/load-service.ts";
-import { git, gitTree } from "../../../src/sources/git.ts";
+import { git } from "../../../src/sources/git.ts";
+import { gitTree } from "../../../src/sources/git-tree.ts";
 import { repliesOf, shown } from "../../support/apache.ts";
 import { tempFolder } from "../../support/folders.ts";
 import { corpus, lacks } from "../../support/system.ts";

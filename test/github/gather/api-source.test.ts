@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { LIMITS } from "../../../src/limits.ts";
-import { gitTree } from "../../../src/sources/git.ts";
+import { gitTree } from "../../../src/sources/git-tree.ts";
 import { addEntry, BASE } from "../../support/fake-github/scenarios.ts";
 import { stage } from "../../support/fake-github/stage.ts";
 
