@@ -11,6 +11,9 @@ const DELETIONS = [
   ...["--no-renames", "--diff-filter=D"],
 ];
 
+/** `-m` shows a merge as the user's settings say, and most of the choices hide what it deleted. */
+const WHOLE_MERGES = ["-c", "log.diffMerges=separate"];
+
 const VERSION = 1;
 const MAX_NAME_LENGTH = 200;
 
@@ -67,7 +70,7 @@ async function deletedSince(dir: string, commit: string, known: string): Promise
 }
 
 async function deletedIn(dir: string, revisions: readonly string[]): Promise<string[]> {
-  return (await git(dir, [...LOG, ...DELETIONS, ...revisions, "--"])).split("\0").map(keyOf);
+  return (await git(dir, [...WHOLE_MERGES, ...LOG, ...DELETIONS, ...revisions, "--"])).split("\0").map(keyOf);
 }
 
 /** Git gives the names from `dir`, so each folder has a cache of its own. */

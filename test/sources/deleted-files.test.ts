@@ -39,6 +39,16 @@ describe("the files that a branch has deleted", () => {
     expect(await deletedAt(side)).toEqual([FILES[0]]);
   });
 
+  it("include those that a merge deleted, however the user has git show merges", async () => {
+    const { dir, tip, remove, deletedAt } = repository();
+    git(dir, "checkout", "-q", "-b", "side");
+    remove(FILES[0]);
+    git(dir, "checkout", "-q", "-");
+    git(dir, "merge", "-q", "--no-ff", "-m", "Merge", "side");
+    git(dir, "config", "log.diffMerges", "dense-combined");
+    expect(await deletedAt(tip())).toEqual([FILES[0]]);
+  });
+
   it("are found with a damaged cache, and with one of another clone in the same folder", async () => {
     const { dir, remove, deletedAt, caches } = repository();
     const last = remove(FILES[0]);
