@@ -46,10 +46,8 @@ export function* handovers({ base, head, budget, changed }: Comparison): Iterabl
     partners.add(to?.rule);
     yield { from, to };
   }
-  const [inBase, inHead] = [
-    new Counterparts(head, base, budget, overlaps),
-    new Counterparts(base, head, budget, overlaps),
-  ];
+  const inBase = new Counterparts(head, base, budget, overlaps);
+  const inHead = new Counterparts(base, head, budget, overlaps);
   for (const to of after) for (const from of inBase.of(to)) yield* once(from, to);
   for (const from of before) for (const to of inHead.of(from)) yield* once(from, to);
 }

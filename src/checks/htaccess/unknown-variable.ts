@@ -126,7 +126,7 @@ function variableMistake(file: HandWrittenFile, name: string, names: ReadonlyMap
   const own = names.get(name.toLowerCase().replace(/^env\W?_?/, "")) ?? names.get(name.toLowerCase());
   if (own) return { written, cause, meant: `%{ENV:${own}}`, isCertain: true };
   const header = /^HTTP_(\w+)$/i.exec(name)?.[1]?.replaceAll("_", "-");
-  const candidates = header ? [...VARIABLE_NAMES].filter((each) => each.startsWith("HTTP_")) : VARIABLE_NAMES;
+  const candidates = header ? VARIABLE_NAMES.filter((each) => each.startsWith("HTTP_")) : VARIABLE_NAMES;
   const known = nearest(name, candidates) ?? nearest(`HTTP_${name}`, candidates);
   const meant = known ?? (header && `HTTP:${header}`);
   return { written, cause, meant: meant && `%{${meant}}`, isCertain: known === "HTTP_ACCEPT" };

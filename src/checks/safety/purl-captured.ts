@@ -32,7 +32,9 @@ export const PURL_CAPTURED: ChangeCheck = {
   explanation:
     "A project's rules are tried before those of the admins' [shared file](project-files.md#shared-files), and a sub-path's before its parent's. So a new project or entry can take a PURL that the other file still defines, and its owners would never know. Choose another name. To hand the PURL over, delete it from the other file in the same change. Rules that would answer under any name, such as a parent's `prefix: /`, may be overridden.",
   *compare(before, after): Iterable<Problem> {
-    const [base, head, budget] = [routesOf(before.service.routing), routesOf(after.service.routing), new Budget()];
+    const base = routesOf(before.service.routing);
+    const head = routesOf(after.service.routing);
+    const budget = new Budget();
     const sides = { base, head, budget, overlaps: new PatternOverlaps(head, budget) };
     const known = new Set(before.namespaces.map(({ file }) => file));
     const routes = groupBy(routesIn(after), (route) => route.rule.origin.namespace);

@@ -45,8 +45,7 @@ async function addNamespace(idspace: string, options: Options): Promise<void> {
   const service = openRepository(repo, options);
   const { settings, format } = service;
   const file = format.fileOf(settings, idOf(settings, idspace));
-  const formerPaths = settings.handWritten ? pathsInHistory(settings, file) : [file];
-  const reason = refusal(service, idspace, await wasDeleted(repo, formerPaths));
+  const reason = refusal(service, idspace, await wasDeleted(repo, pathsInHistory(settings, file)));
   if (reason) throw new InputError(reason);
 
   const project = { idspace, owners, target, homepage };
