@@ -96,6 +96,21 @@ it("a review agrees with the build when a change makes a neighbour's chains hard
   );
 });
 
+it("an old loop for one value of a variable does not excuse a new one for another", () => {
+  const sendingTo = (name) => ({
+    "a/.htaccess": `RewriteEngine on
+SetEnvIf Accept .* NAME=${name}
+SetEnvIf Accept text/x-odd NAME=x1
+RewriteRule ^(x.*|doc)$ https://purl.example.org/a/%{ENV:NAME} [R=302,L]
+RewriteRule ^page$ https://example.org/page [R=302,L]
+`,
+  });
+  const base = { "purl-steward.yml": "preset: htaccess\ndomain: purl.example.org\n", ...sendingTo("page") };
+  const review = reviewOf(base, sendingTo("x2"));
+  expect(review.verdict).toBe("blocked");
+  expect(introduced(review, "redirect-loop")).toMatchObject([{ message: expect.stringContaining("`/a/x2`") }]);
+});
+
 describe("a name that cannot be deployed", () => {
   it.each(["vhost.conf", "VHost.conf", "vhost.conf/sub"])("such as %s is refused, and still builds if stored", (id) => {
     expect(introduced(reviewOf(BASE, file(id)), "unusable-name")).toHaveLength(1);
