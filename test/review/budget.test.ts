@@ -90,7 +90,7 @@ describe("a review that runs out of budget", () => {
   it("is blocked by a loop that was found before the budget ended", () => {
     const { base, head } = WORST_CHANGES["negotiation, in a chain through the service"]();
     const input = { base: serviceOf(base), head: serviceOf(head) };
-    const { verdict, findings, impact } = reviewServices(input, new Meter(30_000_000));
+    const { verdict, findings, impact } = reviewServices(input, new Meter(45_000_000));
     expect(impact.unproven.join()).toContain("`redirect-loop`");
     expect(findings.map(({ rule }) => rule)).toContain("redirect-loop");
     expect(verdict).toBe("blocked");

@@ -109,13 +109,11 @@ function startingFolders({ service, files, changed }: Scope): Folder[] | undefin
 }
 
 function problemOf(rule: Rule, chain: RedirectChain | typeof UNPROVEN, isInScope: boolean): Problem {
-  const { pattern, action, origin } = rule;
   // A directive compiles to one rule for each case of its variables. An old loop in one case must not excuse a new one.
-  if (chain !== UNPROVEN) return atTarget(rule, `${describe(rule, chain)} ${ADVICE}`, `${pattern} ${action.target}`);
-  // A proof that fails says the same of every case, and is reported once.
-  const target = origin.directive === undefined ? action.target : origin.target?.value;
-  const message = `It could not be shown that redirects through ${quoteValue(action.target ?? "")} end.`;
-  return atTarget(rule, `${message} ${isInScope ? ADVICE : ADVICE_FOR_OTHERS}`, `unproven ${pattern} ${target}`);
+  const subject = `${rule.pattern} ${rule.action.target}`;
+  if (chain !== UNPROVEN) return atTarget(rule, `${describe(rule, chain)} ${ADVICE}`, subject);
+  const message = `It could not be shown that redirects through ${quoteValue(rule.action.target ?? "")} end.`;
+  return atTarget(rule, `${message} ${isInScope ? ADVICE : ADVICE_FOR_OTHERS}`, `unproven ${subject}`);
 }
 
 function describe(rule: Rule, { hops, witness: client }: RedirectChain): string {

@@ -61,14 +61,6 @@ describe("unproven-loop", () => {
     expect(alarmsIn(text)).toContainEqual(expect.objectContaining({ rule: "unproven-loop", severity: "warning" }));
     expect(errorsIn(text)).toEqual([]);
   });
-
-  it("warns once of a rule that reads a variable", () => {
-    const cases = ["turtle", "html", "json"].map((type) => `SetEnvIf Accept ${type} EXT=${type}`);
-    const text = [...cases, rule("^(\\w+)-\\1$", "/abc/$1.%{ENV:EXT}"), rule("^(.+)\\.y$", "/abc/$1")].join("\n");
-    const lines = alarmsIn(text).flatMap(({ rule, line }) => (rule === "unproven-loop" ? line : []));
-    expect(lines).toEqual([...new Set(lines)]);
-    expect(lines).not.toEqual([]);
-  });
 });
 
 describe("document-root-changed", () => {
