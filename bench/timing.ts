@@ -23,7 +23,11 @@ export function medians(commands: readonly string[][], runs: number, env: NodeJS
     });
     for (const args of order) times.get(args)?.push(milliseconds(args, env));
   }
-  return Array.from(times.values(), (each) => each.sort((a, b) => a - b)[runs >> 1] ?? 0);
+  return Array.from(times.values(), median);
+}
+
+export function median(times: readonly number[]): number {
+  return times.toSorted((a, b) => a - b)[times.length >> 1] ?? Number.NaN;
 }
 
 function milliseconds(args: readonly string[], env: NodeJS.ProcessEnv): number {

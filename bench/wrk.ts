@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
+import { median } from "./timing.ts";
 
 export interface Load {
   readonly requests: number;
@@ -15,10 +16,6 @@ export async function load(url: string, script: string, seconds: number): Promis
     requests: Number(/(\d+) requests in/.exec(stdout)?.[1]),
     rate: Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)?.[1]),
   };
-}
-
-export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }
 
 /** Compares round with round, so that a busy spell affects both sides of each ratio. */

@@ -36,14 +36,16 @@ export const run: Suite = async ({ corpus, dist, scratch }) => {
     commands,
     RUNS,
   );
-  const [uncached = 0] = medians([fromGit(small)], RUNS, { NODE_DISABLE_COMPILE_CACHE: "1" });
+  const [emptyThen = 0, uncached = 0] = medians([["-e", ""], fromGit(small)], RUNS, {
+    NODE_DISABLE_COMPILE_CACHE: "1",
+  });
   const megabytes = Number(spawnSync(process.execPath, ["--import", PEAK_MEMORY, ...fromGit(small)]).stderr) / 1024;
   return [
     { name: "empty Node process", value: `${empty.toFixed(0)} ms` },
     ratio("one-file review from git, to an empty process", git, empty, 6),
     ratio("the same on ten times the repository, to that review", gitLarge, git, 2),
     ratio("one-file review from git through cli.js, to an empty process", asModule, empty),
-    ratio("one-file review from git with no code cache, to an empty process", uncached, empty),
+    ratio("one-file review from git with no code cache, to an empty process", uncached, emptyThen),
     ratio("one-file review from folders, to an empty process", folders, empty, 12),
     ratio("the same on ten times the repository, to that review", foldersLarge, folders, 5),
     ratio("check of the whole repository, to an empty process", whole, empty),

@@ -10,7 +10,8 @@ import { expectationsOf } from "../../src/formats/tests.ts";
 import { folderTree } from "../../src/sources/folder.ts";
 import { writeLargeRepository } from "../large-repository.ts";
 import type { Figure, Suite } from "../suite.ts";
-import { load, median, medianRatio } from "../wrk.ts";
+import { median } from "../timing.ts";
+import { load, medianRatio } from "../wrk.ts";
 
 interface Subject {
   readonly name: string;

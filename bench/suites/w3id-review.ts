@@ -8,7 +8,7 @@ import { gitTree } from "../../src/sources/git-tree.ts";
 import { startFakeGitHub } from "../../test/support/fake-github/fake-github.ts";
 import { filesIn } from "../../test/support/fake-github/files-in.ts";
 import type { Figure, Suite } from "../suite.ts";
-import { medians, ratio } from "../timing.ts";
+import { median, medians, ratio } from "../timing.ts";
 import { lastMerges, W3ID_REVISION } from "../w3id-history.ts";
 
 const SETTINGS = "preset: w3id\n";
@@ -34,20 +34,23 @@ export const run: Suite = async ({ dist, scratch }) => {
   const fromGit = (await lastMerges(clone, MERGES)).map(({ base, head }) =>
     review(clone, "--base", base, "--head", head),
   );
-  const [empty = 0, folders = 0, ...times] = medians([["-e", ""], review(after, "--base", before), ...fromGit], RUNS);
+  // One empty process a round would make every ratio as noisy as it is.
+  const empties = fromGit.map(() => ["-e", ""]);
+  const [folders = 0, ...times] = medians([review(after, "--base", before), ...fromGit, ...empties], RUNS);
+  const empty = median(times.splice(MERGES));
   const [whole = 0] = medians([check(after, "--format", "json")], 1);
   // No cache can be kept in a temporary folder that does not exist.
-  const cold = medians(fromGit, 1, { TMPDIR: join(scratch, "missing") });
-  for (const each of [times, cold]) each.sort((a, b) => a - b);
+  const cold = medians([...fromGit, ...empties], 1, { TMPDIR: join(scratch, "missing") });
+  const coldEmpty = median(cold.splice(MERGES));
   return [
     { name: "empty Node process", value: `${empty.toFixed(0)} ms` },
-    ratio(`median of ${MERGES} merges from git, to an empty process`, times[MERGES >> 1] ?? 0, empty, MAX_RATIO),
+    ratio(`median of ${MERGES} merges from git, to an empty process`, median(times), empty, MAX_RATIO),
     {
       name: `those that take at most ${MAX_RATIO} times`,
       value: `${times.filter((time) => time <= MAX_RATIO * empty).length} of ${MERGES}`,
     },
-    ratio("the slowest of them", times.at(-1) ?? 0, empty, MAX_RATIO),
-    ratio("their median with no caches, as on a new machine", cold[MERGES >> 1] ?? 0, empty),
+    ratio("the slowest of them", Math.max(...times), empty, MAX_RATIO),
+    ratio("their median with no caches, as on a new machine", median(cold), coldEmpty),
     ratio("the last of them from folders", folders, empty, MAX_RATIO),
     {
       name: "check of the whole repository",

@@ -10,7 +10,8 @@ import { PANEL } from "../../src/model/clients.ts";
 import type { Settings } from "../../src/model/settings.ts";
 import { treeOf } from "../../src/model/tree.ts";
 import type { Figure, Suite } from "../suite.ts";
-import { load, median, medianRatio } from "../wrk.ts";
+import { median } from "../timing.ts";
+import { load, medianRatio } from "../wrk.ts";
 
 interface Subject {
   readonly httpd: Httpd;
