@@ -11,4 +11,4 @@ export { renderText } from "./report/text.ts";
 export type { Review, Verdict } from "./review/review.ts";
 export { reviewChange } from "./review/review-change.ts";
 export { folderTree } from "./sources/folder.ts";
-export { gitTree } from "./sources/git.ts";
+export { gitTree } from "./sources/git-tree.ts";

@@ -19,9 +19,10 @@ export declare class Routes {
     constructor(routing: Routing);
     /**
      * The routes that could match a path with this prefix, in the order in which Apache tries them. With `endsName`, only
-     * a slash can follow the prefix, so the folders whose names merely start alike are not compiled.
+     * a slash can follow the prefix, so the folders whose names merely start alike are not compiled. Nor are those that
+     * `isWanted` refuses.
      */
-    overlapping(literalPrefix: string, endsName?: boolean): Route[];
+    overlapping(literalPrefix: string, endsName?: boolean, isWanted?: (folder: Folder) => boolean): Route[];
     /** The route of a rule that answered this decoded path. */
     routeAt(path: string, rule: Rule): Route | undefined;
     language(pattern: string): Language;

@@ -27,7 +27,7 @@ export interface Folder {
 /** The folders whose rules a decoded path tries, deepest first. Folder names are case-sensitive. */
 export declare function foldersFor(routing: Routing, path: string): Folder[];
 /** The rules of a folder that could match a decoded path, in order. */
-export declare function candidatesIn({ rules }: Folder, path: string): Rule[];
+export declare function candidatesIn({ rules }: Folder, path: string): readonly Rule[];
 /** Whether a rule could match in this folder or below it. */
 export declare function reaches({ literalPrefix }: Rule, { path }: Pick<Folder, "path">): boolean;
 /** What a client requests of the service for a URL or target that leads back to it. Undefined for any other. */

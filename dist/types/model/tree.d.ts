@@ -8,6 +8,8 @@ export interface TreeEntry {
     readonly executable?: boolean;
     /** Present for the regular files that a format may need to read. */
     readonly bytes?: Uint8Array;
+    /** Set where the source has searched an `.htaccess` for `MAY_LEAVE` in vain, so that its bytes need not be fetched for that. */
+    readonly staysInFolder?: boolean;
 }
 /** The modes with which git lists what is not a regular file. */
 export declare const KIND_BY_MODE: Readonly<Record<string, TreeEntry["kind"]>>;

@@ -2,7 +2,7 @@ import type { Finding } from "../checks/check.ts";
 import type { KnownPurl } from "../checks/known-purls.ts";
 import type { RunOptions } from "../checks/run.ts";
 import type { Service } from "../formats/format.ts";
-import { Meter } from "../meter.ts";
+import { type Meter } from "../meter.ts";
 import { type Tree } from "../model/tree.ts";
 import { type OnCheck } from "./metered-checks.ts";
 import type { Omitted } from "./omitted-rules.ts";

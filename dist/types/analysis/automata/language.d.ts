@@ -1,3 +1,4 @@
+import { type ByteSet } from "../../pattern/byte-set.ts";
 import type { Literal } from "../../pattern/literal.ts";
 import type { Budget } from "../budget.ts";
 import { type Move, type State } from "./state.ts";
@@ -10,6 +11,8 @@ export declare const NOTHING: Language;
 export declare const EVERYTHING: Language;
 /** The strings that are in every language of `all`, and in no language of `none`. */
 export declare function intersect(all: readonly Language[], none?: readonly Language[]): Language;
+/** The strings that have a byte of each set in turn, and then a member of `rest`. */
+export declare function startingWith(sets: readonly ByteSet[], rest: () => Language): Language;
 /** The language of an exact or prefix pattern, which needs no parser and no subsets. */
 export declare function literalLanguage({ text, caseless, prefix }: Literal): Language;
 /** A shortest member, as readable as can be. Undefined proves that there is none. */

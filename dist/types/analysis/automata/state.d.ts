@@ -11,6 +11,7 @@ export interface State<M> {
     readonly cost: number;
     moves(): readonly M[];
 }
+export declare function newStateId(): number;
 export declare function lazyState<M, Facts extends object>(cost: number, expand: () => readonly M[], facts: Facts): State<M> & Facts;
 /** Splits `within` into the sets of bytes that the moves treat alike, each with the states that it leads to. */
 export declare function partition<To>(within: ByteSet, moves: Iterable<Move<To>>): Move<To[]>[];

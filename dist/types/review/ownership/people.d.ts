@@ -81,8 +81,8 @@ export interface FolderEdit {
 export interface Questions {
     readonly teams: readonly string[];
     readonly needsWriteAccess: boolean;
-    /** Project files that the change adds. */
-    readonly newFiles: readonly string[];
+    /** The project files that the change adds, each with the paths under which it may have stood before. */
+    readonly newFiles: ReadonlyMap<string, readonly string[]>;
     /** The changed folders that list no maintainer, each with the paths under which to look for its history. */
     readonly unlistedFolders: ReadonlyMap<string, readonly string[]>;
 }
