@@ -26,7 +26,7 @@ const HOSTS = {
   "the playbook's": hostDirectives,
 };
 
-describe.skipIf(lacks("apache2")).for(["htaccess", "vhost"])("beside a distribution's aliases, with %s", (target) => {
+describe.skipIf(lacks("apache2")).each(["htaccess", "vhost"])("beside a distribution's aliases, with %s", (target) => {
   const entry = (name) => `idspace: ${name}\nentries:\n- prefix: /\n  replacement: https://example.org/${name}/\n`;
   const files = {
     "purl-steward.yml": "preset: plain\ndomain: purl.example.org\nroot: /\n",

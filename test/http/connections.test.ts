@@ -1,6 +1,7 @@
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { proxyChooser } from "../../src/http/proxy.ts";
 import { ask, askAll, numbered } from "../monitor/asking.ts";
+import { lacks } from "../support/system.ts";
 import { answer, loopback, ONTOLOGY, redirect, startHost, startProxy } from "../support/targets.ts";
 import { makeCertificates } from "../support/targets-certificates.ts";
 
@@ -50,8 +51,12 @@ describe("the address guard", () => {
   });
 });
 
-describe("a proxy", () => {
-  const { ca, good } = makeCertificates();
+describe.skipIf(lacks("openssl"))("a proxy", () => {
+  let ca;
+  let good;
+  beforeAll(() => {
+    ({ ca, good } = makeCertificates());
+  });
   const noResolver = () => Promise.reject(Object.assign(new Error("no resolver here"), { code: "ENOTFOUND" }));
   const asPublic = { isPublic: () => true };
 
@@ -70,17 +75,17 @@ describe("a proxy", () => {
     expect(secure.requests[0].headers["proxy-authorization"]).toBeUndefined();
   });
 
-  it.each([
-    ["http", undefined],
-    ["https", good],
-  ])("is given the judged address of an %s target under the guard, and no name", async (scheme, tls) => {
-    const { port, requests } = await startHost({ "*": ONTOLOGY }, { tls });
-    const proxy = await startProxy();
-    const options = guarded({ ...asPublic, ca, env: { http_proxy: proxy.url } });
-    expect((await ask(`${scheme}://secure.test:${port}/a`, options)).state).toBe("ok");
-    expect(proxy.tunnels.map(({ to }) => to)).toEqual([`127.0.0.1:${port}`]);
-    expect(requests[0].headers.host).toBe(`secure.test:${port}`);
-  });
+  it.each(["http", "https"])(
+    "is given the judged address of an %s target under the guard, and no name",
+    async (scheme) => {
+      const { port, requests } = await startHost({ "*": ONTOLOGY }, { tls: scheme === "https" ? good : undefined });
+      const proxy = await startProxy();
+      const options = guarded({ ...asPublic, ca, env: { http_proxy: proxy.url } });
+      expect((await ask(`${scheme}://secure.test:${port}/a`, options)).state).toBe("ok");
+      expect(proxy.tunnels.map(({ to }) => to)).toEqual([`127.0.0.1:${port}`]);
+      expect(requests[0].headers.host).toBe(`secure.test:${port}`);
+    },
+  );
 
   it("checks the certificate at the end of a tunnel", async () => {
     const { port } = await startHost({ "*": ONTOLOGY }, { tls: good });

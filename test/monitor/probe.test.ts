@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { gzipSync } from "node:zlib";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
+import { lacks } from "../support/system.ts";
 import { answer, inTurn, loopback, ONTOLOGY, PAGE, redirect, startHost } from "../support/targets.ts";
 import { makeCertificates } from "../support/targets-certificates.ts";
 import { ask, askAll } from "./asking.ts";
@@ -164,8 +165,11 @@ describe("servers that never finish", () => {
   });
 });
 
-describe("certificates", () => {
-  const certificates = makeCertificates();
+describe.skipIf(lacks("openssl"))("certificates", () => {
+  let certificates;
+  beforeAll(() => {
+    certificates = makeCertificates();
+  });
 
   it.each([
     ["good", { state: "ok" }],
