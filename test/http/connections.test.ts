@@ -51,9 +51,11 @@ describe("the address guard", () => {
   });
 });
 
+type Certificates = ReturnType<typeof makeCertificates>;
+
 describe.skipIf(lacks("openssl"))("a proxy", () => {
-  let ca;
-  let good;
+  let ca: Certificates["ca"];
+  let good: Certificates["good"];
   beforeAll(() => {
     ({ ca, good } = makeCertificates());
   });

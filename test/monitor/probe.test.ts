@@ -166,7 +166,7 @@ describe("servers that never finish", () => {
 });
 
 describe.skipIf(lacks("openssl"))("certificates", () => {
-  let certificates;
+  let certificates: ReturnType<typeof makeCertificates>;
   beforeAll(() => {
     certificates = makeCertificates();
   });
