@@ -9,8 +9,10 @@ import { charge } from "../../meter.ts";
 import { linesOf } from "../../model/namespace.ts";
 import { overlap } from "../../model/prefix-index.ts";
 import type { Fix } from "../../model/problem.ts";
+import { requestPath } from "../../model/request-path.ts";
 import type { Rule } from "../../model/rule.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
+import { encodePath } from "../../text/bytes.ts";
 
 /** A fix repeats every line between the two places, so only this many findings of a run get one. */
 export const MAX_MOVES = 200;
@@ -19,8 +21,6 @@ const MAX_LINES = 1000;
 
 /** Lines whose meaning depends on their order: sections, settings, and flags that reach other rules. */
 const ORDERED_DIRECTIVE = /^\s*(?:<|Rewrite(?:Engine|Base))|[[,](?:C|chain|N|next|S|skip|E|env)[=,\]]/i;
-/** A path that Apache takes as it stands. */
-const PLAIN_PATH = /^(?:\/[\w-][\w.-]*)+\/?$/;
 const YAML_ALIAS = /(?:^|[\s[{,])\*[^\s,\]}]/;
 
 /** Undefined where a move would hide another rule in turn, or the file's layout allows no safe one. */
@@ -60,8 +60,10 @@ function keepsRequests(other: Rule, moved: Rule, { routing }: Service, budget: B
   if (!overlap(other.literalPrefix, moved.literalPrefix)) return true;
   // A negotiated YAML entry may answer every client with its other rules, but a directive has only its own conditions.
   if (moved.origin.directive !== undefined && moved.condition && !other.condition) return true;
-  const [sample] = naturalPaths(other);
-  if (sample !== undefined && PLAIN_PATH.test(sample) && !compilePattern(moved.pattern).exec(sample)) return true;
+  // A natural path that stays its own settles the question far sooner than the automata do.
+  const [sample = ""] = naturalPaths(other);
+  const asked = requestPath(encodePath(sample));
+  if ("path" in asked && asked.path === sample && !compilePattern(moved.pattern).exec(sample)) return true;
   const routes = routesOf(routing);
   const own = intersect([REQUEST_PATHS, routes.language(other.pattern)], [routes.language(moved.pattern)]);
   return shortestIn(own, budget) !== undefined;
