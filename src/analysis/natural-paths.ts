@@ -1,4 +1,4 @@
-import { intern, memoise } from "../cache.ts";
+import { memoise } from "../cache.ts";
 import type { Test } from "../model/namespace.ts";
 import { requestPath } from "../model/request-path.ts";
 import { type Rule, writtenPath } from "../model/rule.ts";
@@ -29,10 +29,8 @@ function* statedPaths(rule: Rule): Iterable<string> {
   if (paths.kind === "regex") for (const { path } of paths.promised ?? []) yield percentDecode(path);
 }
 
-const handWritten = new WeakMap<Rule, readonly string[]>();
-
 function inventedPaths(rule: Rule): readonly string[] {
-  if (rule.origin.directive !== undefined) return intern(handWritten, rule, () => handWrittenPaths(rule));
+  if (rule.origin.directive !== undefined) return handWrittenPaths(rule);
   const written = writtenPath(rule);
   if (written === undefined) return [naturalSample(rule.pattern)];
   if (rule.origin.paths.kind === "prefix") return [written + FILLER, written];

@@ -70,11 +70,11 @@ function generalPattern(source: string): Pattern {
   const parts = sizeOf(syntax);
   refuseLarger(sizeOf(syntax, true), LIMITS.patternParts);
   refuseLarger(parts, MAX_FULL_PARTS);
-  const [first, ...rest] = spineOf(syntax);
-  const isAnchored = first?.kind === "start";
-  const [start = "", ...later] = literalRuns(isAnchored || !first ? rest : [first, ...rest]);
-  const literalPrefix = isAnchored ? start : "";
-  const required = (isAnchored ? later : [start, ...later]).filter(Boolean).map((run) => run.toLowerCase());
+  const spine = spineOf(syntax);
+  const runs = literalRuns(spine);
+  // The run before an anchor is empty, and the one after it starts every subject that matches.
+  const literalPrefix = spine[0]?.kind === "start" ? runs.splice(0, 2).join("") : "";
+  const required = runs.filter(Boolean).map((run) => run.toLowerCase());
   const cost = parts * PART_STEPS;
   let program: Program | undefined;
   function run(bytes: string): (number | undefined)[] | undefined {
@@ -108,14 +108,14 @@ function refuseLarger(parts: number, limit: number): void {
   throw new PatternError(`With its repeats written out it has more than ${limit} parts. ${advice}`);
 }
 
-/** The fixed texts that every match holds, in order and in lower case. The first is empty unless it starts the match. */
+/** The fixed texts that every match holds, in order and in lower case. Each other part ends one, so some are empty. */
 function literalRuns(spine: readonly Syntax[]): string[] {
   const runs: string[] = [];
   let run = "";
   for (const part of spine) {
     const byte = part.kind === "byte" ? onlyFoldedByte(part.set) : undefined;
     if (byte !== undefined) run += String.fromCharCode(byte);
-    else if (run !== "" || runs.length === 0) {
+    else {
       runs.push(run);
       run = "";
     }
