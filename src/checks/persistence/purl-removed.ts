@@ -72,11 +72,8 @@ function losesQueryChoice({ request, before, after }: MovedPurl, base: Service, 
 function losesHandWrittenRule({ kind, request, before, after }: MovedPurl, base: Service, head: Service): boolean {
   const wasNamed = kind !== "prefix" || releaseOf(request.path) !== undefined;
   const { namespace } = before.rule.origin;
-  const oldPatterns = new Set(rulesOf(base, before.rule.origin).map(({ pattern }) => pattern));
   // Nobody was promised an invented example, so a wildcard that is narrowed or rewritten loses nothing that we know of.
-  const isRewritten = ({ pattern, literalPrefix }: Rule): boolean =>
-    overlap(literalPrefix, before.rule.literalPrefix) && !oldPatterns.has(pattern);
-  if (!wasNamed && request.path.includes(FILLER) && rulesOf(head, before.rule.origin).some(isRewritten)) return false;
+  if (!wasNamed && request.path.includes(FILLER) && isRewritten(before.rule, base, head)) return false;
   // Such a rule repeated its folder's name by mistake, and never answered the PURLs that it was meant for.
   if (namespace?.base && `${request.path}/`.startsWith(`${namespace.base.repeat(2)}/`)) return false;
 
@@ -95,6 +92,14 @@ function losesHandWrittenRule({ kind, request, before, after }: MovedPurl, base:
     if (location === undefined) return !isServed(answer);
     return rule?.origin.role === "fallback" || (wasNamed && isOwnRule(rule) && isOldCatchAll(rule));
   });
+}
+
+/** Whether the rule's file has gained a pattern that could take its paths. */
+function isRewritten({ origin, literalPrefix }: Rule, base: Service, head: Service): boolean {
+  const oldPatterns = new Set(rulesOf(base, origin).map(({ pattern }) => pattern));
+  return rulesOf(head, origin).some(
+    (rule) => overlap(rule.literalPrefix, literalPrefix) && !oldPatterns.has(rule.pattern),
+  );
 }
 
 function messageFor({ request, before, after }: MovedPurl, others: readonly string[]): string {
