@@ -94,7 +94,7 @@ async function reviewWithHistory(
   }
   const asking = Promise.all([
     deletedAmong(dir, baseCommit, [...questions.newFiles.values()].flat(), shallow),
-    askHistories(questions, (paths) => folderHistory(dir, baseCommit, paths)),
+    askHistories(questions, async (paths) => (shallow ? undefined : folderHistory(dir, baseCommit, paths))),
   ]);
   const first = reviewTree(head, input);
   const [lost, histories] = await asking;

@@ -1,6 +1,6 @@
 // What the history of a clone says about who made a folder.
 import type { FolderEdit, FolderHistory } from "../review/ownership/people.ts";
-import { git, isShallow } from "./git.ts";
+import { git } from "./git.ts";
 
 export interface Account {
   readonly login: string;
@@ -24,7 +24,7 @@ export function accountOf({ email }: { readonly email: string }): Account | unde
   return login === undefined ? undefined : { login, id: id === undefined ? undefined : Number(id) };
 }
 
-/** Who made a folder and who last changed it, under any of its paths. Undefined where the clone cannot tell. */
+/** Who made a folder and who last changed it, under any of its paths. The clone must have its whole history. */
 export async function folderHistory(
   dir: string,
   commit: string,
@@ -33,10 +33,9 @@ export async function folderHistory(
   const pathspecs = paths.map((path) => `:(literal)${path}`);
   // The walk ends where the folder was made. Going on to the first commit would take longer than the review.
   const walk = [...LOG, ...EDITS, "--remove-empty", commit, "--", ...pathspecs];
-  const [log, shallow] = await Promise.all([git(dir, walk), isShallow(dir)]);
-  const edits = log.split("\n").filter(Boolean).map(editOf);
+  const edits = (await git(dir, walk)).split("\n").filter(Boolean).map(editOf);
   const [last, made] = [edits[0], edits.at(-1)];
-  return last && made && !shallow ? { made, last } : undefined;
+  return last && made ? { made, last } : undefined;
 }
 
 function editOf(record: string): FolderEdit {

@@ -30,7 +30,7 @@ export class GitSource implements ContentSource {
 
   async historyOf(commit: string, paths: readonly string[]): Promise<FolderHistory | undefined> {
     await this.fetch(commit);
-    return folderHistory(this.dir, commit, paths);
+    return (await isShallow(this.dir)) ? undefined : folderHistory(this.dir, commit, paths);
   }
 
   private async fetch(...commits: readonly string[]): Promise<void> {
