@@ -118,9 +118,10 @@ export function gitBytes(dir: string, args: readonly string[], { input, env }: G
       if (error.code === "ENOENT") {
         return reject(new Error("This needs git, which is not on the PATH. Install it, or add it to the PATH."));
       }
+      const command = args.find((arg, index) => arg !== "-c" && args[index - 1] !== "-c");
       const cause = stderr.toString().trim() || error.message;
       reject(
-        Object.assign(new Error(`git ${args[0] === "-c" ? args[2] : args[0]} failed: ${cause}`), {
+        Object.assign(new Error(`git ${command} failed: ${cause}`), {
           status: error.code,
           stdout: stdout.toString(),
         }),
