@@ -4,7 +4,16 @@ import { toBytes } from "../text/bytes.ts";
 import { quoteValue } from "../text/quote.ts";
 import { ANY_BYTE, inAnyCase, not, setOf, single } from "./byte-set.ts";
 import { nameOfEscape, readClass, readEscape } from "./read-class.ts";
+import {
+  checkReferences,
+  type Groups,
+  readBackreference,
+  readName,
+  seesReference,
+  skipRecursion,
+} from "./read-reference.ts";
 import { invalid, PatternError, Scanner, type Subset, unsupported } from "./scanner.ts";
+import { REFUSED, refuseSetting, seesOtherGroup, skipGroup } from "./skip-group.ts";
 import { choice, contains, lengthsOf, type Syntax, sequence } from "./syntax.ts";
 
 export interface Parsed {
@@ -12,11 +21,7 @@ export interface Parsed {
   readonly groups: number;
 }
 
-interface Parser {
-  readonly scanner: Scanner;
-  readonly names: Map<string, number>;
-  groups: number;
-  highestReference: number;
+interface Parser extends Groups {
   /** Between `\Q` and `\E`, where every byte stands for itself. */
   quoting: boolean;
 }
@@ -25,25 +30,21 @@ interface Parser {
 interface Flags {
   caseless: boolean;
   dotAll: boolean;
+  /** Under `(?x)`, white space and comments count for nothing. */
+  extended?: boolean;
+  inLookaround?: boolean;
   readonly depth: number;
 }
 
 /** Compiling, sampling and the automata each ask for the syntax of one pattern, so that of a short one is kept. */
 const MAX_KEPT_LENGTH = 200;
-/** Bytes that stand for themselves, the last of which is not repeated or followed by an escape. */
-const PLAIN_TEXT = /[\w/~:=,;@%&-]+(?![*+?{\\])/y;
+/** Bytes that stand for themselves, the last of which is not repeated or followed by an escape or a comment. */
+const PLAIN_TEXT = /[\w/~:=,;@%&-]+(?![*+?{\\]|\(\?#)/y;
+/** PCRE2 10.43 began to accept a lookbehind whose length varies, up to this. */
+const MAX_VARYING_LOOKBEHIND = 255;
 const QUANTIFIER = /[*+?]|\{(\d+)(,(\d*))?\}/y;
 /** A quantifier since PCRE2 10.43, and plain text before. */
 const LOOSE_QUANTIFIER = /\{[ \t]*(?:\d+[ \t]*(?:,[ \t]*(?:\d+[ \t]*)?)?|,[ \t]*\d+[ \t]*)\}/y;
-
-const REFUSED_GROUPS: readonly (readonly [opening: RegExp, construct: string])[] = [
-  [/\?\|/y, "a branch reset"],
-  [/\?\(/y, "a conditional"],
-  [/\?#/y, "a comment"],
-  [/\?(?:R|[+-]?\d+|&|P>)/y, "a recursion"],
-  [/\?C/y, "a callout"],
-  [/\*[A-Za-z_:]+/y, "a control verb"],
-];
 
 const LITERALS: readonly Syntax[] = Array.from({ length: 256 }, (_, byte) => ({ kind: "byte", set: single(byte) }));
 
@@ -79,11 +80,12 @@ const keptFor = memoise<string, Partial<Record<Subset, Parsed>>>(2000, () => ({}
 
 function parseAnew(source: string, subset: Subset): Parsed {
   const scanner = new Scanner(toBytes(source), subset);
-  const parser: Parser = { scanner, names: new Map(), groups: 0, highestReference: 0, quoting: false };
+  const parser: Parser = { scanner, names: new Map(), groups: 0, references: [], quoting: false };
+  refuseSetting(scanner);
   const syntax = readChoice(parser, { caseless: false, dotAll: true, depth: 0 });
   if (!scanner.done) throw invalid("A `)` closes nothing. Remove it, or write `\\)` for the character.");
-  if (parser.highestReference > parser.groups)
-    throw invalid(`It refers back to group ${parser.highestReference}, and there is no such group.`);
+  checkReferences(parser);
+  if (scanner.refusal) throw scanner.refusal;
   return { syntax, groups: parser.groups };
 }
 
@@ -97,27 +99,33 @@ function readChoice(parser: Parser, flags: Flags): Syntax {
 function readSequence(parser: Parser, flags: Flags): Syntax {
   const { scanner } = parser;
   const items: Syntax[] = [];
-  skipQuoteMarks(parser);
+  skipIgnored(parser, flags);
   while (!scanner.done && (parser.quoting || !scanner.sees(/[|)]/y))) {
-    const text = parser.quoting ? undefined : scanner.take(PLAIN_TEXT)?.[0];
+    const text = parser.quoting || flags.extended ? undefined : scanner.take(PLAIN_TEXT)?.[0];
     if (text) {
       for (let at = 0; at < text.length; at++) items.push(literal(text.charCodeAt(at), flags));
       continue;
     }
-    const isAnchor = !parser.quoting && scanner.sees(/[$^]|\\[AzZbB]/y);
+    const isAnchor = !parser.quoting && scanner.sees(/[$^]|\\[AzZbBGK]/y);
     const atom = readAtom(parser, flags);
-    skipQuoteMarks(parser);
-    if (atom) items.push(isAnchor || parser.quoting ? atom : readRepeat(scanner, atom));
-    skipQuoteMarks(parser);
+    skipIgnored(parser, flags);
+    if (atom) items.push(isAnchor || parser.quoting ? atom : readRepeat(parser, flags, atom));
+    skipIgnored(parser, flags);
   }
   return { kind: "sequence", items };
 }
 
-function skipQuoteMarks(parser: Parser): void {
+/** Passes `\Q`, `\E` and comments, which may stand even between an atom and its quantifier. */
+function skipIgnored(parser: Parser, { extended }: Flags): void {
   const { scanner } = parser;
-  while (scanner.take(parser.quoting ? /\\(?=E)/y : /\\(?=[QE])/y)) {
-    scanner.refuseIfBasic(nameOfEscape(scanner.peek()));
-    parser.quoting = scanner.next() === "Q";
+  for (;;) {
+    if (extended && !parser.quoting) scanner.take(/(?:[\t-\r \x85]|#[^\n]*)+/y);
+    const mark = scanner.take(parser.quoting ? /\\E/y : /\\[QE]|\(\?#[^)]*/y)?.[0];
+    if (!mark) return;
+    parser.quoting = mark === "\\Q";
+    if (mark.startsWith("\\")) scanner.refuseIfBasic(nameOfEscape(mark.charAt(1)));
+    else scanner.refuse("a comment `(?#…)`");
+    if (mark.startsWith("(") && !scanner.skip(")")) throw invalid("A comment `(?#` is never closed. Add the `)`.");
   }
 }
 
@@ -141,16 +149,21 @@ function readAtom(parser: Parser, flags: Flags): Syntax | undefined {
     case "\\": {
       if (scanner.skip("A")) return { kind: "start" };
       if (scanner.skip("z")) return { kind: "end" };
-      if (scanner.sees(/[bBZ1-9gk]/y)) {
-        scanner.refuseIfBasic(nameOfEscape(scanner.peek()));
-        return ASSERTIONS[scanner.take(/[bBZ]/y)?.[0] ?? ""] ?? readBackreference(parser, flags);
-      }
+      if (flags.inLookaround && scanner.peek() === "K") throw invalid("A lookaround cannot hold `\\K`.");
+      if (scanner.sees(/[bBZ1-9gk]/y)) scanner.refuseIfBasic(nameOfEscape(scanner.peek()));
+      if (scanner.sees(/[bBZ]/y)) return ASSERTIONS[scanner.next()];
+      if (scanner.peek() === "g" && skipRecursion(parser)) return REFUSED;
+      if (seesReference(parser)) return backreference(parser, flags);
       const escaped = readEscape(scanner);
       return typeof escaped === "number" ? literal(escaped, flags) : { kind: "byte", set: escaped };
     }
     default:
       return literal(byte.charCodeAt(0), flags);
   }
+}
+
+function backreference(parser: Parser, { caseless }: Flags): Syntax {
+  return { kind: "backreference", index: readBackreference(parser), caseless };
 }
 
 function literal(byte: number, flags: Flags): Syntax {
@@ -164,10 +177,11 @@ function refuseQuantifier(scanner: Scanner): void {
     throw invalid(`The quantifier ${quoteValue(stray)} has nothing before it to repeat. ${advice}`);
   }
   const loose = scanner.sees(LOOSE_QUANTIFIER)?.[0];
-  if (loose) throw unsupported(`the quantifier ${quoteValue(loose)}`, "Give both bounds and no spaces, as in `{0,3}`.");
+  if (loose) scanner.refuse(`the quantifier ${quoteValue(loose)}`, "Give both bounds and no spaces, as in `{0,3}`.");
 }
 
-function readRepeat(scanner: Scanner, body: Syntax): Syntax {
+function readRepeat(parser: Parser, flags: Flags, body: Syntax): Syntax {
+  const { scanner } = parser;
   const quantifier = scanner.take(QUANTIFIER);
   if (!quantifier) return body;
   const [written] = quantifier;
@@ -175,6 +189,8 @@ function readRepeat(scanner: Scanner, body: Syntax): Syntax {
   if (min > max) throw invalid(`The bounds of ${quoteValue(written)} are out of order. Put the smaller first.`);
   // PCRE2 gives a lookaround at most one optional round.
   const rounds = body.kind === "look" && max === Infinity ? min + 1 : max;
+  skipIgnored(parser, flags);
+  if (parser.quoting) return { kind: "repeat", body, min, max: rounds, lazy: false };
   if (!scanner.skip("+")) return { kind: "repeat", body, min, max: rounds, lazy: scanner.skip("?") };
   scanner.refuseIfBasic(`a possessive quantifier ${quoteValue(`${written}+`)}`, "Remove the last `+`.");
   return { kind: "atomic", body: { kind: "repeat", body, min, max: rounds, lazy: false } };
@@ -190,25 +206,22 @@ function boundsOf([written, min, comma, max]: RegExpExecArray): [min: number, ma
 
 function readGroup(parser: Parser, outer: Flags): Syntax | undefined {
   const { scanner } = parser;
-  for (const [opening, construct] of REFUSED_GROUPS) {
-    const found = scanner.sees(opening);
-    if (found) throw unsupported(`${construct} ${quoteValue(`(${found[0]}…)`)}`);
-  }
+  const flags = { ...outer, depth: outer.depth + 1 };
+  if (seesOtherGroup(scanner)) return skipGroup(parser, () => readBody(parser, flags));
   if (scanner.sees(/\?P=/y)) {
     scanner.refuseIfBasic("a backreference `(?P=…)`");
-    return readBackreference(parser, outer);
+    return backreference(parser, outer);
   }
-  const flags = { ...outer, depth: outer.depth + 1 };
   const opening = scanner.take(/\?(?:<?[=!]|>)/y)?.[0];
   if (opening) return readAtomicGroup(parser, flags, opening);
   const [, letters, ending] = scanner.take(/\?([A-Za-z^-]*)([:)])/y) ?? [];
-  if (letters !== undefined) setFlags(ending === ")" ? outer : flags, letters);
+  if (letters !== undefined) setFlags(scanner, ending === ")" ? outer : flags, letters);
   else if (scanner.skip("?")) readName(parser);
   if (ending === ")") return undefined;
   const index = letters === undefined ? ++parser.groups : undefined;
   const body = readBody(parser, flags);
-  if (parser.highestReference > 0 && contains(body, (part) => part.kind === "backreference" && part.index === index))
-    throw unsupported("a backreference inside the group that it refers to");
+  if (parser.references.length > 0 && contains(body, (part) => part.kind === "backreference" && part.index === index))
+    scanner.refuse("a backreference inside the group that it refers to");
   return { kind: "group", index, body };
 }
 
@@ -224,51 +237,33 @@ function readAtomicGroup(parser: Parser, flags: Flags, opening: string): Syntax 
   const [atomic, behind, negated] = [opening === "?>", opening.includes("<"), opening.includes("!")];
   const construct = atomic ? "an atomic group" : behind ? "a lookbehind" : "a lookahead";
   parser.scanner.refuseIfBasic(`${construct} ${quoteValue(`(${opening}…)`)}`);
-  const body = readBody(parser, flags);
+  const body = readBody(parser, atomic ? flags : { ...flags, inLookaround: true });
   if (!behind) return atomic ? { kind: "atomic", body } : { kind: "look", negated, body };
   // Each alternative may have a length of its own, so each becomes a lookbehind.
   const looks = (body.kind === "choice" ? body.options : [body]).map((option): Syntax => {
     const [min, max] = lengthsOf(option);
     const repeatsNothing = contains(option, (part) => part.kind === "repeat" && lengthsOf(part)[1] === 0);
     if (min === max && !repeatsNothing) return { kind: "look", behind: min, negated, body: option };
-    // PCRE2 10.43 began to accept a length that varies within a bound.
-    const unbounded = max === Infinity && !contains(option, ({ kind }) => kind === "backreference");
-    throw unsupported("a lookbehind whose length varies", "Give each alternative a fixed length.", unbounded);
+    const [varying, advice] = ["a lookbehind whose length varies", "Give each alternative a fixed length."];
+    if (max > MAX_VARYING_LOOKBEHIND && min < max && !contains(option, ({ kind }) => kind === "backreference"))
+      throw unsupported(varying, advice, true);
+    parser.scanner.refuse(varying, advice);
+    return REFUSED;
   });
   if (looks.length === 1 && looks[0]) return looks[0];
   return { kind: "look", negated: false, body: negated ? sequence(...looks) : choice(...looks) };
 }
 
-const BACKREFERENCE = /([1-9])(?!\d)|g(-?[1-9])(?!\d)|g\{(-?[1-9])\}|[gk]\{(\w+)\}|k<(\w+)>|k'(\w+)'|\?P=(\w+)\)/y;
-
-function readBackreference(parser: Parser, { caseless }: Flags): Syntax {
-  const written = parser.scanner.take(BACKREFERENCE)?.slice(1).join("") ?? "";
-  const number = /^-?[1-9]$/.test(written) ? Number(written) : (parser.names.get(written) ?? 0);
-  const index = number < 0 ? parser.groups + 1 + number : number;
-  const isInvalid = number < 0 || (written === "" && parser.scanner.sees(/[gk](?![\d+{<'-])/y) !== undefined);
-  if (index < 1) throw unsupported("this form of backreference", "Write one of `\\1` to `\\9`.", isInvalid);
-  parser.highestReference = Math.max(parser.highestReference, index);
-  return { kind: "backreference", index, caseless };
-}
-
-function setFlags(flags: Flags, letters: string): void {
-  const [, on, off = ""] = /^([is]*)(?:-([is]*))?$/.exec(letters) ?? [];
-  const unknown = /[^-^imnsxJUarDSWPT]/.test(letters);
-  if (on === undefined)
-    throw unsupported(`the flag ${quoteValue(`(?${letters})`)}`, "The flags are `i` and `s`.", unknown);
+function setFlags(scanner: Scanner, flags: Flags, letters: string): void {
+  const [on = "", off = ""] = letters.split("-");
+  if (!/^[is]*(?:-[is]*)?$/.test(letters)) {
+    const [construct, advice] = [`the flag ${quoteValue(`(?${letters})`)}`, "The flags are `i` and `s`."];
+    const isValid = /^[-^]?$/.test(letters.replace(/[imnsxJUr]|a[DSWPT]?/g, "")) && letters.indexOf("^") <= 0;
+    // `(?xx)` changes how a class is read.
+    if (!isValid || on.includes("xx")) throw unsupported(construct, advice, !isValid);
+    scanner.refuse(construct, advice);
+    flags.extended = ((flags.extended && !on.includes("^")) || on.includes("x")) && !off.includes("x");
+  }
   flags.caseless = (flags.caseless || on.includes("i")) && !off.includes("i");
   flags.dotAll = (flags.dotAll || on.includes("s")) && !off.includes("s");
-}
-
-function readName({ scanner, names, groups }: Parser): void {
-  const found = scanner.take(/P?<([A-Za-z_]\w{0,31})>|'([A-Za-z_]\w{0,31})'/y);
-  const name = found?.[1] ?? found?.[2];
-  if (name === undefined) {
-    // Newer versions of PCRE2 allow longer names, and more kinds of group.
-    const mayBeValid = scanner.sees(/<?\*|\[|(?:P?<|')\w{33}|[\^a-zA-Z-]*\d/y);
-    throw new PatternError("A group starts with `(?` and is none of `(?:…)`, `(?i)` and `(?<name>…)`.", !mayBeValid);
-  }
-  // Apache compiles with PCRE2_DUPNAMES, so this is not invalid.
-  if (names.has(name)) throw new PatternError(`Two groups are named ${quoteValue(name)}. Rename one.`);
-  names.set(name, groups + 1);
 }

@@ -3,6 +3,7 @@
 import { quoteValue } from "../text/quote.ts";
 import { type ByteSet, inAnyCase, NO_BYTE, not, range, setOf, single } from "./byte-set.ts";
 import { invalid, type Scanner, unsupported } from "./scanner.ts";
+import { isUnicodeProperty } from "./unicode-properties.ts";
 
 const POSIX_CLASSES: ReadonlyMap<string, string> = new Map([
   ["alnum", "A-Za-z0-9"],
@@ -30,8 +31,11 @@ export function readClass(scanner: Scanner, caseless: boolean): ByteSet {
   if (stray) {
     throw invalid(`The POSIX class ${quoteValue(`[${stray}`)} is outside a class. Write ${quoteValue(`[[${stray}]`)}.`);
   }
-  const boundary = scanner.sees(/\[:[<>]:\]\]/y)?.[0];
-  if (boundary) throw unsupported(`the POSIX class ${quoteValue(boundary.slice(0, -1))}`);
+  const boundary = scanner.take(/\[:[<>]:\]\]/y)?.[0];
+  if (boundary) {
+    scanner.refuse(`the POSIX class ${quoteValue(boundary.slice(0, -1))}`);
+    return NO_BYTE;
+  }
   const negated = scanner.skip("^");
   let set = NO_BYTE;
   // A `]` that comes first is a member.
@@ -97,7 +101,8 @@ export function nameOfEscape(letter: string): string {
 }
 
 function readClassEscape(scanner: Scanner): number | ByteSet {
-  if (scanner.sees(/[ABGKNRXZz]/y)) throw unsupported(nameOfEscape(scanner.peek()), undefined, true);
+  if (scanner.sees(/[ABCGKNRXZz]/y)) throw unsupported(nameOfEscape(scanner.peek()), undefined, true);
+  if (scanner.sees(/[QE]/y)) throw unsupported(nameOfEscape(scanner.peek()));
   if (!scanner.skip("b")) return readEscape(scanner);
   // Within a class, `\b` is a backspace.
   scanner.refuseIfBasic(nameOfEscape("b"));
@@ -114,14 +119,47 @@ export function readEscape(scanner: Scanner): number | ByteSet {
   if (shorthand !== undefined) return letter in SHORTHANDS ? shorthand : not(shorthand);
   const control = CONTROLS[letter];
   if (control !== undefined) return control;
-  // A backslash for a slash, as in `a\ontology`, gives an escape that lacks its argument.
-  const argument = letter === "o" ? /\{/y : letter === "p" || letter === "P" ? /[{CLMNPSZ]/iy : undefined;
-  const isInvalid = argument ? !scanner.sees(argument) : INVALID_ESCAPES.includes(letter);
-  throw unsupported(nameOfEscape(letter), undefined, isInvalid);
+  const escaped = skipEscape(scanner, letter);
+  if (escaped === undefined) throw unsupported(nameOfEscape(letter), undefined, true);
+  scanner.refuse(nameOfEscape(letter));
+  return escaped;
+}
+
+/**
+ * Passes an escape that is in no subset, and gives its byte, or an empty set for a class. Undefined where PCRE rejects
+ * it. A backslash for a slash, as in `a\ontology`, often gives an escape that lacks its argument.
+ */
+function skipEscape(scanner: Scanner, letter: string): number | ByteSet | undefined {
+  if (/[0-7]/.test(letter)) return byteOf(letter + scanner.take(/[0-7]{0,2}/y)?.[0], 8);
+  switch (letter) {
+    case "o":
+      return byteOf(scanner.take(/\{[ \t]*([0-7]+)[ \t]*\}/y)?.[1], 8);
+    case "c":
+      return scanner.sees(/[ -~]/y) ? scanner.next().toUpperCase().charCodeAt(0) ^ 0x40 : undefined;
+    case "p":
+    case "P": {
+      const [, braced, bare] = scanner.take(/\{([^}]*)\}|([a-z])/iy) ?? [];
+      return isUnicodeProperty(braced ?? bare ?? "") ? NO_BYTE : undefined;
+    }
+    case "N":
+      return scanner.sees(/\{(?![\d, \t]+\})/y) ? undefined : NO_BYTE;
+    default:
+      return INVALID_ESCAPES.includes(letter) ? undefined : letter.charCodeAt(0);
+  }
+}
+
+function byteOf(digits: string | undefined, base: number): number | undefined {
+  const value = Number.parseInt(digits ?? "", base);
+  return value <= 0xff ? value : undefined;
 }
 
 function readHex(scanner: Scanner): number {
   const digits = scanner.take(/([0-9a-f]{2})|\{0*([0-9a-f]{1,2})\}/iy);
-  if (!digits) throw unsupported("`\\x` with no byte after it", "Give two hexadecimal digits, as in `\\x20`.");
-  return Number.parseInt(digits[1] ?? digits[2] ?? "", 16);
+  if (digits) return Number.parseInt(digits[1] ?? digits[2] ?? "", 16);
+  const [construct, advice] = ["`\\x` with no byte after it", "Give two hexadecimal digits, as in `\\x20`."];
+  const [, braced, bare] = scanner.take(/\{[ \t]*([0-9a-f]+)[ \t]*\}|(?!\{)([0-9a-f]?)/iy) ?? [];
+  const byte = bare === "" ? 0 : byteOf(braced ?? bare, 16);
+  if (byte === undefined) throw unsupported(construct, advice, true);
+  scanner.refuse(construct, advice);
+  return byte;
 }

@@ -6,6 +6,7 @@ export class Scanner {
   readonly #source: string;
   readonly #subset: Subset;
   #at = 0;
+  #refusal: PatternError | undefined;
 
   constructor(source: string, subset: Subset) {
     this.#source = source;
@@ -15,6 +16,22 @@ export class Scanner {
   /** Called on meeting a construct that only the full subset has. */
   refuseIfBasic(construct: string, advice?: string): void {
     if (this.#subset === "basic") throw unsupported(construct, advice);
+  }
+
+  /** Called on meeting a construct that is in no subset. */
+  refuse(construct: string, advice?: string): void {
+    this.refuseWith(unsupported(construct, advice));
+  }
+
+  /** In the full subset the reading goes on, since PCRE itself may reject what follows. */
+  refuseWith(error: PatternError): void {
+    if (this.#subset === "basic") throw error;
+    this.#refusal ??= error;
+  }
+
+  /** For the first construct that was refused. */
+  get refusal(): PatternError | undefined {
+    return this.#refusal;
   }
 
   get done(): boolean {

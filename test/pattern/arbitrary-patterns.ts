@@ -48,5 +48,12 @@ const TOKENS = String.raw`a B 1 - - ] ] [ [ [^ ( ) ) (? (?: (?i) (?<n> (?P<m> { 
 /** Mostly malformed. */
 export const tokenSoup = fc.array(fc.constantFrom(...TOKENS.split(" ")), { minLength: 1, maxLength: 6 }).map(joined);
 
+const RARE_TOKENS = String.raw`a 8 ( ) ) (a) (?<n>a) [ ] * + ? | # \x{100} \12 \400 \0 \g<1> \g+1 \k{n} \K \N{ \c \o{7} \p \pL \p{Lu} \p{^Greek} \P{Foo} (?x) (?^) (?m) (?# (?| (?(1) (?(?=a) (?R) (?1) (?&n) (?C1) (*F) (*:a) (*pla: (*ttl)`;
+
+/** Mostly malformed, and with constructs that are in no subset. */
+export const rareTokenSoup = fc
+  .array(fc.constantFrom(...RARE_TOKENS.split(" ")), { minLength: 1, maxLength: 4 })
+  .map(joined);
+
 /** Byte strings. */
 export const subjects = fc.array(fc.constantFrom(..."aaabbAB/1.-]:{}\n\xa0", "\xc3\xa9"), { maxLength: 6 }).map(joined);

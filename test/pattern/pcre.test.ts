@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { compilePattern, PatternError } from "../../src/pattern/pattern.ts";
 import { lacks } from "../support/system.ts";
-import { fullPatterns, patterns, subjects, tokenSoup } from "./arbitrary-patterns.ts";
+import { fullPatterns, patterns, rareTokenSoup, subjects, tokenSoup } from "./arbitrary-patterns.ts";
 
 const hex = (byte) => byte.charCodeAt(0).toString(16).padStart(2, "0");
 
@@ -81,13 +81,15 @@ describe.skipIf(lacks("pcre2-utils"))("compilePattern, beside PCRE2", () => {
     expect(compare(cases)).toBeGreaterThan(2000);
   });
 
-  it("calls a pattern invalid only if PCRE rejects it, and knows most of those", () => {
-    const cases = [...sample(tokenSoup, 3000), ...sample(fullPatterns, 500)].map(([pattern]) => [pattern, []]);
+  it("calls a pattern invalid only if PCRE rejects it, and knows nearly all of those", () => {
+    const cases = [tokenSoup, rareTokenSoup, fullPatterns]
+      .flatMap((kind) => sample(kind, 2000))
+      .map(([each]) => [each, []]);
     const answers = askPcre(cases);
     const rejected = new Set(cases.filter((_, n) => typeof answers[n] === "string").map(([pattern]) => pattern));
     const invalid = new Set(cases.map(([pattern]) => pattern).filter(isInvalid));
     expect([...invalid].filter((pattern) => !rejected.has(pattern))).toEqual([]);
-    expect(invalid.size).toBeGreaterThan(0.75 * rejected.size);
+    expect(invalid.size).toBeGreaterThan(0.97 * rejected.size);
   });
 
   it("leaves a loop after an empty round, and keeps the groups of earlier rounds", () => {
