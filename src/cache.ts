@@ -40,6 +40,12 @@ export function intern<Key, Value>(
   return value;
 }
 
+/** Gives equal texts equal numbers, which make cheaper keys. */
+export function numbering(): (text: string) => number {
+  const numbers = new Map<string, number>();
+  return (text: string): number => intern(numbers, text, () => numbers.size);
+}
+
 /** What `Map.groupBy` does from Node 21 on. Groups and their items keep the order of the list. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();

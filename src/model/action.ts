@@ -1,5 +1,5 @@
+import type { Groups } from "../pattern/subject.ts";
 import { escapePath, toBytes } from "../text/bytes.ts";
-import type { Groups } from "./exchange.ts";
 import { aliasRedirect, substitute } from "./location.ts";
 import { filledTarget } from "./query-values.ts";
 import type { Answer } from "./request.ts";

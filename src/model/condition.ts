@@ -1,5 +1,5 @@
-import { memoise } from "../cache.ts";
-import { charge } from "../meter.ts";
+import { intern, memoise } from "../cache.ts";
+import { charge, rememberInReview } from "../meter.ts";
 import { compilePattern } from "../pattern/pattern.ts";
 import { type DecodedRequest, headerOf } from "./request.ts";
 import { weightOf } from "./weights.ts";
@@ -83,6 +83,13 @@ export function atomsOf(condition: Condition = ALWAYS): Atom[] {
   return atoms;
 }
 
+const texts = new WeakMap<Condition, string>();
+
+/** Equal for conditions that are written alike. */
+export function conditionText(condition: Condition = ALWAYS): string {
+  return intern(texts, condition, () => JSON.stringify(condition));
+}
+
 /** The condition with each atom replaced. */
 export function mapAtoms(condition: Condition, replace: (atom: Atom) => Condition): Condition {
   if (condition.kind === "not") return negate(mapAtoms(condition.part, replace));
@@ -111,22 +118,41 @@ export function holds(
   test: typeof holdsOn = holdsOn,
 ): boolean | undefined {
   if (condition === undefined) return true;
+  const inputs = inputsOf(condition);
+  const input = inputs.length === 1 ? inputs[0] : undefined;
+  const value = input && inputValue(input, request);
+  if (value === undefined || value.length > MAX_REMEMBERED_LENGTH) {
+    return evaluate(condition, (atom) => {
+      const own = inputOf(atom);
+      return own && test(atom, inputValue(own, request));
+    });
+  }
+  // The cases of a variable stand before many rules, and the same few clients ask for all their paths.
+  charge(LOOKUP_STEPS + (value.length >> 4));
+  return rememberInReview(condition, value, () => evaluate(condition, (atom) => test(atom, value)));
+}
+
+const knownInputs = new WeakMap<Condition, readonly (Input | undefined)[]>();
+
+/** The `inputOf` each atom, without repeats. */
+export function inputsOf(condition: Condition): readonly (Input | undefined)[] {
+  return intern(knownInputs, condition, () => [...new Set(atomsOf(condition).map(inputOf))]);
+}
+
+function evaluate(condition: Condition, test: (atom: Atom) => boolean | undefined): boolean | undefined {
   if ("parts" in condition) {
     const decisive = condition.kind === "or";
     let result: boolean | undefined = !decisive;
     for (const part of condition.parts) {
-      const value = holds(part, request, test);
+      const value = evaluate(part, test);
       if (value === decisive) return decisive;
       if (value === undefined) result = undefined;
     }
     return result;
   }
-  if (condition.kind === "not") {
-    const value = holds(condition.part, request, test);
-    return value === undefined ? undefined : !value;
-  }
-  const input = inputOf(condition);
-  return input === undefined ? undefined : test(condition, inputValue(input, request));
+  if (condition.kind !== "not") return test(condition);
+  const value = evaluate(condition.part, test);
+  return value === undefined ? undefined : !value;
 }
 
 /** Whether an atom holds where its input has this value, which is a byte string. */
@@ -151,6 +177,8 @@ function inputValue(input: Input, request: DecodedRequest): string {
   return input === "query" ? (request.query ?? "") : headerOf(request, input.slice("header:".length));
 }
 
+const MAX_REMEMBERED_LENGTH = 1000;
+const LOOKUP_STEPS = 4;
 const REGEX_STEPS = 300;
 const WEIGHT_STEPS = 20;
 const SPACE = "[ \\t]*";

@@ -1,4 +1,5 @@
 // The state of one request while Apache's modules work on it, and the record of what they did.
+import type { Subject } from "../pattern/subject.ts";
 import { toBytes } from "../text/bytes.ts";
 import type { Cause, Directives, Template, TemplatePart, Written } from "./directives.ts";
 import { type Client, headerOf } from "./request.ts";
@@ -36,6 +37,8 @@ export interface RequestState {
   readonly applied: Written[];
   /** The first directive that saw or sent the document root's path on disk. */
   sawRoot?: Written;
+  /** The input that was searched last. */
+  subject?: Subject;
   /** A rule with `END` has applied. */
   ended?: boolean;
   /** How often Apache has started again, after an internal rewrite or for an error document. */
@@ -71,8 +74,6 @@ export class NotModelled extends Error {
     this.at = { file, line, message };
   }
 }
-
-export type Groups = readonly (string | undefined)[];
 
 /** Fills in a template, as a byte string. */
 export function fill(template: Template, partValue: (part: Exclude<TemplatePart, { kind: "text" }>) => string): string {

@@ -97,8 +97,14 @@ export function mediaTypeNamed(name: string): MediaType | undefined {
   return MEDIA_TYPES.find((type) => type.name === name);
 }
 
+let byExtension: ReadonlyMap<string, MediaType> | undefined;
+
+/** Of the types that share an extension, the first. */
 export function mediaTypeOfExtension(extension: string): MediaType | undefined {
-  return MEDIA_TYPES.find(({ extensions }) => extensions?.includes(extension));
+  byExtension ??= new Map(
+    MEDIA_TYPES.toReversed().flatMap((type) => type.extensions?.map((each) => [each, type]) ?? []),
+  );
+  return byExtension.get(extension);
 }
 
 /** `Accept` headers with two of these types in each order, which hand-written files test in place of weights. */

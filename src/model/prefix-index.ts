@@ -6,6 +6,7 @@ const SCANS = 20;
 const LOOKUP_STEPS = 200;
 /** Callers look at every item that is found. */
 const ITEM_STEPS = 15;
+const MAX_REMEMBERED = 32;
 
 interface Tables {
   readonly sorted: readonly string[];
@@ -19,6 +20,7 @@ interface Tables {
 export class PrefixIndex<Item> {
   readonly #items: readonly Item[];
   readonly #prefixes: readonly string[];
+  readonly #byLongest = new Map<string | undefined, Item[]>();
   #asked = 0;
   #tables: Tables | undefined;
   /** Many clients ask for one path in a row. */
@@ -40,7 +42,10 @@ export class PrefixIndex<Item> {
   #findPrefixesOf(path: string): Item[] {
     const tables = this.#tablesIfWorthIt();
     if (!tables) return this.#items.filter((_, position) => path.startsWith(this.#prefixes[position] ?? ""));
-    return this.#itemsWith(tables, startsOf(path, tables));
+    // The longest of the prefixes decides which others there are.
+    const starts = startsOf(path, tables);
+    if (this.#byLongest.size > MAX_REMEMBERED) this.#byLongest.clear();
+    return intern(this.#byLongest, starts[0], () => this.#itemsWith(tables, starts));
   }
 
   /** The items that could match some path with this prefix. */
@@ -96,7 +101,7 @@ function tablesOf(prefixes: readonly string[]): Tables {
   return { sorted, parents, positions };
 }
 
-/** The prefixes with which the text starts. */
+/** The prefixes with which the text starts, longest first. */
 function startsOf(text: string, tables: Tables): string[] {
   const { sorted, parents } = tables;
   const starts: string[] = [];

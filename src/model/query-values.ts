@@ -2,8 +2,8 @@
 // formats/htaccess/write-rewrite.ts has Apache do the same.
 
 import { compilePattern } from "../pattern/pattern.ts";
+import type { Groups } from "../pattern/subject.ts";
 import { escapePath, percentDecode } from "../text/bytes.ts";
-import type { Groups } from "./exchange.ts";
 import type { Piece } from "./rewrite-target.ts";
 import type { Action, QueryValues } from "./rule.ts";
 

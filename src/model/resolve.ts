@@ -1,9 +1,10 @@
 import { charge, rememberInReview } from "../meter.ts";
-import { compilePattern, PatternError } from "../pattern/pattern.ts";
+import { PatternError } from "../pattern/pattern.ts";
+import { type Groups, subjectOf } from "../pattern/subject.ts";
 import { answerOf } from "./action.ts";
 import { holds } from "./condition.ts";
 import type { Cause } from "./directives.ts";
-import type { Groups, TraceStep } from "./exchange.ts";
+import type { TraceStep } from "./exchange.ts";
 import type { Answer, DecodedRequest, Request } from "./request.ts";
 import { MAX_NAME_LENGTH, requestPath } from "./request-path.ts";
 import { candidatesIn, type Folder, foldersFor, type Routing } from "./routing.ts";
@@ -72,6 +73,7 @@ function firstMatch(
   request: DecodedRequest,
   acted?: CauseLocation,
 ): { rule: Rule; groups: Groups } | undefined {
+  const subject = subjectOf(request.path);
   for (const folder of folders) {
     const candidates = candidatesIn(folder, request.path);
     charge(candidates.length * RULE_STEPS);
@@ -79,7 +81,7 @@ function firstMatch(
     let groups: Groups | undefined;
     for (const rule of candidates) {
       // The choices of an entry, and the cases of a directive's variables, stand together and share their pattern.
-      if (rule.pattern !== pattern) groups = compilePattern(rule.pattern).exec(request.path);
+      if (rule.pattern !== pattern) groups = subject.search(rule.pattern);
       pattern = rule.pattern;
       if (!groups) continue;
       const { file, line } = rule.origin;

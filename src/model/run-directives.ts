@@ -5,23 +5,15 @@ import { escapePath, foldCase, toBytes } from "../text/bytes.ts";
 import { holds } from "./condition.ts";
 import { covers, destinationsOf } from "./destinations.ts";
 import { type Cause, type Directives, hasOption, type Redirect, type RewriteRule, type Written } from "./directives.ts";
-import {
-  type Exchange,
-  fill,
-  NotModelled,
-  type RequestReason,
-  type RequestState,
-  readSource,
-  type TraceStep,
-} from "./exchange.ts";
+import { type Exchange, fill, NotModelled, type RequestReason, type RequestState, type TraceStep } from "./exchange.ts";
 import { aliasRedirect, redirectTo } from "./location.ts";
 import { isAcceptable, onlyVariant, variantsOf } from "./multiviews.ts";
 import { type Answer, type Request, sameAnswer } from "./request.ts";
 import { MAX_NAME_LENGTH, requestPath } from "./request-path.ts";
 import { type Folder, foldersFor, type Routing } from "./routing.ts";
-import { type Rewritten, runRewrite, search, spend } from "./run-rewrite.ts";
+import { type Rewritten, runRewrite, search } from "./run-rewrite.ts";
+import { setVariables } from "./run-set-env-if.ts";
 import { isRedirect, UNKNOWN_STATUS } from "./status.ts";
-import { attributesOf } from "./variables.ts";
 
 /** Apache's `LimitInternalRecursion`. */
 const MAX_INTERNAL_REWRITES = 10;
@@ -52,6 +44,7 @@ export function runDirectives(routing: Routing, request: Request, trace?: TraceS
       applied: [],
       restarts: 0,
       steps: MAX_STEPS,
+      subject: undefined,
     };
     try {
       return [{ applied: state.applied, ...serve(state, target, new Map(), "client") }, state];
@@ -118,22 +111,6 @@ function enter(
   const isSubrequest = reason === "index file" || reason === "MultiViews";
   const file = state.documentRoot + path.slice(0, end);
   return { state, folder, directives, isSubrequest, variables, path, query, file, pathInfo: path.slice(end), found };
-}
-
-function setVariables(exchange: Exchange): void {
-  const { variables, state } = exchange;
-  let input = "";
-  for (const { at, attribute, source } of attributesOf(exchange.directives.setEnvIfs)) {
-    if (source) input = readSource(source, exchange, at) || (variables.get(attribute) ?? "");
-    const groups = search(at.regex, input, exchange, at);
-    state.trace?.push({ kind: "variable", at, input, matched: groups !== undefined });
-    for (const { name, value } of groups ? at.assignments : []) {
-      const text = value && fill(value, (part) => ("index" in part ? (groups?.[part.index] ?? "") : ""));
-      spend(text ?? "", exchange, at);
-      if (text === undefined) variables.delete(foldCase(name));
-      else variables.set(foldCase(name), text);
-    }
-  }
 }
 
 /** Every phase before the content. A subrequest goes through these alone. */

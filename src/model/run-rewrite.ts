@@ -1,7 +1,8 @@
 // mod_rewrite, as it runs the rules of a folder.
 
 import { charge } from "../meter.ts";
-import { compilePattern, PatternError } from "../pattern/pattern.ts";
+import { PatternError } from "../pattern/pattern.ts";
+import { type Groups, subjectOf } from "../pattern/subject.ts";
 import { escapeByte, foldCase, toBytes } from "../text/bytes.ts";
 import { MAX_REWRITTEN_LENGTH } from "./action.ts";
 import {
@@ -14,7 +15,7 @@ import {
   type TemplatePart,
   type Written,
 } from "./directives.ts";
-import { type Exchange, fill, type Groups, NotModelled, readSource } from "./exchange.ts";
+import { type Exchange, fill, NotModelled, readSource } from "./exchange.ts";
 import type { Answer } from "./request.ts";
 import { isUnsafeQuery, type Piece, qualify, rewriteRedirect, schemeLength, splitTarget } from "./rewrite-target.ts";
 import { DEFAULT_STATUS } from "./status.ts";
@@ -80,11 +81,12 @@ function runRules(rules: readonly RewriteRule[], prefix: string, exchange: Excha
   const { state } = exchange;
   let change: Change | undefined;
   let round = 1;
+  let input = inputOf(exchange, prefix);
   for (let index = 0; index < rules.length; index++) {
     const rule = rules[index] as RewriteRule;
     const { flags, template } = rule;
     if (exchange.isSubrequest && (flags.redirect || flags.noSubrequest)) continue;
-    const captures = match(rule, prefix, exchange);
+    const captures = match(rule, input, exchange);
     if (!captures) {
       while (rules[index]?.flags.chain) index++;
       continue;
@@ -92,6 +94,7 @@ function runRules(rules: readonly RewriteRule[], prefix: string, exchange: Excha
     const wasRedirect = schemeLength(exchange.file) > 0;
     const refused = apply(rule, captures, prefix, exchange);
     if (refused) return { status: refused };
+    input = inputOf(exchange, prefix);
     if (exchange.file.length > MAX_REWRITTEN_LENGTH) return { status: 500 };
     if (endsWithStatus(rule)) return { status: isUnsafeStatusQuery(exchange) ? 403 : (flags.status as number) };
     if (template) {
@@ -119,10 +122,13 @@ function isUnsafeStatusQuery({ file, query }: Exchange): boolean {
   return schemeLength(file) === 0 && isUnsafeQuery(query);
 }
 
-function match(rule: RewriteRule, prefix: string, exchange: Exchange): Captures | undefined {
-  // Apache appends the rest of the path even to what an earlier rule has made of it.
-  const whole = exchange.file + exchange.pathInfo;
-  const input = whole.startsWith(prefix) ? whole.slice(prefix.length) : whole;
+/** What the patterns see. Apache appends the rest of the path even to what an earlier rule has made of it. */
+function inputOf({ file, pathInfo }: Exchange, prefix: string): string {
+  const whole = file + pathInfo;
+  return whole.startsWith(prefix) ? whole.slice(prefix.length) : whole;
+}
+
+function match(rule: RewriteRule, input: string, exchange: Exchange): Captures | undefined {
   const groups = search(rule.regex, input, exchange, rule);
   const matched = (groups !== undefined) !== rule.negated;
   exchange.state.trace?.push({ kind: "rule", at: rule, input, matched });
@@ -229,10 +235,14 @@ function escapeGroup(value: string, { escapeOnly, escapeExcept, escapeControls, 
 
 /** Searches an input, within the work that one request is allowed. */
 export function search(regex: string, input: string, exchange: Exchange, at: Written): Groups | undefined {
+  const { state } = exchange;
   spend(input, exchange, at);
-  noteRoot(input, exchange, at);
+  if (state.subject?.text !== input) {
+    state.subject = subjectOf(input);
+    noteRoot(input, exchange, at);
+  }
   try {
-    return compilePattern(regex).exec(input);
+    return state.subject.search(regex);
   } catch (error) {
     throw error instanceof PatternError ? new NotModelled(at, error.message) : error;
   }

@@ -1,5 +1,5 @@
 // The variables of mod_rewrite and mod_setenvif. Running directives and compiling them both go by these tables.
-import { intern } from "../cache.ts";
+import { memoise } from "../cache.ts";
 import { foldCase } from "../text/bytes.ts";
 import type { Input } from "./condition.ts";
 import type { Server, SetEnvIf } from "./directives.ts";
@@ -57,12 +57,17 @@ export const VARIABLE_NAMES: readonly string[] = ["HTTPS", ...VARIABLES.keys()];
 
 /** The source of `%{name}`. The model answers GET requests over HTTP/1.1. `server` matters only for `%{HTTPS}`. */
 export function sourceOf(name: string, server?: Server): VariableSource {
-  const usual = VARIABLES.get(name);
-  if (usual) return usual;
+  const source = VARIABLES.get(name) ?? sourceInAnyCase(name);
+  return source === HTTPS_OFF && server?.https ? constant("on") : source;
+}
+
+const HTTPS_OFF = constant("off");
+
+const sourceInAnyCase = memoise(1000, (name: string): VariableSource => {
   const [, family, rest = ""] = /^(env|http|ssl|la-[uf]):(.+)$/is.exec(name) ?? [];
   switch (family?.toLowerCase()) {
     case undefined:
-      if (name.toUpperCase() === "HTTPS") return constant(server?.https ? "on" : "off");
+      if (name.toUpperCase() === "HTTPS") return HTTPS_OFF;
       return VARIABLES.get(name.toUpperCase()) ?? { kind: "undefined" };
     case "env":
       return { kind: "environment", name: rest.toLowerCase() };
@@ -71,7 +76,7 @@ export function sourceOf(name: string, server?: Server): VariableSource {
     default:
       return UNMODELLED;
   }
-}
+});
 
 /** Whether a variable or attribute tells the method, protocol, scheme or host, for which the model takes one value. */
 export function hasAssumedValue(name: string): boolean {
@@ -92,24 +97,9 @@ export function readsAttributeAgain(line: SetEnvIf, previous: SetEnvIf | undefin
   return line.file !== previous?.file || foldCase(line.attribute.value) !== foldCase(previous.attribute.value);
 }
 
-/** What a `SetEnvIf` line tests. It has no source where it goes on with the value that the line before it read. */
-interface Attribute {
-  readonly at: SetEnvIf;
-  readonly attribute: string;
-  readonly source?: VariableSource;
-}
-
-const attributes = new WeakMap<readonly SetEnvIf[], readonly Attribute[]>();
-
-/** Every request runs all of the lines, so this is worked out once. */
-export function attributesOf(lines: readonly SetEnvIf[]): readonly Attribute[] {
-  return intern(attributes, lines, () =>
-    lines.map((at, index) => {
-      const attribute = foldCase(at.attribute.value);
-      const source = readsAttributeAgain(at, lines[index - 1]) ? attributeSource(attribute) : undefined;
-      return { at, attribute, source };
-    }),
-  );
+/** Whether a pattern is one of the usual ways to match anything. */
+export function matchesAll(regex: string): boolean {
+  return /^(?:\(\?i\))?(?:\^?(?:\.\*|\(\.\*\))\$?|\^|\$|)$/.test(regex);
 }
 
 /** Whether a variable that no file sets may still have a value, from another module or from Apache's own process. */

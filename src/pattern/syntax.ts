@@ -55,7 +55,10 @@ export function withChildren(node: Syntax, change: (child: Syntax) => Syntax): S
 /** Whether the node, or any node inside it, passes the test. */
 export function contains(node: Syntax, test: (part: Syntax) => boolean): boolean {
   if (test(node)) return true;
-  return node.kind !== "byte" && childrenOf(node).some((child) => contains(child, test));
+  if (node.kind === "byte") return false;
+  // Most nodes are bytes, which need no call.
+  for (const child of childrenOf(node)) if (child.kind === "byte" ? test(child) : contains(child, test)) return true;
+  return false;
 }
 
 /** The groups that capture, in the order in which they open. */
@@ -90,7 +93,8 @@ export function lengthsOf(node: Syntax): readonly [min: number, max: number] {
 /** How many parts it has once its counted repeats are written out. PCRE writes out only those of groups. */
 export function sizeOf(node: Syntax, groupsOnly = false): number {
   if (node.kind === "byte") return 1;
-  const inner = childrenOf(node).reduce((sum, child) => sum + sizeOf(child, groupsOnly), 0);
+  let inner = 0;
+  for (const child of childrenOf(node)) inner += child.kind === "byte" ? 1 : sizeOf(child, groupsOnly);
   if (node.kind === "sequence") return inner;
   if (node.kind === "choice") return inner + node.options.length;
   if (node.kind !== "repeat" || (groupsOnly && node.body.kind === "byte")) return inner + 1;

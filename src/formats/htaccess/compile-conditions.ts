@@ -1,13 +1,13 @@
 // Turns the `RewriteCond` lines of a rule into one `Condition`, for one case of its variables.
 import { ALWAYS, allOf, anyOf, type Condition, NEVER, negate } from "../../model/condition.ts";
 import type { Directives, RewriteCond, RewriteRule, Template, TemplatePart } from "../../model/directives.ts";
-import type { Groups } from "../../model/exchange.ts";
 import type { Namespace } from "../../model/namespace.ts";
 import type { Routing } from "../../model/routing.ts";
 import { equals } from "../../model/run-rewrite.ts";
 import { sourceOf } from "../../model/variables.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { printLiteral } from "../../pattern/print.ts";
+import type { Groups } from "../../pattern/subject.ts";
 import { toBytes } from "../../text/bytes.ts";
 import { type Case, constantOf, matches, type Value } from "./compile-variables.ts";
 

@@ -4,13 +4,13 @@ import { hasOption } from "../../model/directives.ts";
 import { isAcceptable, onlyVariant } from "../../model/multiviews.ts";
 import type { Action, Origin, Rule } from "../../model/rule.ts";
 import { UNKNOWN_STATUS } from "../../model/status.ts";
-import { attributeSource } from "../../model/variables.ts";
+import { attributeSource, matchesAll } from "../../model/variables.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { printLiteral, printSyntax } from "../../pattern/print.ts";
 import { groupsIn, sequence } from "../../pattern/syntax.ts";
 import type { FolderScope } from "./compile-conditions.ts";
 import { fingerprintOf, makeRule } from "./compile-rewrite.ts";
-import { matches, matchesAll, TooComplex } from "./compile-variables.ts";
+import { matches, TooComplex } from "./compile-variables.ts";
 import { mayFollowName, type Remainder, remaindersOf } from "./remainders.ts";
 
 /** Beyond this many names in one folder, the rules of each are not worked out. */

@@ -2,7 +2,7 @@
 import { intern } from "../../cache.ts";
 import { LIMITS } from "../../limits.ts";
 import { charge } from "../../meter.ts";
-import { ALWAYS, allOf, anyOf, atomsOf, type Condition, inputOf, NEVER, negate } from "../../model/condition.ts";
+import { ALWAYS, allOf, anyOf, type Condition, inputsOf, NEVER, negate } from "../../model/condition.ts";
 import { destinationsOf } from "../../model/destinations.ts";
 import type { RewriteRule, Written } from "../../model/directives.ts";
 import { overlap } from "../../model/prefix-index.ts";
@@ -10,13 +10,14 @@ import { qualify } from "../../model/rewrite-target.ts";
 import { type Action, LazyText, type Origin, type Rule, type WrittenPaths } from "../../model/rule.ts";
 import { endsWithStatus } from "../../model/run-rewrite.ts";
 import { UNKNOWN_STATUS } from "../../model/status.ts";
+import { matchesAll } from "../../model/variables.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { printLiteral } from "../../pattern/print.ts";
 import { foldCase, toBytes } from "../../text/bytes.ts";
 import { compileConditions, constantText, type FolderScope, type Known } from "./compile-conditions.ts";
 import { dependenciesAfter } from "./compile-internal.ts";
 import { compileTarget, needsOf } from "./compile-target.ts";
-import { matches, matchesAll, TooComplex, Variables, variablesRead } from "./compile-variables.ts";
+import { matches, TooComplex, Variables, variablesRead } from "./compile-variables.ts";
 import { reachOf, signatureOf, spell } from "./reach.ts";
 import { whyUnmodelled } from "./read-rewrite.ts";
 import { mayFollowName, remaindersOf } from "./remainders.ts";
@@ -130,7 +131,7 @@ function compileRule(pass: Pass, index: number, reached: Condition, compiled: Ru
     const [written, known] = compileConditions({ scope, rule, values, captured: [] }, opaque);
     const holds = allOf([when, written]);
     if (holds === NEVER) continue;
-    const isChoice = atomsOf(variables.bounded(holds)).some((atom) => inputOf(atom)?.startsWith("header:"));
+    const isChoice = inputsOf(variables.bounded(holds)).some((input) => input?.startsWith("header:"));
     if (endsWithStatus(rule)) add(holds, { status: flags.status as number }, isChoice);
     else if (template) {
       const { action, kind } = compileTarget(template, known, whole !== undefined || negated);

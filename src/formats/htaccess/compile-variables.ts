@@ -1,4 +1,5 @@
 // Turns the variables of `SetEnvIf` and `E=` into cases, each a condition on the request with constant values.
+
 import { intern } from "../../cache.ts";
 import { charge } from "../../meter.ts";
 import { ALWAYS, allOf, anyOf, type Condition, type Input, NEVER, negate } from "../../model/condition.ts";
@@ -7,6 +8,7 @@ import { fill, originPart } from "../../model/exchange.ts";
 import {
   attributeSource,
   isSetByServer,
+  matchesAll,
   readsAttributeAgain,
   sourceOf,
   type VariableSource,
@@ -37,10 +39,6 @@ export interface Case {
 interface Assignment {
   readonly when: Condition;
   readonly value: Value;
-}
-
-export function matchesAll(regex: string): boolean {
-  return /^(?:\(\?i\))?(?:\^?(?:\.\*|\(\.\*\))\$?|\^|\$|)$/.test(regex);
 }
 
 export function matches(input: Input, pattern: string): Condition {

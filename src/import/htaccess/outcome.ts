@@ -2,13 +2,14 @@
 import { intern, memoise } from "../../cache.ts";
 import { answerOf } from "../../model/action.ts";
 import { type Atom, holds, holdsOn } from "../../model/condition.ts";
-import type { Groups, TraceStep } from "../../model/exchange.ts";
+import type { TraceStep } from "../../model/exchange.ts";
 import { withoutOrigin } from "../../model/location.ts";
 import { type Answer, type DecodedRequest, encodeRequest } from "../../model/request.ts";
 import type { Routing } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
 import { runDirectives } from "../../model/run-directives.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
+import type { Groups } from "../../pattern/subject.ts";
 import { targetFor } from "../spelling.ts";
 import type { Audience } from "./audience.ts";
 import type { Outcome, Verdict } from "./negotiation.ts";

@@ -7,13 +7,13 @@ import { growthOf } from "../../analysis/growth.ts";
 import { REQUEST_PATHS } from "../../analysis/routes.ts";
 import { memoise } from "../../cache.ts";
 import { type Remainder, remaindersOf } from "../../formats/htaccess/remainders.ts";
-import type { Groups } from "../../model/exchange.ts";
 import { overlap } from "../../model/prefix-index.ts";
 import { ANY_BYTE, onlyByte, single } from "../../pattern/byte-set.ts";
 import { parse } from "../../pattern/parse.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { printLiteral, printSyntax } from "../../pattern/print.ts";
 import { samplesOf } from "../../pattern/sample.ts";
+import type { Groups } from "../../pattern/subject.ts";
 import {
   anyText,
   canBeEmpty,

@@ -1,0 +1,32 @@
+import { intern } from "../cache.ts";
+import { rememberInReview } from "../meter.ts";
+import { compilePattern } from "./pattern.ts";
+
+/** The match, and then each group. */
+export type Groups = readonly (string | undefined)[];
+
+const MAX_SUBJECTS = 200;
+
+/** A byte string that many patterns are tried on. Many clients ask for one path, so it keeps each result. */
+export class Subject {
+  readonly #results = new Map<string, Groups | null>();
+
+  constructor(readonly text: string) {}
+
+  /** Throws a `PatternError`. */
+  search(pattern: string): Groups | undefined {
+    let groups = this.#results.get(pattern);
+    if (groups === undefined) {
+      groups = compilePattern(pattern).exec(this.text) ?? null;
+      this.#results.set(pattern, groups);
+    }
+    return groups ?? undefined;
+  }
+}
+
+/** Within a review, a text that was searched lately gets the same subject again. */
+export function subjectOf(text: string): Subject {
+  const recent = rememberInReview(Subject, "", () => new Map<string, Subject>());
+  if (recent.size > MAX_SUBJECTS) recent.clear();
+  return intern(recent, text, () => new Subject(text));
+}
