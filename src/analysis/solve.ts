@@ -1,7 +1,7 @@
 // Finds requests that meet a condition. It chooses a value for one atom at a time and simplifies the rest (DPLL).
 
 import { groupBy, intern } from "../cache.ts";
-import { rememberInReview } from "../meter.ts";
+import { charge, rememberInReview } from "../meter.ts";
 import { BROWSER } from "../model/clients.ts";
 import {
   ALWAYS,
@@ -9,6 +9,7 @@ import {
   allOf,
   anyOf,
   type Condition,
+  conditionText,
   type Input,
   inputOf,
   NEVER,
@@ -82,7 +83,7 @@ export interface WitnessSearch {
 /** The cases of a variable stand before many rules of a file, so each combination is solved once in a review. */
 export function searchWitnesses(conditions: readonly (Condition | undefined)[], limit: number): WitnessSearch {
   if (conditions.every((condition = ALWAYS) => condition === ALWAYS)) return { witnesses: [{}], isImpossible: false };
-  return rememberInReview(searchWitnesses, `${limit} ${conditions.map((each = ALWAYS) => idOf(each))}`, () => {
+  return rememberInReview(searchWitnesses, `${limit} ${conditions.map(idOf)}`, () => {
     const budget = new Budget();
     const found = new Map<string, Witness>();
     const result = budget.attempt(() => {
@@ -94,11 +95,23 @@ export function searchWitnesses(conditions: readonly (Condition | undefined)[], 
   });
 }
 
-const ids = new WeakMap<Condition, number>();
+/** Whether it is proven that every request meets one of the conditions. */
+export function areExhaustive(conditions: readonly (Condition | undefined)[]): boolean {
+  if (conditions.includes(undefined)) return true;
+  return rememberInReview(
+    areExhaustive,
+    `${conditions.map(idOf)}`,
+    () => searchWitnesses([negate(anyOf(conditions))], 1).isImpossible,
+  );
+}
+
 let lastId = 0;
 
-function idOf(condition: Condition): number {
-  return intern(ids, condition, () => ++lastId);
+/** Conditions with one id are written alike, as are those of a file's rules and of both sides of a change. */
+function idOf(condition: Condition | undefined): number {
+  const text = conditionText(condition);
+  charge(1 + (text.length >> 6));
+  return rememberInReview(idOf, text, () => ++lastId);
 }
 
 /** The same few conditions stand before most rules of a file. */
@@ -118,10 +131,11 @@ function keyOf(atom: Atom): string {
 }
 
 /** The atoms that must have a certain value for the condition to hold. */
-function forcedBy(condition: Condition, value: boolean = true): Assumption[] {
-  if (condition.kind === "not") return forcedBy(condition.part, !value);
-  if (!("parts" in condition)) return [{ atom: condition, value }];
-  return (condition.kind === "and") === value ? condition.parts.flatMap((part) => forcedBy(part, value)) : [];
+function forcedBy(condition: Condition, value: boolean = true, found: Assumption[] = []): Assumption[] {
+  if (condition.kind === "not") forcedBy(condition.part, !value, found);
+  else if (!("parts" in condition)) found.push({ atom: condition, value });
+  else if ((condition.kind === "and") === value) for (const part of condition.parts) forcedBy(part, value, found);
+  return found;
 }
 
 /** The first atom of a condition, or its negation, whichever helps the condition to hold. */
@@ -134,7 +148,13 @@ function simplify(condition: Condition, assumed: Assumptions, budget: Budget): C
   if (condition.kind === "not") return negate(simplify(condition.part, assumed, budget));
   if ("parts" in condition) {
     budget.spend(condition.parts.length >> 3);
-    const parts = condition.parts.map((part) => simplify(part, assumed, budget));
+    const decisive = condition.kind === "and" ? NEVER : ALWAYS;
+    const parts: Condition[] = [];
+    for (const part of condition.parts) {
+      const simple = simplify(part, assumed, budget);
+      if (simple === decisive) return decisive;
+      parts.push(simple);
+    }
     return condition.kind === "and" ? allOf(parts) : anyOf(parts);
   }
   const known = assumed.get(keyOf(condition));

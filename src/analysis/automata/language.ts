@@ -111,9 +111,62 @@ function jointMoves(languages: readonly Language[]): Move<Language[]>[] {
 export function startingWith(sets: readonly ByteSet[], rest: () => Language): Language {
   function from(index: number): Language {
     const set = sets[index];
-    return set === undefined ? rest() : newLanguage(1, false, () => [{ set, to: from(index + 1) }]);
+    return set === undefined ? rest() : new FixedByte(set, () => from(index + 1));
   }
   return from(0);
+}
+
+/** A state within the fixed start of a language. */
+class FixedByte implements Language {
+  readonly id = newStateId();
+  readonly cost = 1;
+  readonly accepts = false;
+  readonly #next: () => Language;
+  #moves: Move<Language>[] | undefined;
+
+  constructor(
+    readonly set: ByteSet,
+    next: () => Language,
+  ) {
+    this.#next = next;
+  }
+
+  moves(): readonly Move<Language>[] {
+    this.#moves ??= [{ set: this.set, to: this.#next() }];
+    return this.#moves;
+  }
+}
+
+/** Reads the fixed start of an intersection, which is most of a typical search, without building a state for each byte. */
+function pastFixedStart(language: Language, budget: Budget): [start: string, rest: Language] {
+  if (!(language instanceof Intersection)) return ["", language];
+  let { all, none } = language;
+  let start = "";
+  for (let fixed = all.find(isFixed); fixed; fixed = all.find(isFixed)) {
+    budget.spend(costOf(all) + costOf(none));
+    const [required, excluded] = [statesAfter(all, fixed.set), statesAfter(none, fixed.set)];
+    if (required?.includes(NOTHING)) return ["", NOTHING];
+    if (!required || !excluded) break;
+    all = required;
+    none = excluded;
+    start += readableByte(fixed.set);
+  }
+  return [start, start === "" ? language : intersect(all, none)];
+}
+
+function isFixed(language: Language): language is FixedByte {
+  return language instanceof FixedByte;
+}
+
+/** Undefined where one of the languages does not treat all bytes of the set alike. */
+function statesAfter(languages: readonly Language[], set: ByteSet): Language[] | undefined {
+  const states: Language[] = [];
+  for (const language of languages) {
+    const move = language.moves().find((each) => each.set === set || (each.set & set) !== NO_BYTE);
+    if (move && move.set !== set && (move.set & set) !== set) return undefined;
+    states.push(move?.to ?? NOTHING);
+  }
+  return states;
 }
 
 /** The language of an exact or prefix pattern, which needs no parser and no subsets. */
@@ -124,12 +177,13 @@ export function literalLanguage({ text, caseless, prefix }: Literal): Language {
 
 /** A shortest member, as readable as can be. Undefined proves that there is none. */
 export function shortestIn(language: Language, budget: Budget): string | undefined {
-  const arrivals = new Map<Language, Move<Language> | undefined>([[language, undefined]]);
+  const [start, rest] = pastFixedStart(language, budget);
+  const arrivals = new Map<Language, Move<Language> | undefined>([[rest, undefined]]);
   for (const state of arrivals.keys()) {
     if (state.accepts) {
       let word = "";
       for (let back = arrivals.get(state); back; back = arrivals.get(back.to)) word = readableByte(back.set) + word;
-      return word;
+      return start + word;
     }
     budget.spend(state.cost);
     for (const { set, to } of byReadability(state.moves())) if (!arrivals.has(to)) arrivals.set(to, { set, to: state });

@@ -1,3 +1,5 @@
+import { intern, numbering } from "../../cache.ts";
+import { conditionText } from "../../model/condition.ts";
 import type { Folder } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
 import type { Route, Routes } from "../routes.ts";
@@ -29,17 +31,6 @@ export function changedRoutes(base: Routes, head: Routes): ChangedRoutes {
   return { before, after };
 }
 
-/** Equal for rules that apply to the same requests, where they are in the same folder. */
-export function matchKey({ pattern, condition }: Rule): string {
-  return condition ? `${pattern}\n${JSON.stringify(condition)}` : pattern;
-}
-
-/** Equal for rules that also give the same answers. */
-function ruleKey(routes: Routes, rule: Rule): string {
-  const { status, escape: escaping, query, dependsOn } = rule.action;
-  return [status, targetOf(routes, rule), escaping, query, dependsOn, matchKey(rule)].join("\n");
-}
-
 /** The target with its host, where it is on the service's own. */
 export function targetOf({ routing }: Routes, { action: { target = "" } }: Rule): string {
   return target.startsWith("/") ? routing.origin + target : target;
@@ -56,7 +47,8 @@ function relinkedFolders(base: Routes, head: Routes): string[] {
 
 type RulesBeforeAndAfter = readonly [before: readonly Rule[], after: readonly Rule[]];
 
-function changedRules(
+/** As `changedRoutes`, for the rules of one folder. */
+export function changedRules(
   base: Routes,
   before: readonly Rule[],
   head: Routes,
@@ -64,16 +56,29 @@ function changedRules(
 ): RulesBeforeAndAfter {
   const sameOrigin = base.routing.origin === head.routing.origin;
   if (before === after && sameOrigin) return [[], []];
-  const same = (a: Rule, b: Rule): boolean => (a === b && sameOrigin) || ruleKey(base, a) === ruleKey(head, b);
+  const numberOf = numbering();
+  const [baseKey, headKey] = [ruleKeys(base, numberOf), ruleKeys(head, numberOf)];
+  const same = (a: Rule, b: Rule): boolean => (a === b && sameOrigin) || baseKey(a) === headKey(b);
   const [old, next] = withoutSharedEnds([before, after], same);
-  const oldKeys = new Set(old.map((rule) => ruleKey(base, rule)));
-  const nextKeys = new Set(next.map((rule) => ruleKey(head, rule)));
-  const keptOld = new Set(old.filter((rule) => nextKeys.has(ruleKey(base, rule))));
-  const keptNext = new Set(next.filter((rule) => oldKeys.has(ruleKey(head, rule))));
+  const oldKeys = new Set(old.map(baseKey));
+  const nextKeys = new Set(next.map(headKey));
+  const keptOld = new Set(old.filter((rule) => nextKeys.has(baseKey(rule))));
+  const keptNext = new Set(next.filter((rule) => oldKeys.has(headKey(rule))));
   const [movedOld, movedNext] = withoutSharedEnds([[...keptOld], [...keptNext]], same);
   for (const rule of movedOld) keptOld.delete(rule);
   for (const rule of movedNext) keptNext.delete(rule);
   return [old.filter((rule) => !keptOld.has(rule)), next.filter((rule) => !keptNext.has(rule))];
+}
+
+/** The keys are equal for rules of one folder that give the same answers to the same requests. */
+function ruleKeys(routes: Routes, numberOf: (text: string) => number): (rule: Rule) => number {
+  const known = new Map<Rule, number>();
+  return (rule: Rule): number =>
+    intern(known, rule, () => {
+      const { status, escape: escaping, query, dependsOn } = rule.action;
+      const condition = numberOf(conditionText(rule.condition));
+      return numberOf([status, targetOf(routes, rule), escaping, query, dependsOn, rule.pattern, condition].join("\n"));
+    });
 }
 
 function withoutSharedEnds(

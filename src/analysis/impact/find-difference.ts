@@ -1,5 +1,5 @@
 import { REAL_CLIENTS } from "../../model/clients.ts";
-import { atomsOf, holds, inputOf } from "../../model/condition.ts";
+import { holds, inputsOf } from "../../model/condition.ts";
 import { COMMON_MEDIA_TYPES } from "../../model/media-types.ts";
 import { type DecodedRequest, sameAnswer } from "../../model/request.ts";
 import type { Resolution } from "../../model/resolve.ts";
@@ -42,13 +42,12 @@ export function findDifference(comparison: Comparison, handover: Handover, only?
   const { from, to } = handover;
   budget.spend(1);
   const [old, now] = [from?.rule.action ?? NOT_FOUND, to?.rule.action ?? NOT_FOUND];
-  const [left, right] = [patternTargetOf(base, from), patternTargetOf(head, to)];
   const sameStatus = old.status === now.status;
-  const sameEscaping = !left || (old.escape === now.escape && old.query === now.query);
+  const sameEscaping = old.target === undefined || (old.escape === now.escape && old.query === now.query);
   const isDirect = old.dependsOn === undefined && now.dependsOn === undefined;
   const sameDependencies =
     isDirect || (`${old.dependsOn}` === `${now.dependsOn}` && from?.rule.pattern === to?.rule.pattern);
-  if (sameStatus && sameEscaping && sameDependencies && plainlyEqual(left, right)) return undefined;
+  if (sameStatus && sameEscaping && sameDependencies && plainlyEqual(comparison, handover)) return undefined;
 
   const rules = rulesOf(handover);
   const conditions = rules.map(({ condition }) => condition);
@@ -59,6 +58,7 @@ export function findDifference(comparison: Comparison, handover: Handover, only?
   const natural = among(naturalPaths(...rules), witnesses);
   if (natural) return natural;
 
+  const [left, right] = [patternTargetOf(base, from), patternTargetOf(head, to)];
   const within = only === undefined ? [] : [head.language(only)];
   const search: Search = {
     goals: [
@@ -88,7 +88,7 @@ export function findDifference(comparison: Comparison, handover: Handover, only?
     if (!sameEscaping) {
       const queried = among(paths, [{ query: ANY_QUERY, ...witness }]);
       if (queried) return queried;
-      isProven &&= !conditions.flatMap((condition) => atomsOf(condition)).some((atom) => inputOf(atom) === "query");
+      isProven &&= !conditions.some((condition) => condition && inputsOf(condition).includes("query"));
       for (const bytes of old.escape !== now.escape && hasGroups(left, right) ? ESCAPED_BYTES : []) {
         const odd = findRequests({ ...search, within: [...within, head.language(bytes)] });
         const escaped = among(odd.paths, [odd.witness]);
@@ -134,7 +134,7 @@ function leadingToEdits({ changed }: Comparison, rules: readonly Rule[]): string
 }
 
 function rulesOf({ from, to }: Handover): Rule[] {
-  return [to, from].flatMap((route) => route?.rule ?? []);
+  return [to?.rule, from?.rule].filter((rule) => rule !== undefined);
 }
 
 function patternTargetOf(routes: Routes, route: Route | undefined): PatternTarget | undefined {
@@ -146,9 +146,10 @@ function hasGroups(...redirects: readonly (PatternTarget | undefined)[]): boolea
   return redirects.some((redirect) => redirect !== undefined && redirect.template.groups.length > 0);
 }
 
-function plainlyEqual(left: PatternTarget | undefined, right: PatternTarget | undefined): boolean {
-  const sameGroups = left?.pattern === right?.pattern || !hasGroups(left, right);
-  return sameGroups && JSON.stringify(left?.template) === JSON.stringify(right?.template);
+function plainlyEqual({ base, head }: Comparison, { from, to }: Handover): boolean {
+  const old = from?.rule.action.target === undefined ? undefined : targetOf(base, from.rule);
+  const now = to?.rule.action.target === undefined ? undefined : targetOf(head, to.rule);
+  return old === now && (from?.rule.pattern === to?.rule.pattern || !hasGroups(patternTargetOf(base, from)));
 }
 
 function differenceAmong(
