@@ -7,6 +7,7 @@ import { memoise } from "../cache.ts";
 import type { Service } from "../formats/format.ts";
 import { answerOf } from "../model/action.ts";
 import { locationOf, substitute } from "../model/location.ts";
+import type { Problem } from "../model/problem.ts";
 import { type Rule, writtenPath } from "../model/rule.ts";
 import type { Settings } from "../model/settings.ts";
 import { ANY_BYTE, onlyFoldedByte } from "../pattern/byte-set.ts";
@@ -43,20 +44,22 @@ export function ruleCheck(
   info: CheckInfo,
   inspect: (route: RedirectRoute, service: Service) => string | undefined,
 ): StateCheck {
+  function* problemsIn(scope: Scope): Iterable<Problem> {
+    let reported: Rule | undefined;
+    for (const route of redirectsIn(scope)) {
+      const { rule, folder } = route;
+      // A directive compiles to one rule for each case of its variables, and is reported once.
+      if (folder.directives && rule.origin.paths === reported?.origin.paths) continue;
+      const message = inspect(route, scope.service);
+      if (message === undefined) continue;
+      reported = rule;
+      const target = folder.directives ? rule.origin.target?.value : rule.action.target;
+      yield { ...atTarget(rule, message, `${rule.pattern} ${target}`), column: rule.origin.target?.column };
+    }
+  }
   return {
     ...info,
-    run: (scope) =>
-      unique(
-        redirectsIn(scope).flatMap((route) => {
-          const { rule } = route;
-          const message = inspect(route, scope.service);
-          if (message === undefined) return [];
-          // A directive compiles to one rule for each case of its variables, and is reported once.
-          const target = route.folder.directives ? rule.origin.target?.value : rule.action.target;
-          const problem = atTarget(rule, message, `${rule.pattern} ${target}`);
-          return { ...problem, column: rule.origin.target?.column };
-        }),
-      ),
+    run: (scope) => unique(problemsIn(scope)),
   };
 }
 

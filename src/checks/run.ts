@@ -1,9 +1,10 @@
+import { groupBy } from "../cache.ts";
 import type { Service } from "../formats/format.ts";
 import type { Problem } from "../model/problem.ts";
 import type { Settings, Severity } from "../model/settings.ts";
 import { changedPaths } from "../model/tree.ts";
 import { CHECKS } from "./catalog.ts";
-import type { Check, CheckInfo, Finding } from "./check.ts";
+import type { Check, CheckInfo, Finding, StateProblem } from "./check.ts";
 import { type Scopes, scopesOf } from "./scope.ts";
 
 export interface RunOptions {
@@ -33,18 +34,22 @@ export function findingsIn(
   const findingsOf = (check: Check): Finding[] => {
     const severity = severityOf(check, settings);
     if (severity === "off" || (check.format && check.format !== head.format.name)) return [];
-    let problems: Problem[] = [];
+    let problems: StateProblem[] = [];
     let earlier: Problem[] = [];
     if ("run" in check) {
       problems = collect(check.id, () => check.run(after));
-      if (before && problems.length > 0) earlier = collect(check.id, () => check.run(before));
+      if (before && problems.length > 0) earlier = collect(check.id, () => alsoFound(problems, check.run(before)));
     } else if (before) {
       problems = collect(check.id, () => check.compare(before, after));
     }
-    const isNew = introducedProblems(earlier);
-    return problems.map((problem) =>
-      waive({ ...problem, rule: check.id, severity, introduced: isNew(problem) }, check, head),
-    );
+    const introduced = new Set(problems.filter(introducedProblems(earlier)));
+    const fixable = [...introduced].filter(({ findFix }) => findFix);
+    const fixed = fixable.length === 0 ? [] : collect(check.id, () => withFixes(fixable));
+    const fixedOf = new Map(fixed.map((problem, index) => [fixable[index], problem]));
+    return problems.map((found) => {
+      const { findFix: _, ...problem }: StateProblem = fixedOf.get(found) ?? found;
+      return waive({ ...problem, rule: check.id, severity, introduced: introduced.has(found) }, check, head);
+    });
   };
   // Checks that guard safety run first, so that advice on style cannot use up a review's budget before them.
   const urgent = new Map(checks.filter(({ locked }) => locked).map((check) => [check, findingsOf(check)]));
@@ -54,6 +59,21 @@ export function findingsIn(
 
 export function severityOf(check: CheckInfo, settings: Settings): Severity | "off" {
   return check.locked ? check.severity : (settings.checks[check.id] ?? check.severity);
+}
+
+function* withFixes(problems: readonly StateProblem[]): Iterable<Problem> {
+  for (const problem of problems) yield { ...problem, ...problem.findFix?.() };
+}
+
+/** Those of the base's problems that equal one of the head's. The search in the base ends once it has found them all. */
+function* alsoFound(problems: readonly Problem[], earlier: Iterable<Problem>): Iterable<Problem> {
+  const wanted = groupBy(problems, identityOf);
+  let left = problems.length;
+  for (const problem of earlier) {
+    if (!wanted.get(identityOf(problem))?.pop()) continue;
+    yield problem;
+    if (--left === 0) return;
+  }
 }
 
 /** Each problem of the base cancels only one equal problem, so a second copy of an old mistake counts as introduced. */

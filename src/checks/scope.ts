@@ -72,5 +72,5 @@ export function scopesOf(
     const files = new Set(checksAll ? service.tree.keys() : wanted.filter((path) => service.tree.has(path)));
     return { service, files, changed, namespaces: service.namespaces.filter(({ file }) => files.has(file)) };
   };
-  return { head: scopeOf(head), base: base && { ...scopeOf(base), isBase: true } };
+  return { head: scopeOf(head), base: base && scopeOf(base) };
 }

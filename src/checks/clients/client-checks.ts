@@ -5,7 +5,7 @@ import type { Service } from "../../formats/format.ts";
 import type { PanelClient } from "../../model/clients.ts";
 import { OWL, SYNTAX_NAMES } from "../../model/media-types.ts";
 import type { Namespace } from "../../model/namespace.ts";
-import type { Fix, Problem } from "../../model/problem.ts";
+import type { Problem } from "../../model/problem.ts";
 import { isOwnRule, type Rule } from "../../model/rule.ts";
 import { listOf, quoteValue } from "../../text/quote.ts";
 import type { Check, CheckInfo, StateCheck } from "../check.ts";
@@ -13,7 +13,7 @@ import { fileNameOf } from "../file-types.ts";
 import { quoteLocation } from "../messages.ts";
 import { promisedFile, redirectCheck, wouldGo } from "../redirects.ts";
 import { choosesByVariable, reorderFix } from "./reorder.ts";
-import { getsPage, getsRdf, type Mismatch, mismatchesIn, type Survey, surveysOf } from "./survey.ts";
+import { getsPage, getsRdf, type Mismatch, type Survey, surveysOf } from "./survey.ts";
 
 /** The clients that one rule gives something they cannot read. */
 interface Misdelivery {
@@ -22,7 +22,14 @@ interface Misdelivery {
   readonly survey: Survey;
   readonly rule: Rule;
   readonly mismatches: readonly [Mismatch, ...Mismatch[]];
-  readonly wantsFix: boolean;
+}
+
+interface Description {
+  /** What would happen, in a sentence. */
+  readonly outcome: string;
+  /** What to do, where no fix is offered. */
+  readonly advice: string;
+  readonly mayReorder?: boolean;
 }
 
 /** Each fix is tried on a fresh reading of the file, so only the first few problems of a file get one. */
@@ -52,13 +59,12 @@ const BROWSER_GETS_RDF = clientCheck(
   (found) => {
     const { survey, mismatches } = found;
     const [{ location, better, syntax = "rdfxml" }] = mismatches;
-    const fix = fixFor(found);
     const advice =
       found.service.settings.negotiation === "weighted"
         ? "Browsers accept `*/*`, so with weights they never reach the default. Give the page a choice with `accept: text/html`."
         : "Browsers also ask for `application/xml` and `*/*`, so leave those out here, or put the page first.";
-    const message = `A browser would get ${SYNTAX_NAMES[syntax]} from ${quoteValue(survey.path)}, ${quoteLocation(location)}, although it has a web page at ${quoteLocation(better[0]?.location)}. ${fix ? `${fix.description}.` : advice}`;
-    return { message, fix };
+    const outcome = `A browser would get ${SYNTAX_NAMES[syntax]} from ${quoteValue(survey.path)}, ${quoteLocation(location)}, although it has a web page at ${quoteLocation(better[0]?.location)}.`;
+    return { outcome, advice, mayReorder: true };
   },
 );
 
@@ -84,7 +90,8 @@ const FORMAT_NOT_OFFERED = clientCheck(
       : `be refused with ${status} by`;
     const types = new Set(mismatches.map(({ client }) => firstTypeOf(client)));
     return {
-      message: `${namesOf(mismatches)} would ${outcome} ${quoteValue(survey.path)}. If that matters, offer something for ${listOf([...types])}.`,
+      outcome: `${namesOf(mismatches)} would ${outcome} ${quoteValue(survey.path)}.`,
+      advice: `If that matters, offer something for ${listOf([...types])}.`,
     };
   },
 );
@@ -114,17 +121,18 @@ export const CLIENT_CHECKS: readonly Check[] = [CLIENT_GETS_PAGE, BROWSER_GETS_R
 function clientCheck(
   info: CheckInfo,
   concerns: (mismatch: Mismatch, survey: Survey, service: Service) => boolean,
-  describe: (found: Misdelivery) => Pick<Problem, "message" | "fix">,
+  describe: (found: Misdelivery) => Description,
 ): StateCheck {
   return {
     ...info,
-    *run({ service, namespaces, isBase }) {
+    *run({ service, namespaces }) {
       for (const namespace of namespaces) {
         const reported = new Set<number>();
         const subjects = new Set<string>();
+        let trials = 0;
         for (const survey of surveysOf(service, namespace)) {
           const byRule = new Map<Rule | undefined, Mismatch[]>();
-          for (const mismatch of mismatchesIn(survey)) {
+          for (const mismatch of survey.mismatches) {
             // A client that matches no rule is reported on a choice that others get.
             const rule = isOwnRule(mismatch.rule)
               ? mismatch.rule
@@ -141,13 +149,14 @@ function clientCheck(
             if (isByVariable && subjects.has(subject)) continue;
             subjects.add(subject);
             reported.add(line);
-            const wantsFix = !isBase && reported.size <= MAX_FIXES;
-            yield {
-              ...describe({ service, namespace, survey, rule, mismatches: [first, ...others], wantsFix }),
-              file,
-              line,
-              subject,
+            const mismatches = [first, ...others] as const;
+            const { outcome, advice, mayReorder } = describe({ service, namespace, survey, rule, mismatches });
+            const message = `${outcome} ${advice}`;
+            const findFix = (): Pick<Problem, "message" | "fix"> => {
+              const fix = trials++ < MAX_FIXES ? reorderFix(service, namespace, survey, rule, mismatches) : undefined;
+              return { message: fix ? `${outcome} ${fix.description}.` : message, fix };
             };
+            yield { message, file, line, subject, ...(mayReorder && { findFix }) };
           }
         }
       }
@@ -165,21 +174,15 @@ function isPageWorthWarning(mismatch: Mismatch, survey: Survey, { settings }: Se
     getsPage(each) &&
     each.client.name !== "raptor" &&
     each.better.some(({ syntax }) => syntax !== "jsonld" || each.client.name === "jsonld");
-  return !settings.handWritten || mismatchesIn(survey).some(isMisled);
+  return !settings.handWritten || survey.mismatches.some(isMisled);
 }
 
-function describePage(found: Misdelivery): Pick<Problem, "message" | "fix"> {
+function describePage(found: Misdelivery): Description {
   const { survey, mismatches } = found;
   const [{ location, better }] = mismatches;
-  const fix = fixFor(found);
-  const advice = fix ? `${fix.description}.` : adviceOnPage(found);
   const misled = mismatches.filter(({ syntax }) => syntax === "html");
-  const message = `${namesOf(misled)} would get a web page from ${quoteValue(survey.path)}, ${quoteLocation(location)}, although it has RDF at ${quoteLocation(better[0]?.location)}. ${advice}`;
-  return { message, fix };
-}
-
-function fixFor({ service, namespace, survey, rule, mismatches, wantsFix }: Misdelivery): Fix | undefined {
-  return wantsFix ? reorderFix(service, namespace, survey, rule, mismatches) : undefined;
+  const outcome = `${namesOf(misled)} would get a web page from ${quoteValue(survey.path)}, ${quoteLocation(location)}, although it has RDF at ${quoteLocation(better[0]?.location)}.`;
+  return { outcome, advice: adviceOnPage(found), mayReorder: true };
 }
 
 function adviceOnPage({ namespace, rule, mismatches: [{ client }] }: Misdelivery): string {

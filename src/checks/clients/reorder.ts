@@ -12,7 +12,7 @@ import { type TreeEntry, withFile } from "../../model/tree.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { applyFixes } from "../fixes.ts";
 import { withComments } from "../safety/move-up.ts";
-import { getsPage, getsRdf, type Mismatch, mismatchesIn, type Survey, surveyOf } from "./survey.ts";
+import { getsPage, getsRdf, type Mismatch, type Survey, surveyOf } from "./survey.ts";
 
 /** The first and last line of a choice, with the comments above it. */
 type Block = readonly [first: number, last: number];
@@ -79,7 +79,7 @@ function movesPast(service: Service, namespace: Namespace, wrong: Rule, last: Ru
 
 /** Whether the file chooses by `SetEnvIf`, where the last line that matches wins. */
 export function choosesByVariable(namespace: Namespace): boolean {
-  return linesOf(namespace).some((text) => SETS_BY_ACCEPT.test(text));
+  return /SetEnvIf/i.test(namespace.text) && linesOf(namespace).some((text) => SETS_BY_ACCEPT.test(text));
 }
 
 /** Moves the `SetEnvIf` lines for HTML above the first one for RDF. */
@@ -198,13 +198,13 @@ function trial(edited: Service, { file }: Namespace, path: string): Trial {
 
 /** No warning is left, nobody loses what they could read, and each choice still takes its own type. */
 function mends(before: Trial, after: Trial): boolean {
-  const unserved = new Set(mismatchesIn(before.survey).map(({ client }) => client));
+  const unserved = new Set(before.survey.mismatches.map(({ client }) => client));
   // An entry with no default gives its first choice to clients with no preference, so that answer may change.
   const wasChosen = (_: unknown, at: number): boolean => before.survey.offers[at]?.rule?.origin.isChoice === true;
   const isHarmless = (left: Mismatch): boolean => unserved.has(left.client) && !getsPage(left) && !getsRdf(left);
   return (
     after.failures <= before.failures &&
-    mismatchesIn(after.survey).every(isHarmless) &&
+    after.survey.mismatches.every(isHarmless) &&
     after.survey.visits.every(({ syntax }, at) => syntax || !before.survey.visits[at]?.syntax) &&
     targetsOf(after.survey.offers.filter(wasChosen)) === targetsOf(before.survey.offers.filter(wasChosen))
   );

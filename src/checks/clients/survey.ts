@@ -38,6 +38,8 @@ export interface Survey {
   readonly visits: readonly Visit[];
   /** What is given to requests that name a single type or none. */
   readonly offers: readonly Delivery[];
+  /** Also the visits that get 406, or match no rule. Any other refusal is what the author wrote. */
+  readonly mismatches: readonly Mismatch[];
 }
 
 /** In the order in which a message names what a PURL offers. */
@@ -59,7 +61,7 @@ export function* surveysOf(service: Service, namespace: Namespace): Iterable<Sur
   const paths = new Set<string>();
   for (const rule of new Map(choices.map((choice) => [choice.pattern, choice])).values()) {
     // Another pattern's rules may answer the first path that comes to mind.
-    for (const path of new Set([...naturalPaths(rule), ...samplesOf(rule)].slice(0, MAX_PATHS))) {
+    for (const path of pathsToTry(rule)) {
       const survey = surveyOf(service.routing, encodePath(path));
       const isReached = [...survey.visits, ...survey.offers].some((each) => each.rule?.pattern === rule.pattern);
       if (!isReached) continue;
@@ -68,6 +70,13 @@ export function* surveysOf(service: Service, namespace: Namespace): Iterable<Sur
       break;
     }
   }
+}
+
+/** The first path nearly always serves, so the samples are made only when they are needed. */
+function* pathsToTry(rule: Rule): Iterable<string> {
+  const natural = [...naturalPaths(rule)].slice(0, MAX_PATHS);
+  yield* natural;
+  yield* samplesOf(rule).slice(0, MAX_PATHS - natural.length);
 }
 
 export function surveyOf(routing: Routing, path: string): Survey {
@@ -86,11 +95,9 @@ export function surveyOf(routing: Routing, path: string): Survey {
       const { syntax, isGuess } = intern(contents, location, () => contentOf(delivery, asked));
       return { status, location, rule, syntax, isGuess };
     };
-    return {
-      path,
-      visits: PANEL.map((client) => ({ client, ...classify(ask(client.headers)) })),
-      offers: [...asked.values(), ...plain].map(classify),
-    };
+    const visits = PANEL.map((client) => ({ client, ...classify(ask(client.headers)) }));
+    const offers = [...asked.values(), ...plain].map(classify);
+    return { path, visits, offers, mismatches: mismatchesIn(visits, offers) };
   });
 }
 
@@ -117,8 +124,7 @@ export interface Mismatch extends Visit {
   readonly better: readonly Delivery[];
 }
 
-/** Also those that get 406, or match no rule. Any other refusal is what the author wrote. */
-export function mismatchesIn({ visits, offers }: Survey): Mismatch[] {
+function mismatchesIn(visits: readonly Visit[], offers: readonly Delivery[]): Mismatch[] {
   return visits.flatMap((visit) => {
     const { client, syntax, status, rule } = visit;
     const isRefused = status === 406 || ((status === 403 || status === 404) && !isOwnRule(rule));

@@ -30,7 +30,10 @@ export function movedPurls(earlier: Scope, { service: head }: Scope): readonly M
   const faulty = filesWithFaults(head);
   const isHandWritten = base.settings.handWritten !== undefined;
   const answerTo = isHandWritten ? answerPastSlash : resolve;
-  const asked: NamedPurl[] = [...expectationsOf(base, editedNamespaces(earlier)), ...writtenPurls(earlier)];
+  const asked: NamedPurl[] = [
+    ...expectationsOf(base, editedNamespaces(earlier)),
+    ...writtenPurls(earlier, head.routing),
+  ];
   for (const { kind, request, expected } of asked) {
     const [before, after] = [answerTo(base.routing, request), answerTo(head.routing, request)];
     const { rule } = before;

@@ -1,9 +1,10 @@
 import { FILLER } from "../../analysis/natural-paths.ts";
 import { rulesOf, type Service } from "../../formats/format.ts";
+import { rememberInReview } from "../../meter.ts";
 import { REAL_CLIENTS } from "../../model/clients.ts";
 import { overlap } from "../../model/prefix-index.ts";
 import type { Answer } from "../../model/request.ts";
-import { resolve } from "../../model/resolve.ts";
+import { type Resolution, resolve } from "../../model/resolve.ts";
 import { isOwnRule, type Rule } from "../../model/rule.ts";
 import { firstFew, quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
@@ -77,29 +78,30 @@ function losesHandWrittenRule({ kind, request, before, after }: MovedPurl, base:
   // Such a rule repeated its folder's name by mistake, and never answered the PURLs that it was meant for.
   if (namespace?.base && `${request.path}/`.startsWith(`${namespace.base.repeat(2)}/`)) return false;
 
-  const answers = [
-    after,
-    ...REAL_CLIENTS.map((client) => answerPastSlash(head.routing, { path: request.path, ...client })),
-  ];
   const isOldCatchAll = ({ origin, pattern, action }: Rule): boolean =>
     origin.paths.kind === "prefix" &&
     pattern !== before.rule.pattern &&
     rulesOf(base, origin).some((old) => old.pattern === pattern && old.action.target === action.target);
   // A file that the repository now holds answers for itself, which the listing of a folder does not.
   const isServed = ({ status }: Answer): boolean => status === 200 && !request.path.endsWith("/");
-  return answers.every((answer) => {
+  const isLost = (answer: Resolution): boolean => {
     const { rule, location } = answer;
     if (location === undefined) return !isServed(answer);
     return rule?.origin.role === "fallback" || (wasNamed && isOwnRule(rule) && isOldCatchAll(rule));
-  });
+  };
+  return (
+    isLost(after) &&
+    REAL_CLIENTS.every((client) => isLost(answerPastSlash(head.routing, { path: request.path, ...client })))
+  );
 }
 
 /** Whether the rule's file has gained a pattern that could take its paths. */
 function isRewritten({ origin, literalPrefix }: Rule, base: Service, head: Service): boolean {
-  const oldPatterns = new Set(rulesOf(base, origin).map(({ pattern }) => pattern));
-  return rulesOf(head, origin).some(
-    (rule) => overlap(rule.literalPrefix, literalPrefix) && !oldPatterns.has(rule.pattern),
-  );
+  const gained = rememberInReview(isRewritten, origin.file, () => {
+    const oldPatterns = new Set(rulesOf(base, origin).map(({ pattern }) => pattern));
+    return rulesOf(head, origin).filter(({ pattern }) => !oldPatterns.has(pattern));
+  });
+  return gained.some((rule) => overlap(rule.literalPrefix, literalPrefix));
 }
 
 function messageFor({ request, before, after }: MovedPurl, others: readonly string[]): string {

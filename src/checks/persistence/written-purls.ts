@@ -1,29 +1,51 @@
 // A hand-written rule promises no paths, so the paths that it is written for stand in as its published PURLs.
 import type { Expectation } from "../../analysis/expectations.ts";
+import { changedRules } from "../../analysis/impact/changed-routes.ts";
 import { addsSlash } from "../../analysis/loops.ts";
 import { meantPath, naturalPaths } from "../../analysis/natural-paths.ts";
+import { routesOf } from "../../analysis/routes.ts";
 import { witnessesFor } from "../../analysis/solve.ts";
 import { folderIdOf } from "../../formats/htaccess/layout.ts";
+import { charge } from "../../meter.ts";
 import { REAL_CLIENTS } from "../../model/clients.ts";
 import { holds } from "../../model/condition.ts";
 import { encodeRequest, type Request } from "../../model/request.ts";
 import { type Resolution, resolve } from "../../model/resolve.ts";
 import { type Folder, foldersFor, type Routing } from "../../model/routing.ts";
-import type { Rule } from "../../model/rule.ts";
+import { byEntry, type Rule } from "../../model/rule.ts";
+import { compilePattern } from "../../pattern/pattern.ts";
 import { toBytes } from "../../text/bytes.ts";
 import type { Scope } from "../check.ts";
 
 /** A request that a file names. Without `expected`, whatever the base answers counts as promised. */
 export type NamedPurl = Pick<Expectation, "kind" | "request"> & Partial<Pick<Expectation, "expected">>;
 
-/** A request for each rule of the base in a folder that the change touches. A new folder touches the one above it. */
-export function writtenPurls({ service: { routing, settings }, changed }: Scope): NamedPurl[] {
+/**
+ * A request for each rule of the base whose answer could change, in a folder that the change touches. A new folder touches
+ * the one above it.
+ */
+export function writtenPurls({ service: { routing, settings }, changed }: Scope, head: Routing): NamedPurl[] {
   if (!settings.handWritten) return [];
   const ids = [...changed].flatMap((file) => folderIdOf(settings, file) ?? []);
   const folders = new Set(ids.flatMap((id) => foldersFor(routing, toBytes(`/${id}`)).slice(0, 1)));
   return [...folders].flatMap((folder) =>
-    folder.rules.flatMap((rule) => (rule.origin.role === "entry" && purlOf(routing, folder, rule)) || []),
+    movableRules(routing, head, folder).flatMap((rule) => purlOf(routing, folder, rule) ?? []),
   );
+}
+
+/** The folder's written rules for a path that a changed rule matches, or that now lies in another folder. */
+function movableRules(base: Routing, head: Routing, folder: Folder): Rule[] {
+  const next = head.folders.get(folder.path);
+  const changed = changedRules(routesOf(base), folder.rules, routesOf(head), next?.rules ?? []).flat();
+  const patterns = [...new Set(changed.map(({ pattern }) => pattern))];
+  const mayMove = (path: string): boolean => {
+    charge(patterns.length);
+    return foldersFor(head, path)[0] !== next || patterns.some((pattern) => compilePattern(pattern).exec(path));
+  };
+  // The cases of a directive's variables share their paths.
+  return [...byEntry(folder.rules).values()]
+    .filter(([first]) => first?.origin.role === "entry" && [...naturalPaths(first)].some(mayMove))
+    .flat();
 }
 
 /** The first natural request that the rule itself redirects. */
