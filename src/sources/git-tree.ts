@@ -1,4 +1,5 @@
 // Trees from git's objects.
+import { existsSync } from "node:fs";
 import { isReadme, mustLoad } from "../formats/file-names.ts";
 import { findDocumentRoot } from "../formats/htaccess/layout.ts";
 import { MAY_LEAVE } from "../formats/htaccess/reach.ts";
@@ -31,16 +32,14 @@ export async function gitTree(dir: string, revision: string, known?: Tree): Prom
  * fetches the namespaces that change, and those that may rewrite into others. The rest wait until they are asked for.
  */
 export async function gitChange(dir: string, from: string, to: string): Promise<{ base: Tree; head: Tree }> {
-  const listingAfter = listingAt(dir, to);
-  const searching = listingAt(dir, from).then((listing) => {
-    const count = listing.match(/\/\.htaccess\0/g)?.length ?? 0;
-    return { listing, staying: count < MIN_SEARCHED ? undefined : filesThatStay(dir, from) };
-  });
-  const [before, after] = await Promise.all([searching, listingAfter]);
+  // The search takes longest, so it starts first, unless the folder looks like one of project files.
+  const searching = existsSync(`${dir}/config/`) ? undefined : filesThatStay(dir, from);
+  const [before, after] = await Promise.all([listingAt(dir, from), listingAt(dir, to)]);
   const wanted: Wanted[] = [];
-  const base = treeFrom(before.listing, undefined, wanted);
+  const base = treeFrom(before, undefined, wanted);
   const head = treeFrom(after, base, wanted);
-  if (!before.staying) {
+  if ((before.match(/\/\.htaccess\0/g)?.length ?? 0) < MIN_SEARCHED) {
+    await searching;
     await load(dir, wanted);
     return { base, head };
   }
@@ -48,8 +47,9 @@ export async function gitChange(dir: string, from: string, to: string): Promise<
   const root = findDocumentRoot(base);
   const start = root === "" ? 0 : root.length + 1;
   const namespaceOf = (path: string): string => path.slice(0, path.indexOf("/", start) + 1);
-  const near = new Set(["", ...changedPaths(base, head).map(namespaceOf)]);
-  const staying = await before.staying;
+  const changed = new Set(["", ...changedPaths(base, head).map(namespaceOf)]);
+  const near = new Set(changed);
+  const staying = await (searching ?? filesThatStay(dir, from));
   const now: Wanted[] = [];
   const later: Wanted[] = [];
   // `forEach` is several times faster than `for…of` while the code is still being interpreted.
@@ -58,8 +58,8 @@ export async function gitChange(dir: string, from: string, to: string): Promise<
     else if (path.endsWith("/.htaccess")) near.add(namespaceOf(path));
   });
   wanted.forEach((file) => {
-    const mayWait = (file.entry.staysInFolder || isReadme(file.path)) && !near.has(namespaceOf(file.path));
-    (mayWait ? later : now).push(file);
+    const neededIn = file.entry.staysInFolder ? near : isReadme(file.path) ? changed : undefined;
+    (neededIn?.has(namespaceOf(file.path)) === false ? later : now).push(file);
   });
   const loading = load(dir, now);
   loadOnFirstUse(dir, later, namespaceOf);

@@ -16,16 +16,19 @@ export function looksHandWritten(tree: Tree): boolean {
 
 /** `ids` if it holds more namespaces than the repository's root does. Otherwise it may be a namespace itself. */
 export function findDocumentRoot(tree: Tree): string {
-  if (![...tree.keys()].some((file) => file.startsWith(`${USUAL_DOCUMENT_ROOT}/`))) return "";
+  const top = `${USUAL_DOCUMENT_ROOT}/`;
+  const files = [...tree.keys()];
+  const inTop = files.filter((file) => file.startsWith(top));
+  if (inTop.length === 0) return "";
+  const others = files.filter((file) => !file.startsWith(top) && NAMESPACE_FILE.test(file));
+  const outside = new Set(others.map((file) => file.split("/", 1)[0]));
   const inside = new Set<string | undefined>();
-  const outside = new Set<string | undefined>();
-  for (const file of tree.keys()) {
-    if (!NAMESPACE_FILE.test(file)) continue;
-    const names = file.split("/", 2);
-    if (names[0] !== USUAL_DOCUMENT_ROOT) outside.add(names[0]);
-    else if (names[1] !== HTACCESS) inside.add(names[1]);
+  for (const file of inTop) {
+    const name = file.split("/", 2)[1];
+    if (name !== HTACCESS && NAMESPACE_FILE.test(file) && inside.add(name).size > outside.size)
+      return USUAL_DOCUMENT_ROOT;
   }
-  return inside.size > outside.size ? USUAL_DOCUMENT_ROOT : "";
+  return "";
 }
 
 /** The path in the repository of a namespace's folder, with a final slash unless it is empty. */

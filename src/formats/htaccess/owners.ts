@@ -3,28 +3,22 @@ import { intern } from "../../cache.ts";
 import { charge } from "../../meter.ts";
 import { type Namespace, nameOf, type Principal, principalOf, type WrittenPrincipal } from "../../model/namespace.ts";
 import type { Tree } from "../../model/tree.ts";
+import { toBytes } from "../../text/bytes.ts";
 import { decodeText } from "../../text/decode.ts";
-import { withoutLastSegment } from "../../text/path.ts";
 import { isReadme } from "../file-names.ts";
 import type { NamedOwners, OwnerOffer, Service } from "../format.ts";
 import { fileOf, folderOf } from "./layout.ts";
 import { OWNERS_LINE, readComments, readOwners } from "./read-comments.ts";
 import { linesOf } from "./read-lines.ts";
 import { mentionsIn } from "./read-logins.ts";
+import type { HandWrittenRouting } from "./read-routing.ts";
 
-const readmesByTree = new WeakMap<Tree, Map<string, string[]>>();
 const ownersByService = new WeakMap<Service, Map<string, NamedOwners>>();
 
-/** The READMEs directly in a folder of the repository, whose path ends in a slash. */
-function readmesIn(tree: Tree, folder: string): readonly string[] {
-  const byFolder = intern(readmesByTree, tree, () => {
-    const found = new Map<string, string[]>();
-    for (const file of tree.keys()) {
-      if (isReadme(file)) intern(found, withoutLastSegment(file), () => []).push(file);
-    }
-    return found;
-  });
-  return byFolder.get(folder) ?? [];
+/** The READMEs directly in a namespace's folder. */
+function readmesIn({ routing, settings }: Service, id: string): string[] {
+  const folder = (routing as HandWrittenRouting).folders.get(id === "" ? "" : toBytes(`/${id}`));
+  return (folder?.fileNames ?? []).filter(isReadme).map((name) => folderOf(settings, id) + name);
 }
 
 export function readmeText(tree: Tree, file: string): string {
@@ -40,7 +34,8 @@ export function ownersIn(service: Service, id: string): NamedOwners {
   return intern(known, id, () => readFolderOwners(service, id));
 }
 
-function readFolderOwners({ tree, settings }: Service, id: string): NamedOwners {
+function readFolderOwners(service: Service, id: string): NamedOwners {
+  const { tree, settings } = service;
   const file = fileOf(settings, id);
   const comments = linesOf(file, tree.get(file)?.bytes ?? new Uint8Array()).filter(({ text }) => text.startsWith("#"));
   const { owners, ownerLines } = readComments({ comments, lines: [] });
@@ -54,7 +49,7 @@ function readFolderOwners({ tree, settings }: Service, id: string): NamedOwners 
       })),
     };
   }
-  const readmeLines = readmesIn(tree, folderOf(settings, id)).flatMap((readme) =>
+  const readmeLines = readmesIn(service, id).flatMap((readme) =>
     readmeText(tree, readme)
       .split("\n")
       .map((text, index) => ({ file: readme, line: index + 1, text })),

@@ -52,7 +52,7 @@ export function mentionsIn<Line extends { readonly text: string }>(lines: readon
   for (const at of lines) {
     const text = withPlainLetters(at.text.slice(0, MAX_LINE_LENGTH));
     const cells = text.includes("|") ? text.split("|") : [];
-    const followsLabel = ONLY_LABEL.test(previous) && NAMES_ACCOUNT.test(previous);
+    const followsLabel = NAMES_ACCOUNT.test(previous) && ONLY_LABEL.test(previous);
     // A login may stand alone, in a table's GitHub column or on the line after a label.
     const alone = ONLY_LOGIN.exec(followsLabel ? text : (cells[column] ?? ""))?.[1];
     if (column < 0 || cells.length === 0) column = cells.findIndex((cell) => ONLY_LABEL.test(cell));

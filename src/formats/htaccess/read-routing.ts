@@ -31,6 +31,8 @@ export interface HandWrittenFolder extends Folder {
   readonly file: string;
   /** That file as read. Absent where there is none. */
   readonly htaccess?: Htaccess;
+  /** The files directly in it, as the repository names them. */
+  readonly fileNames: readonly string[];
 }
 
 export interface HandWrittenRouting extends Routing {
@@ -188,6 +190,10 @@ class LazyFolder implements HandWrittenFolder {
     return folder instanceof LazyFolder ? folder.#listing : undefined;
   }
 
+  get fileNames(): readonly string[] {
+    return [...this.#listing.files.keys()];
+  }
+
   get htaccess(): Htaccess | undefined {
     const isFolder = (): boolean => this.#routing.folders.has(`${this.path}/${HTACCESS}`);
     this.#htaccess ??= this.#same?.htaccess ?? readFile(this.file, this.#listing, isFolder());
@@ -197,9 +203,9 @@ class LazyFolder implements HandWrittenFolder {
   get directives(): Directives {
     if (this.#directives) return this.#directives;
     const { folders, options } = this.#routing;
-    const { parent, files } = this.#listing;
+    const { parent } = this.#listing;
     const inherited = (parent === undefined ? undefined : folders.get(parent))?.directives;
-    const names = new Set(Array.from(files.keys(), toBytes));
+    const names = new Set(this.fileNames.map(toBytes));
     const own = this.htaccess?.directives;
     this.#directives = mergeDirectives(inherited ?? serverDirectives(options.server), this.path, names, own);
     return this.#directives;

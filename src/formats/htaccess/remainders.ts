@@ -53,7 +53,7 @@ export function remaindersOf(regex: string, text: string): Remainder[] | undefin
       case "choice":
         return node.options.flatMap((option) => through(option, from));
       case "sequence":
-        return node.items.reduce((ways, item) => ways.flatMap((way) => then(way, item)), [from]);
+        return inTurn(node.items, from);
       case "group":
         return through(node.body, from).map((way) => ({
           at: way.at,
@@ -70,6 +70,16 @@ export function remaindersOf(regex: string, text: string): Remainder[] | undefin
       default:
         throw new Unsupported();
     }
+  }
+
+  function inTurn(items: readonly Syntax[], from: Way): Way[] {
+    let ways = [from];
+    for (const item of items) {
+      const only = ways[0];
+      if (!only) break;
+      ways = ways.length === 1 ? then(only, item) : ways.flatMap((way) => then(way, item));
+    }
+    return ways;
   }
 
   function then(way: Way, node: Syntax): Way[] {
