@@ -24,6 +24,15 @@ export type TraceStep =
 
 export type RequestReason = "client" | "internal rewrite" | "index file" | "MultiViews" | "error document";
 
+/**
+ * Makes a run go past the unmodelled lines that cannot keep a loop from happening. Such a run shows that some client gets
+ * a 500, and no other answer of it is to be trusted.
+ */
+export interface LoopSearch {
+  /** What is assumed of every condition on the time or on the client's address. */
+  readonly conditionsHold: boolean;
+}
+
 /** What stays the same through internal rewrites and subrequests. */
 export interface RequestState {
   readonly routing: Routing;
@@ -33,6 +42,7 @@ export interface RequestState {
   readonly target: string;
   readonly documentRoot: string;
   readonly trace?: TraceStep[];
+  readonly loopSearch?: LoopSearch;
   /** The rules and redirects that have taken effect, in order. */
   readonly applied: Written[];
   /** The first directive that saw or sent the document root's path on disk. */
@@ -54,6 +64,8 @@ export interface Exchange {
   readonly folder: string;
   readonly directives: Directives;
   readonly isSubrequest: boolean;
+  /** How many requests this one is a subrequest of. */
+  depth?: number;
   /** By names in lower case. */
   readonly variables: Map<string, string>;
   path: string;

@@ -18,10 +18,15 @@ export function redirectTo(status: number, location: string): Answer {
 
 /** mod_alias's answer for a filled-in target. `RedirectMatch` escapes it, and `Redirect` sends it as it is. */
 export function aliasRedirect(status: number, url: string, escapes: boolean, origin: string, query?: string): Answer {
-  if (url.length > MAX_TARGET_LENGTH) return { status: 500 };
+  if (url.length > MAX_TARGET_LENGTH || (escapes && !isParsedTarget(url))) return { status: 500 };
   const written = escapes ? locationOf(url, query) : withQuery(url, query);
   const location = written.startsWith("/") ? origin + written : written;
   return isUrl(location) ? redirectTo(status, location) : { status: 500 };
+}
+
+/** `RedirectMatch` takes its target apart, and for that a scheme must start with a letter. */
+export function isParsedTarget(url: string): boolean {
+  return /^[A-Za-z/]/.test(url);
 }
 
 /** Apache's own test, which asks only for a scheme. */

@@ -34,7 +34,7 @@ export function mergeDirectives(
     own,
     files,
     broken: parent.broken ?? own.broken,
-    unmodelled: parent.unmodelled ?? own.unmodelled,
+    unmodelled: mergeUnmodelled(parent.unmodelled, own.unmodelled),
     content: (parent.content ?? "") + (own.content ?? "") || undefined,
     rewriting: own.rewriting ? { ...mergeRewriting(parent.rewriting, own.rewriting), folder } : parent.rewriting,
     redirects: [...own.redirects, ...parent.redirects],
@@ -45,9 +45,14 @@ export function mergeDirectives(
     options: own.options ? mergeOptions(parent.options, own.options) : parent.options,
     directorySlash: own.directorySlash ?? parent.directorySlash,
     indexFiles: own.indexFiles ?? parent.indexFiles,
+    fallback: own.fallback ?? parent.fallback,
     access: own.access ?? parent.access,
     describesFiles: own.describesFiles ?? parent.describesFiles,
   };
+}
+
+function mergeUnmodelled(parent: Directives["unmodelled"], own: Directives["unmodelled"]): Directives["unmodelled"] {
+  return parent && own ? { ...parent, isPassive: parent.isPassive && own.isPassive } : (parent ?? own);
 }
 
 function mergeRewriting(parent: Rewriting | undefined, own: Rewriting): Rewriting {

@@ -3,9 +3,17 @@
 import { charge } from "../meter.ts";
 import { escapePath, foldCase, toBytes } from "../text/bytes.ts";
 import { holds } from "./condition.ts";
-import { covers, destinationsOf } from "./destinations.ts";
+import { covers, destinationsOf, topFolderOf } from "./destinations.ts";
 import { type Cause, type Directives, hasOption, type Redirect, type RewriteRule, type Written } from "./directives.ts";
-import { type Exchange, fill, NotModelled, type RequestReason, type RequestState, type TraceStep } from "./exchange.ts";
+import {
+  type Exchange,
+  fill,
+  type LoopSearch,
+  NotModelled,
+  type RequestReason,
+  type RequestState,
+  type TraceStep,
+} from "./exchange.ts";
 import { aliasRedirect, redirectTo } from "./location.ts";
 import { isAcceptable, onlyVariant, variantsOf } from "./multiviews.ts";
 import { type Answer, type Request, sameAnswer } from "./request.ts";
@@ -19,6 +27,9 @@ import { isRedirect, UNKNOWN_STATUS } from "./status.ts";
 const MAX_INTERNAL_REWRITES = 10;
 /** The bytes that one request may match and fill in. */
 const MAX_STEPS = 4_000_000;
+/** What a subrequest counts as. Index files can ask for each other, and so multiply. */
+const SUBREQUEST_STEPS = 4000;
+export const ENDLESS_LOOKUP = "Each file that Apache looks for leads it to look for another, so it gives up.";
 /** Where the real path is not given, an answer that is the same for both of these is taken not to depend on it. */
 const STAND_IN_ROOTS = ["/var/www/html", "/0_0-0"] as const;
 
@@ -30,7 +41,7 @@ export interface Run extends Answer {
 }
 
 /** Answers a request in a routing of hand-written files. Each step is added to `trace`. */
-export function runDirectives(routing: Routing, request: Request, trace?: TraceStep[]): Run {
+export function runDirectives(routing: Routing, request: Request, trace?: TraceStep[], loopSearch?: LoopSearch): Run {
   const run = (documentRoot: string, steps?: TraceStep[]): [Run, RequestState] => {
     const origin = request.origin ?? routing.origin;
     const target = request.path;
@@ -41,6 +52,7 @@ export function runDirectives(routing: Routing, request: Request, trace?: TraceS
       target,
       documentRoot,
       trace: steps,
+      loopSearch,
       applied: [],
       restarts: 0,
       steps: MAX_STEPS,
@@ -86,6 +98,7 @@ function serve(state: RequestState, target: string, variables: Map<string, strin
 function checkDestination({ directives, folder, state }: Exchange, target: string, by = state.applied.at(-1)): void {
   const parsed = requestPath(target, true);
   if ("refused" in parsed || destinationsOf(directives, folder).some((each) => covers(each, parsed.path))) return;
+  if (state.loopSearch && topFolderOf(parsed.path) === topFolderOf(folder)) return;
   const at = by ?? { file: directives.own?.file ?? "", line: 1 };
   throw new NotModelled(at, "This request is rewritten into a folder that the rule does not name.");
 }
@@ -103,7 +116,7 @@ function enter(
   const { broken, unmodelled, files } = directives;
   charge(path.length);
   if (broken) return { status: 500, cause: broken };
-  if (unmodelled) throw new NotModelled(unmodelled, unmodelled.message);
+  if (unmodelled && !(unmodelled.isPassive && state.loopSearch)) throw new NotModelled(unmodelled, unmodelled.message);
   const name = path.slice(folder.length + 1).split("/", 1)[0] ?? "";
   if (name.length > MAX_NAME_LENGTH) return { status: 403 };
   const end = folder.length + 1 + name.length;
@@ -157,9 +170,13 @@ function negotiate(exchange: Exchange, name: string): Answer | undefined {
 
 function subrequest(outer: Exchange, path: string, reason: RequestReason): [Exchange, Rewritten] {
   if (outer.state.restarts >= MAX_INTERNAL_REWRITES) return [outer, { status: 500 }];
+  const depth = (outer.depth ?? 0) + 1;
+  if (depth > MAX_INTERNAL_REWRITES) return [outer, byServer(outer, 500, ENDLESS_LOOKUP)];
   // MultiViews starts from a copy of the variables too, but SetEnvIf does not run again.
   const inner = enter(outer.state, path, outer.query, new Map(outer.variables), reason);
-  return "status" in inner ? [outer, inner] : [inner, prepare(inner)];
+  if ("status" in inner) return [outer, inner];
+  inner.depth = depth;
+  return [inner, prepare(inner)];
 }
 
 /** The redirects in the order in which they are tried. Of those with no path, only the nearest counts. */
@@ -192,12 +209,14 @@ function addSlash(exchange: Exchange): Answer | undefined {
   return redirectTo(301, `${state.origin}${escapePath(path)}/${query === undefined ? "" : `?${query}`}`);
 }
 
+/** mod_dir looks for a folder's index file, and for the `FallbackResource` of a path that has no file. */
 function findIndex(exchange: Exchange): Rewritten {
-  if (exchange.found !== "folder" || !exchange.path.endsWith("/") || exchange.isSubrequest) return undefined;
-  const names = exchange.directives.indexFiles;
+  const { found, path, directives, isSubrequest, state } = exchange;
+  const isFolder = found === "folder" && path.endsWith("/") && (!isSubrequest || state.loopSearch);
+  const names = (isFolder ? directives.indexFiles : found === "nothing" && directives.fallback) || [];
   let failure: Answer | undefined;
   for (const [index, name] of names.entries()) {
-    const [inner, result] = subrequest(exchange, exchange.path + toBytes(name), "index file");
+    const [inner, result] = subrequest(exchange, lookupPath(exchange, toBytes(name)), "index file");
     if (result && "status" in result) {
       const isLast = index === names.length - 1;
       if (isRedirect(result.status) || (isLast && [401, 406].includes(result.status))) return result;
@@ -208,6 +227,16 @@ function findIndex(exchange: Exchange): Rewritten {
     }
   }
   return failure;
+}
+
+function lookupPath({ path, directives: { unmodelled }, state }: Exchange, name: string): string {
+  const folder = path.slice(0, path.lastIndexOf("/") + 1);
+  if (!unmodelled) return folder + name;
+  const parsed = requestPath(name.startsWith("/") ? name : escapePath(folder) + name, true);
+  charge(SUBREQUEST_STEPS >> 4);
+  state.steps -= SUBREQUEST_STEPS;
+  if ("refused" in parsed || state.steps < 0) throw new NotModelled(unmodelled, unmodelled.message);
+  return parsed.path;
 }
 
 function deliver(exchange: Exchange): Answer {

@@ -19,6 +19,7 @@ import { type Exchange, fill, NotModelled, readSource } from "./exchange.ts";
 import type { Answer } from "./request.ts";
 import { isUnsafeQuery, type Piece, qualify, rewriteRedirect, schemeLength, splitTarget } from "./rewrite-target.ts";
 import { DEFAULT_STATUS } from "./status.ts";
+import { compare, readsTimeOrAddress } from "./unmodelled-tests.ts";
 import { sourceOf } from "./variables.ts";
 
 /** What trying a pattern or filling in a value costs a review, beside the search itself. */
@@ -103,7 +104,11 @@ function runRules(rules: readonly RewriteRule[], prefix: string, exchange: Excha
         throw new NotModelled(rule, "This rule turns an earlier rule's redirect into a path.");
       change = { rule, status: flags.status ?? DEFAULT_STATUS };
     }
-    if (flags.passThrough) throw new NotModelled(rule, "The flag `PT` is not modelled.");
+    if (flags.passThrough) {
+      // With a path as its target, `PT` ends the rules as `L` does.
+      if (state.loopSearch && schemeLength(exchange.file) === 0) break;
+      throw new NotModelled(rule, "The flag `PT` is not modelled.");
+    }
     if (flags.end && !exchange.isSubrequest) state.ended = true;
     if (flags.end || flags.last) break;
     if (flags.rounds === undefined) index += flags.skip ?? 0;
@@ -147,7 +152,9 @@ function match(rule: RewriteRule, input: string, exchange: Exchange): Captures |
 
 function test(condition: RewriteCond, captures: Captures, exchange: Exchange): boolean {
   const { test: how, negated } = condition;
-  if (how.kind === "unmodelled") throw new NotModelled(condition, how.message);
+  const { loopSearch } = exchange.state;
+  if (loopSearch && readsTimeOrAddress(condition.template)) return loopSearch.conditionsHold;
+  if (how.kind === "unmodelled" && !loopSearch) throw new NotModelled(condition, how.message);
   const input = expand(condition.template, captures, exchange, condition);
   let found: boolean;
   if (how.kind === "regex") {
@@ -155,7 +162,13 @@ function test(condition: RewriteCond, captures: Captures, exchange: Exchange): b
     if (groups && !negated) captures.condition = groups;
     found = groups !== undefined;
   } else if (how.kind === "equals") found = equals(input, how.text, condition.noCase);
-  else found = kindOnDisk(input, exchange, condition) === how.kind;
+  else if (how.kind === "unmodelled") {
+    const outcome = compare(input, how.text, condition.noCase);
+    // Every test of a file, such as `-s`, fails where there is none.
+    const lacksFile = /^-.$/.test(how.text) && !kindOnDisk(input, exchange, condition);
+    if (outcome === undefined && !lacksFile) throw new NotModelled(condition, how.message);
+    found = outcome ?? false;
+  } else found = kindOnDisk(input, exchange, condition) === how.kind;
   exchange.state.trace?.push({ kind: "condition", at: condition, input, matched: found !== negated });
   return found !== negated;
 }

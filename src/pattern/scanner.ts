@@ -8,7 +8,7 @@ export class Scanner {
   #at = 0;
   #refusal: PatternError | undefined;
 
-  constructor(source: string, subset: Subset) {
+  constructor(source: string, subset: Subset = "full") {
     this.#source = source;
     this.#subset = subset;
   }

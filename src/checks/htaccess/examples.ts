@@ -6,7 +6,7 @@ import type { Service } from "../../formats/format.ts";
 import { charge } from "../../meter.ts";
 import { BROWSER, UNLISTED_TYPE } from "../../model/clients.ts";
 import type { Redirect, RewriteCond, RewriteRule } from "../../model/directives.ts";
-import type { TraceStep } from "../../model/exchange.ts";
+import type { LoopSearch, TraceStep } from "../../model/exchange.ts";
 import { type Client, encodeRequest, type Request } from "../../model/request.ts";
 import { foldersFor, type Routing } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
@@ -23,6 +23,7 @@ import { type HandWrittenFile, handWrittenFile } from "./file-check.ts";
 
 export interface Example extends Run {
   readonly request: Request;
+  readonly loopSearch?: LoopSearch;
 }
 
 /** A directive that can answer a request. */
@@ -126,10 +127,10 @@ function* clientsFor({ folder, rules }: HandWrittenFile, directive: Answering): 
   if (compiled) yield* witnessesFor([compiled.condition], 1);
 }
 
-export function ask({ routing }: Service, request: Request): Example {
+export function ask({ routing }: Service, request: Request, loopSearch?: LoopSearch): Example {
   const rules = foldersFor(routing, request.path)[0]?.directives?.rewriting?.rules.length ?? 0;
   charge(REQUEST_STEPS + rules * RULE_STEPS);
-  return { request, ...runDirectives(routing, request) };
+  return { request, loopSearch, ...runDirectives(routing, request, undefined, loopSearch) };
 }
 
 /** As `ask`, for a decoded path. */
@@ -143,9 +144,9 @@ export function askRule(file: HandWrittenFile, rule: RewriteRule, client: Client
   return path === undefined ? undefined : askAt(file, path, client);
 }
 
-export function traceOf({ service }: HandWrittenFile, { request }: Example): TraceStep[] {
+export function traceOf({ service }: HandWrittenFile, { request, loopSearch }: Example): TraceStep[] {
   const trace: TraceStep[] = [];
-  runDirectives(service.routing, request, trace);
+  runDirectives(service.routing, request, trace, loopSearch);
   return trace;
 }
 
@@ -200,7 +201,8 @@ export function describeDirective(file: HandWrittenFile, directive: Answering): 
   const example = exampleOf(file, directive);
   if (example) return describeExample(example);
   const { value } = "pattern" in directive ? directive.pattern : directive.source;
-  return `What matches ${quoteValue(value)} would go to ${quoteValue(directive.target?.value ?? "")}`;
+  const requests = value === "" ? "Every request that this line applies to" : `What matches ${quoteValue(value)}`;
+  return `${requests} would go to ${quoteValue(directive.target?.value ?? "")}`;
 }
 
 /** The directive from which a rule of this file was compiled. */

@@ -23,8 +23,9 @@ export function handWrittenFile(service: Service, path: string): HandWrittenFile
   const htaccess = reading?.folder.htaccess;
   if (!reading || !htaccess) return undefined;
   const { namespace, folder } = reading;
-  const { directives, faults, comments, lines } = htaccess;
-  return { directives, faults, comments, lines, service, namespace, folder, rules: directives.rewriting?.rules ?? [] };
+  const { directives, inSections, faults, comments, lines } = htaccess;
+  const rules = directives.rewriting?.rules ?? [];
+  return { directives, inSections, faults, comments, lines, service, namespace, folder, rules };
 }
 
 export function* handWrittenFilesIn({ service, namespaces }: Scope): Iterable<HandWrittenFile> {

@@ -1,12 +1,14 @@
 // Rules that make Apache start a request again on another path, without the client being told.
 
+import { NOT_MODELLED } from "../../formats/htaccess/line-fault.ts";
 import { wordsOf } from "../../formats/htaccess/read-lines.ts";
 import { whyUnmodelled } from "../../formats/htaccess/read-rewrite.ts";
 import { topFolderOf } from "../../model/destinations.ts";
 import type { RewriteRule, Written } from "../../model/directives.ts";
-import type { Located } from "../../model/problem.ts";
+import type { Located, Problem } from "../../model/problem.ts";
 import { requestPath } from "../../model/request-path.ts";
 import { schemeLength } from "../../model/rewrite-target.ts";
+import { ENDLESS_LOOKUP } from "../../model/run-directives.ts";
 import { UNKNOWN_STATUS } from "../../model/status.ts";
 import { parse } from "../../pattern/parse.ts";
 import { samplesOf } from "../../pattern/sample.ts";
@@ -15,16 +17,18 @@ import { quoteValue } from "../../text/quote.ts";
 import { ELSEWHERE, type Probe, probesOf } from "./chosen-host.ts";
 import {
   ask,
+  askAt,
   attemptsAt,
   describeExample,
   type Example,
   examplesOf,
   matchOf,
+  pathsFor,
   regexOf,
   textsMatching,
   traceOf,
 } from "./examples.ts";
-import { atWord, fileCheck, type HandWrittenFile } from "./file-check.ts";
+import { atLine, atWord, fileCheck, type HandWrittenFile } from "./file-check.ts";
 
 /** Apache gives up after this many internal rewrites, and no sound rule with `N` needs as many for a short sample. */
 const MIN_LOOP_ROUNDS = 10;
@@ -40,15 +44,21 @@ export const REWRITE_LOOP = fileCheck(
     reviewOnly: true,
     title: "A rule rewrites its own result until Apache answers 500",
     explanation:
-      "A rule whose target is a path, with no flag `R`, starts the request again inside the server. If the pattern matches the new path too, Apache gives up after ten rounds. The flag `N` loops in the same way, unless each round brings the path nearer to one that the rule does not match. Redirect to a whole URL, or narrow the pattern.",
+      "A rule whose target is a path, with no flag `R`, starts the request again inside the server. If the pattern matches the new path too, Apache gives up after ten rounds. The flag `N` loops in the same way, unless each round brings the path nearer to one that the rule does not match. Redirect to a whole URL, or narrow the pattern. A `FallbackResource` loops if its own path has no file, and a `DirectoryIndex` if it names its own folder.",
   },
   function* (file) {
     for (const rule of file.rules) {
       const endless = rule.flags.rounds === undefined ? endlessRewrite(file, rule) : endlessRounds(file, rule);
       if (!endless) continue;
-      const message = `${describeExample(endless)}, since this rule matches its own result again and again. Redirect to a whole URL with \`[R=302,L]\`, or narrow the pattern.`;
+      const when = assumesConditions(file, endless) ? " at some times or from some addresses" : "";
+      const cause =
+        (rule.flags.rounds ?? Infinity) < MIN_LOOP_ROUNDS
+          ? "the rules start again more often than the number after `N=` allows. Raise it, or write `L` in place of `N`"
+          : "this rule matches its own result again and again. Redirect to a whole URL with `[R=302,L]`, or narrow the pattern";
+      const message = `${describeExample(endless)}${when}, since ${cause}.`;
       yield atWord(rule, rule.target, message);
     }
+    if (file.folder.directives.unmodelled) yield* endlessLookup(file);
   },
 );
 
@@ -139,11 +149,46 @@ function* loopAttempts(file: HandWrittenFile, rule: RewriteRule): Iterable<Examp
       encodePath(text.startsWith(`${folder}/`) ? text : `${folder}/example${text}`),
     );
   });
-  for (const attempt of attemptsAt(file, rule)) {
-    yield attempt;
+  // A pattern such as `.` has no sample that is a path.
+  const hasSamples = pathsFor(file, rule).length > 0;
+  for (const attempt of hasSamples ? attemptsAt(file, rule) : [askAt(file, `${folder}/example`)]) {
+    yield* pastUnmodelled(file, attempt);
     const { request } = attempt;
     const deeper = request.path.replace(/\/?(?=\?|$)/, "/example");
-    for (const path of [deeper, ...named]) yield ask(file.service, { ...request, path });
+    for (const path of [deeper, ...named]) yield* pastUnmodelled(file, ask(file.service, { ...request, path }));
+  }
+}
+
+/** The attempt, and if it met a line that is not modelled, the same request in a search for loops. */
+function* pastUnmodelled({ service, folder, faults }: HandWrittenFile, attempt: Example): Iterable<Example> {
+  yield attempt;
+  if (attempt.status !== UNKNOWN_STATUS) return;
+  if (!folder.directives.unmodelled && !faults.some(({ rule }) => rule === NOT_MODELLED)) return;
+  for (const conditionsHold of [false, true]) yield ask(service, attempt.request, { conditionsHold });
+}
+
+/** Whether the loop depends on what the search assumed of the time or the client's address. */
+function assumesConditions({ service }: HandWrittenFile, { request, loopSearch }: Example): boolean {
+  return (
+    loopSearch !== undefined && ask(service, request, { conditionsHold: !loopSearch.conditionsHold }).status !== 500
+  );
+}
+
+/** Apache treats the path of a `FallbackResource` or a `DirectoryIndex` as a request, to which the line applies again. */
+function* endlessLookup(file: HandWrittenFile): Iterable<Problem> {
+  const lastOf = (name: RegExp): Written | undefined => file.lines.findLast(({ text }) => name.test(text));
+  const at = lastOf(/^["']?FallbackResource\b/i) ?? lastOf(/^["']?DirectoryIndex\b/i);
+  if (!at) return;
+  for (const rest of ["/", "/example", "/example/example"]) {
+    const attempt = ask(file.service, { path: encodePath(file.folder.path + rest) }, { conditionsHold: false });
+    if (attempt.status !== 500 || attempt.cause) continue;
+    if (!traceOf(file, attempt).some((step) => step.kind === "server" && step.message === ENDLESS_LOOKUP)) continue;
+    const advice = `Name a file that exists, by its whole path from ${quoteValue(`${file.folder.path}/`)}, or redirect instead.`;
+    yield atLine(
+      at,
+      `${describeExample(attempt)}, since Apache finds no file here and applies the line again. ${advice}`,
+    );
+    return;
   }
 }
 
@@ -151,8 +196,12 @@ function* loopAttempts(file: HandWrittenFile, rule: RewriteRule): Iterable<Examp
 function endlessRounds(file: HandWrittenFile, rule: RewriteRule): Example | undefined {
   for (const attempt of loopAttempts(file, rule)) {
     if (attempt.cause ? attempt.status !== UNKNOWN_STATUS : attempt.status !== 500) continue;
-    const rounds = traceOf(file, attempt).filter((step) => step.kind === "applied" && step.at === rule).length;
+    const applied = traceOf(file, attempt).flatMap((step) => (step.kind === "applied" ? [step.at] : []));
+    const rounds = applied.filter((at) => at === rule).length;
     if (rounds > (attempt.cause ? MIN_LOOP_ROUNDS + attempt.request.path.length : 1)) return attempt;
+    // A low limit, as in `N=2`, is reached at once, and the rounds that other rules start count towards it.
+    const limit = (applied.at(-1) as Partial<RewriteRule> | undefined)?.flags?.rounds ?? Infinity;
+    if (!attempt.cause && rounds > 0 && applied.length + 1 >= limit) return attempt;
   }
   return undefined;
 }

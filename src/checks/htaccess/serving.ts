@@ -2,15 +2,15 @@
 
 import { namesProgram } from "../../formats/htaccess/allow-list.ts";
 import { folderOf } from "../../formats/htaccess/layout.ts";
-import { SYNTAX } from "../../formats/htaccess/line-fault.ts";
-import { isUrl } from "../../model/location.ts";
+import { FAILING } from "../../formats/htaccess/line-fault.ts";
+import type { Redirect } from "../../model/directives.ts";
+import { isParsedTarget, isUrl } from "../../model/location.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
-import { isApacheStatus } from "../../model/status.ts";
 import { quotePlace, quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
 import { topNamespaceOf } from "../house-rules.ts";
 import { describeDirective, describeExample, exampleOf, examplesOf } from "./examples.ts";
-import { atLine, atWord, fileCheck, handWrittenFile, handWrittenFilesIn } from "./file-check.ts";
+import { atLine, atWord, fileCheck, type HandWrittenFile, handWrittenFile, handWrittenFilesIn } from "./file-check.ts";
 
 export const INVALID_TARGET = fileCheck(
   {
@@ -23,9 +23,10 @@ export const INVALID_TARGET = fileCheck(
       "Apache answers 500 unless the target, with its groups filled in, starts with a scheme or with `/`. If a group comes first, a request can also supply the scheme and the host. Write the whole URL.",
   },
   function* (file) {
-    for (const redirect of file.directives.redirects) {
+    for (const redirect of redirectsOf(file)) {
       const { kind, target } = redirect;
-      if (kind === "prefix" || !target || isUrl(target.value) || target.value.startsWith("/")) continue;
+      if (kind === "prefix" || !target || target.value.startsWith("/")) continue;
+      if (isUrl(target.value) && isParsedTarget(target.value)) continue;
       // A group may start with the path's own slash.
       const examples = examplesOf(file, redirect);
       if (target.value.startsWith("$") && examples.every(({ status }) => status !== 500)) continue;
@@ -37,32 +38,27 @@ export const INVALID_TARGET = fileCheck(
 
 export const ERROR_STATUS = fileCheck(
   {
-    id: "error-status",
+    id: FAILING,
     severity: "error",
     title: "A rule answers with the status of a broken server",
     explanation:
-      "A status from 500 up tells clients and monitors that the whole service has failed, and Apache drops the target. Write `R=302` or `R=303` for a redirect, 410 for a PURL that is withdrawn, and 404 for one that never was. A review also reports here any new 500 that it finds while it compares the answers, if no other check has.",
+      "A status from 500 up tells clients and monitors that the whole service has failed, and Apache drops the target. Write `R=302` or `R=303` for a redirect, 410 for a PURL that is withdrawn, and 404 for one that never was. Apache also answers 500 for a `Redirect` whose number is no status, and where a header holds a control character. A review also reports here any new 500 that it finds while it compares the answers, if no other check has.",
   },
   function* (file) {
-    for (const at of [...file.rules, ...file.directives.redirects]) {
+    for (const at of [...file.rules, ...(file.inSections?.rewriting?.rules ?? []), ...redirectsOf(file)]) {
       const { status = 0 } = "flags" in at ? at.flags : at;
       if (status < 500) continue;
       const example = exampleOf(file, at);
       const outcome = example ? describeExample(example) : `This rule would answer ${status}`;
       yield atLine(at, `${outcome}, as if the server were broken. Redirect with 302, or answer 410 for what is gone.`);
     }
-    // Apache reads such a line, and fails only on the requests that it matches. The model does not follow those.
-    for (const line of file.lines) {
-      const status = Number(/^Redirect(?:Match)?\s+"?(\d+)"?\s/i.exec(line.text)?.[1] ?? 0);
-      if (status === 0 || isApacheStatus(status)) continue;
-      if (file.faults.some((fault) => fault.line === line.line && fault.rule === SYNTAX)) continue;
-      yield atLine(
-        line,
-        `What this line matches would answer 500, since ${status} is no HTTP status. Write 302 or 303.`,
-      );
-    }
+    yield* file.faults.filter(({ rule }) => rule === FAILING);
   },
 );
+
+function redirectsOf({ directives, inSections }: HandWrittenFile): Redirect[] {
+  return [...directives.redirects, ...(inSections?.redirects ?? [])];
+}
 
 export const BROKEN_FOLDER: ChangeCheck = {
   id: "broken-folder",

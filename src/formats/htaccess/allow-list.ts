@@ -58,13 +58,3 @@ export function namesProgram(path: string): boolean {
     path,
   );
 }
-
-/** Whether an expression only compares the request's headers and variables. Functions can read files. */
-export function isHarmlessExpression(expression: string): boolean {
-  const variables = /%\{(?:\w+|(?:http|req):[\w-]+)\}/gi;
-  const rest = expression.replace(variables, "");
-  if (rest.includes("%{")) return false;
-  const tokens =
-    /'[^'\\]*'|"[^"\\]*"|[=!]~\s*(?:\/[^/\\]*\/|m#[^#\\]*#)i?|-(?:[nz]|strc?match)\b|\b(?:true|false|in|\d+)\b/g;
-  return /^[\s!=<>&|(){},]*$/.test(rest.replace(tokens, ""));
-}

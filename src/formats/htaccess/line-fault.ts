@@ -5,10 +5,12 @@ import { quoteValue } from "../../text/quote.ts";
 export const SYNTAX = "htaccess-syntax";
 export const UNSAFE = "unsafe-directive";
 export const NOT_MODELLED = "not-modelled";
+/** Apache reads the line, and answers 500 to the requests that it applies to. */
+export const FAILING = "error-status";
 
 /** Ends the reading of one directive. Its message is the cause, in whole sentences. */
 export class LineFault extends Error {
-  readonly rule: typeof SYNTAX | typeof UNSAFE | typeof NOT_MODELLED;
+  readonly rule: typeof SYNTAX | typeof UNSAFE | typeof NOT_MODELLED | typeof FAILING;
   readonly at: Position | undefined;
 
   constructor(rule: LineFault["rule"], message: string, at?: Position) {
@@ -29,6 +31,23 @@ export function unsafeFault(what: string, does: string, at?: Position): LineFaul
 
 export function notModelled(what: string, at?: Position): LineFault {
   return new LineFault(NOT_MODELLED, `${what} is not modelled.`, at);
+}
+
+/** Gives what `read` gives, unless it or a check throws. A fault that leaves the file readable hides no graver one. */
+export function checkAll<Result>(read: () => Result, ...checks: readonly (() => unknown)[]): Result {
+  let result: Result | undefined;
+  let gravest: LineFault | undefined;
+  for (const [index, step] of [read, ...checks].entries()) {
+    try {
+      const value = step();
+      if (index === 0) result = value as Result;
+    } catch (error) {
+      if (!(error instanceof LineFault) || error.rule === SYNTAX || error.rule === UNSAFE) throw error;
+      if (!gravest || error.rule === FAILING) gravest = error;
+    }
+  }
+  if (gravest) throw gravest;
+  return result as Result;
 }
 
 /** Throws unless the regex compiles. One that only the model is sure to refuse may still make Apache refuse the file. */

@@ -1,23 +1,32 @@
 // Reads one directive into what its file says so far.
-import type { FileDirectives, Option, Options, RewriteCond, RewriteRule, Rewriting } from "../../model/directives.ts";
+import type {
+  FileDirectives,
+  Option,
+  Options,
+  Redirect,
+  RewriteCond,
+  RewriteRule,
+  Rewriting,
+} from "../../model/directives.ts";
 import { isUrl } from "../../model/location.ts";
 import { without } from "../../model/merge-directives.ts";
 import { isApacheStatus } from "../../model/status.ts";
 import { nearest } from "../../text/nearest.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { isHarmlessHeader, namesHandler, unsafeDirective } from "./allow-list.ts";
-import { checkRegex, notModelled, syntaxFault, unsafeFault } from "./line-fault.ts";
-import { type Line, type Word, wordsOf, writtenOf } from "./read-lines.ts";
-import { plainText, readRedirect, readSetEnvIf } from "./read-redirect.ts";
-import { readCondition, readRule } from "./read-rewrite.ts";
-import { expressionFault, isUnmodelledDirective } from "./unmodelled-syntax.ts";
-
-const CONTROL_CHARACTER = /[^\t -~\x80-\uffff]/;
+import { namesHandler, unsafeDirective } from "./allow-list.ts";
+import { plainText, refuseExpression } from "./check-expression.ts";
+import { checkAll, checkRegex, notModelled, syntaxFault, unsafeFault } from "./line-fault.ts";
+import { checkHeader, checkHeaderValue } from "./read-header.ts";
+import { hasControlCharacter, type Line, takeWords, textAfter, type Word, wordsOf, writtenOf } from "./read-lines.ts";
+import { checkRedirectStatus, readRedirect, readSetEnvIf } from "./read-redirect.ts";
+import { isExpression, readCondition, readRule } from "./read-rewrite.ts";
+import { isUnmodelledDirective } from "./unmodelled-syntax.ts";
 
 type Editable<Type> = { -readonly [Key in keyof Type]: Type[Key] extends readonly (infer Item)[] ? Item[] : Type[Key] };
 
 /** `FileDirectives` while it is being read. */
-export interface Draft extends Editable<Omit<FileDirectives, "rewriting">> {
+export interface Draft extends Editable<Omit<FileDirectives, "rewriting" | "indexFiles">> {
+  indexFiles?: string[];
   rewriting?: Editable<Rewriting>;
 }
 
@@ -35,9 +44,12 @@ interface Directive {
 type Reader = (draft: Draft, directive: Directive) => void;
 
 const redirect: Reader = (draft, { line, name, words }) => {
-  const read = readRedirect(line, name, words);
-  checkRegex(read.regex, read.source);
-  draft.redirects.push(read);
+  const readAndCheck = (): Redirect => {
+    const read = readRedirect(line, name, words);
+    checkRegex(read.regex, read.source);
+    return read;
+  };
+  draft.redirects.push(checkAll(readAndCheck, () => checkRedirectStatus(words[0])));
 };
 const setEnvIf: Reader = (draft, { line, name, words }) => draft.setEnvIfs.push(readSetEnvIf(line, name, words));
 const describeFiles: Reader = (draft, directive) => {
@@ -53,7 +65,10 @@ const READERS: Readonly<Record<string, Reader>> = {
   },
   RewriteCond(draft, { line }) {
     rewriting(draft);
-    draft.unusedConditions.push(readCondition(line));
+    const condition = readCondition(line);
+    draft.unusedConditions.push(condition);
+    const { input, pattern } = condition;
+    if (isExpression(input)) refuseExpression({ ...pattern, value: pattern.value.replace(/^!/, "") });
   },
   RewriteEngine(draft, directive) {
     rewriting(draft).engine = onOrOff(directive, "RewriteEngine");
@@ -64,8 +79,8 @@ const READERS: Readonly<Record<string, Reader>> = {
     rewriting(draft).base = base.value;
   },
   RewriteOptions(draft, { words }) {
-    if (words.length === 0) throw syntaxFault("`RewriteOptions` needs an option, such as `Inherit`.");
-    const options = words.map(rewriteOption);
+    const options = takeWords(words, 1, Infinity, "RewriteOptions Inherit").map(rewriteOption);
+    if (options.includes("longurloptimization")) throw notModelled("`LongURLOptimization`");
     rewriting(draft).options = [...new Set([...(draft.rewriting?.options ?? []), ...options])];
   },
   Redirect: redirect,
@@ -76,9 +91,9 @@ const READERS: Readonly<Record<string, Reader>> = {
   SetEnvIfNoCase: setEnvIf,
   BrowserMatch: setEnvIf,
   BrowserMatchNoCase: setEnvIf,
-  SetEnvIfExpr(_, { words: [expression] }) {
-    if (!expression) throw syntaxFault('The line has too few words. Write `SetEnvIfExpr "TEST" NAME=value`.');
-    throw expressionFault(expression);
+  SetEnvIfExpr(_, { words }) {
+    const [expression] = takeWords(words.slice(0, 2), 2, 2, 'SetEnvIfExpr "TEST" NAME=value');
+    refuseExpression(expression);
   },
   SetEnv(draft, directive) {
     const [name, value] = take(directive, 1, 2, "SetEnv NAME value");
@@ -108,11 +123,17 @@ const READERS: Readonly<Record<string, Reader>> = {
   },
   DirectoryIndex(draft, { words }) {
     const names = words.map(({ value }) => value);
-    if (names.length > 10 || names.some((name) => !/^\w[\w.-]*$/.test(name)))
-      throw notModelled("This list of index files");
+    if (names.includes("")) names.length = names.indexOf("");
     const isDisabled = names.length === 1 && /^disabled$/i.test(names[0] ?? "");
-    draft.indexFiles = isDisabled ? [] : [...(draft.indexFiles ?? []), ...names];
-    if (draft.indexFiles.length > 10) throw notModelled("This list of index files");
+    if (isDisabled || !draft.indexFiles) draft.indexFiles = [];
+    if (!isDisabled) draft.indexFiles.push(...names);
+    if (draft.indexFiles.length > 10 || names.some((name) => !/^\w[\w.-]*$/.test(name)))
+      throw notModelled("This list of index files");
+  },
+  FallbackResource(draft, directive) {
+    const [{ value }] = take(directive, 1, 1, "FallbackResource disabled");
+    draft.fallback = /^disabled$/i.test(value) ? [] : [value];
+    throw notModelled("`FallbackResource`");
   },
   ErrorDocument(draft, directive) {
     const [code, target] = take(directive, 2, 2, "ErrorDocument 404 URL") as [Word, Word];
@@ -124,12 +145,13 @@ const READERS: Readonly<Record<string, Reader>> = {
     draft.errorDocuments.push({ ...writtenOf(directive.line), status, kind, target });
   },
   Require(draft, { line, words }) {
-    const text = words.map(({ value }) => value).join(" ");
-    if (!/^all\b/.test(text)) throw unsafeFault("`Require`", "controls who may log in, unless it is `Require all`");
+    if (!/^all\b/.test(words[0]?.value ?? ""))
+      throw unsafeFault("`Require`", "controls who may log in, unless it is `Require all`");
     // Apache takes no quotes off the last word.
-    if (!/^all (?:granted|denied)$/i.test(text) || words.length !== 2 || !/\s\w+$/.test(line.text))
+    const text = textAfter(line, 2).toLowerCase();
+    if (words[0]?.value !== "all" || (text !== "granted" && text !== "denied"))
       throw syntaxFault("Write `Require all granted` or `Require all denied`.");
-    if (!draft.access?.granted) draft.access = { granted: /granted/i.test(text), at: writtenOf(line) };
+    if (!draft.access?.granted) draft.access = { granted: text === "granted", at: writtenOf(line) };
   },
 };
 
@@ -141,9 +163,15 @@ export function readDirective(draft: Draft, line: Line): RewriteRule | RewriteCo
   const name = word.value.toLowerCase().replace(/>$/, "");
   if (word.value === "") return undefined;
   const reader = READER_BY_NAME.get(name);
-  if (!reader)
-    throw isUnmodelledDirective(word, words) ? notModelled(quoteValue(word.value), word) : unknownDirective(word);
-  reader(draft, { line, name, words });
+  if (!reader && !isUnmodelledDirective(name, words)) throw unknownDirective(word);
+  // The first word of these is sent in a header.
+  const isSent = /^(?:add|defaultlanguage)/.test(name);
+  const read = (): void => {
+    if (!reader) throw notModelled(quoteValue(word.value), word);
+    reader(draft, { line, name, words });
+  };
+  if (isSent) checkAll(read, () => checkHeaderValue(words[0]));
+  else read();
   if (name === "rewriterule") return draft.rewriting?.rules.at(-1);
   return name === "rewritecond" ? draft.unusedConditions.at(-1) : undefined;
 }
@@ -170,18 +198,9 @@ function rewriting(draft: Draft): Editable<Rewriting> {
 }
 
 function take({ words }: Directive, min: number, max: number, usage: string): [Word, ...Word[]] {
-  const given = words.filter(({ value }) => value !== "");
-  if (given.length >= min && words.length <= max) {
-    // Only the optional last word of `SetEnv` is sure to be allowed to be empty.
-    if (words.slice(0, max === Infinity ? max : min).some(({ value }) => value === ""))
-      throw notModelled("An empty word");
-    // It may end up in a header, which Apache then refuses to send.
-    if (words.some(({ value }) => CONTROL_CHARACTER.test(value))) throw notModelled("A control character");
-    return given as [Word, ...Word[]];
-  }
-  const comment = given.find(({ value }) => value.startsWith("#"));
-  if (comment) throw syntaxFault("A comment cannot follow a directive. Give it a line of its own.", comment);
-  throw syntaxFault(`The line has too ${given.length < min ? "few" : "many"} words. Write it as in \`${usage}\`.`);
+  const taken = takeWords(words, min, max, usage);
+  if (taken.some(hasControlCharacter)) throw notModelled("A control character");
+  return taken;
 }
 
 /** Apache reads the first word and ignores the rest. */
@@ -193,13 +212,16 @@ function onOrOff({ words: [word] }: Directive, name: string): boolean {
 
 function rewriteOption(word: Word): string {
   const option = word.value.toLowerCase();
-  if (/^(?:inherit(?:down)?(?:before)?|ignoreinherit|allownoslash|mergebase|allowanyuri)$/.test(option)) return option;
+  if (
+    /^(?:inherit(?:down)?(?:before)?|ignoreinherit|allownoslash|mergebase|allowanyuri|longurloptimization)$/.test(
+      option,
+    )
+  )
+    return option;
   if (/^(?:maxredirects=|ignorecontextinfo$)/.test(option)) return "ignored";
   if (/^(?:legacyprefixdocroot|unsafeprefixstat)$/.test(option)) {
     throw unsafeFault(quoteValue(word.value), "lets a rule reach the server's disk", word);
   }
-  if (option === "") throw notModelled("An empty word");
-  if (option === "longurloptimization") throw notModelled(quoteValue(word.value), word);
   throw syntaxFault(`${quoteValue(word.value)} is no option of \`RewriteOptions\`.`, word);
 }
 
@@ -231,48 +253,4 @@ function readOptions(words: readonly Word[], before: Options): Options {
     if (sign) removed = [...without(removed, named), ...(sign === "-" ? named : [])];
   }
   return { exactly, added, removed };
-}
-
-/** A header changes no status or target, so it is only checked. */
-function checkHeader(words: readonly Word[]): void {
-  const [action, name, ...rest] = /^(?:always|onsuccess)$/i.test(words[0]?.value ?? "") ? words.slice(1) : words;
-  const usage = 'Write `Header set NAME "VALUE"`, with the value in quotes.';
-  const verb = action?.value.toLowerCase() ?? "";
-  const isKnown = /^(?:set|setifempty|add|append|merge|unset|echo|note|edit\*?)$/.test(verb);
-  if (!isKnown)
-    throw syntaxFault(`${quoteValue(action?.value ?? "")} is nothing that \`Header\` can do. ${usage}`, action);
-  const count = /^(?:unset|echo)/.test(verb) ? 0 : verb.startsWith("edit") ? 2 : 1;
-  const clause = rest[count];
-  if (rest.length < count) throw syntaxFault(`The header has no value. ${usage}`);
-  if (rest.length > count + 1 || (clause && !/^(?:early$|env=!?[^!]|expr=)/i.test(clause.value))) {
-    throw syntaxFault(`The line has too many words. ${usage}`, clause);
-  }
-  if (verb === "echo" || !isHarmlessHeader(name?.value.replace(/:.*/s, "") ?? "")) {
-    throw unsafeFault(
-      `The header ${quoteValue(name?.value ?? "")}`,
-      "may change where browsers go, or what they keep",
-      name,
-    );
-  }
-  const value = count > 0 ? rest[count - 1] : undefined;
-  // The answer to a preflight usually repeats a header of its request, which is the one expression that is modelled.
-  if (value?.value.startsWith("expr="))
-    plainText({ ...value, value: value.value.replace(/^expr=%\{HTTP:[\w-]+\}$/i, "") });
-  else if (value) checkFormat(value);
-  if (clause && /^expr=/i.test(clause.value))
-    throw expressionFault({ ...clause, value: clause.value.slice("expr=".length) });
-  if (count < 2 || !rest[0]) return;
-  checkRegex(rest[0].value, rest[0]);
-  // No check sees this pattern, so an exponential one would pass.
-  throw notModelled("The pattern of `Header edit`", rest[0]);
-}
-
-function checkFormat(value: Word): void {
-  // mod_headers turns `\r` and `\n` into line ends, and the core then refuses to send the answer.
-  if (CONTROL_CHARACTER.test(value.value) || /\\[rn]/.test(value.value.replaceAll("\\\\", "")))
-    throw syntaxFault("A header's value cannot hold a line end or a control character.", value);
-  const [format] = /%(?:\{[^}]*\}?)?.?/s.exec(value.value.replace(/%%|%$/g, "")) ?? [];
-  if (format === undefined) return;
-  if (/[Dtlibes]$/.test(format)) throw unsafeFault(quoteValue(format), "shows the server's own state", value);
-  throw syntaxFault(`Apache takes ${quoteValue(format)} in a header for a placeholder. Write \`%%\` for \`%\`.`, value);
 }

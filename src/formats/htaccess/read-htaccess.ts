@@ -3,16 +3,37 @@ import { charge } from "../../meter.ts";
 import type { FileDirectives, Written } from "../../model/directives.ts";
 import type { Fault, Fix } from "../../model/problem.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { isHarmlessExpression, MODULES } from "./allow-list.ts";
-import { LineFault, NOT_MODELLED, notModelled, SYNTAX, syntaxFault, UNSAFE, unsafeFault } from "./line-fault.ts";
+import {
+  checkAll,
+  FAILING,
+  LineFault,
+  NOT_MODELLED,
+  notModelled,
+  SYNTAX,
+  syntaxFault,
+  UNSAFE,
+  unsafeFault,
+} from "./line-fault.ts";
 import { type Draft, emptyDraft, readDirective } from "./read-directive.ts";
-import { hasUnreadableBytes, type Line, linesOf, writtenOf } from "./read-lines.ts";
+import { hasUnreadableBytes, type Line, linesOf, wordsOf, writtenOf } from "./read-lines.ts";
 import { whyUnmodelled } from "./read-rewrite.ts";
+import {
+  CONDITIONAL,
+  checkPlace,
+  closeSection,
+  mayClose,
+  type Nesting,
+  openSection,
+  type SectionUse,
+  tagOf,
+} from "./read-section.ts";
 import { oddCharacter, repairLine } from "./repair-line.ts";
-import { checkSection } from "./unmodelled-syntax.ts";
+import { arePassive } from "./unmodelled-syntax.ts";
 
 export interface Htaccess {
   readonly directives: FileDirectives;
+  /** What all the sections say that Apache may apply, but that the model does not follow. */
+  readonly inSections?: FileDirectives;
   readonly faults: readonly Fault[];
   /** Each starts with its `#`. A comment that ends in a backslash takes in the next line. */
   readonly comments: readonly Written[];
@@ -27,22 +48,12 @@ const BYTE_STEPS = 20;
 /** A repair reads the line again, so a file of nothing but faults gets only so many. */
 const MAX_FIXES = 100;
 
-/** What Apache does with the lines of a section. It reads those for `other methods` too, but applies none to a GET. */
-type SectionUse = "read" | "other methods" | "skipped" | "unknown";
-
-const METHOD_TEST = /^%\{REQUEST_METHOD\} *== *'(?!GET'|HEAD')[A-Z]+'$/;
-const HEADER_TEST = /^(?:%\{HTTP:[\w-]+\} *[=!]= *'[\w ./:-]*'|-[nz] +%\{HTTP:[\w-]+\})$/i;
-
-interface Section {
-  readonly name: string;
-  readonly line: Line;
-  readonly use: SectionUse;
-}
-
-interface Reading {
+interface Reading extends Nesting {
   readonly draft: Draft;
+  inSections?: Draft;
   readonly faults: Fault[];
-  readonly sections: Section[];
+  /** The lines that may bear on a GET, and that the model does not follow. */
+  readonly passedOver: Line[];
   readonly offersFixes: boolean;
 }
 
@@ -53,37 +64,27 @@ export function readHtaccess(file: string, bytes: Uint8Array): Htaccess {
 function read(file: string, bytes: Uint8Array, offersFixes: boolean): Htaccess {
   charge(bytes.length * BYTE_STEPS);
   const all = linesOf(file, bytes);
-  const reading: Reading = { draft: emptyDraft(file), faults: [], sections: [], offersFixes };
+  const reading: Reading = { draft: emptyDraft(file), faults: [], sections: [], passedOver: [], offersFixes };
   const isComment = ({ text }: Line): boolean => text.startsWith("#");
   for (const [index, line] of all.entries()) {
-    const use = reading.sections.at(-1)?.use ?? "read";
+    const tag = tagOf(line);
+    // Apache pairs the tags even of a section that it skips.
+    const isUnpaired = tag?.startsWith("</") && !mayClose(reading, tag);
+    const use = isUnpaired ? "read" : (reading.sections.at(-1)?.use ?? "read");
     try {
       if (line.size > MAX_LINE_BYTES) report(reading, line, syntaxFault("The line is longer than 8,191 bytes."));
-      else if (!isComment(line)) readLine(reading, line, use);
+      else if (!isComment(line)) readLine(reading, line, tag, use);
     } catch (error) {
       if (!(error instanceof LineFault)) throw error;
-      // Apache pairs the tags even of a section that it skips, and a quote does not hide one from it.
-      if (use === "skipped" && error.rule === SYNTAX && /^["']?</.test(line.text)) {
-        report(reading, line, error, undefined, "unknown");
-        continue;
-      }
-      // The section has been reported already, and another server may read what this one skips.
-      if (isParsed(use) || error.rule === UNSAFE || (use === "unknown" && error.rule === SYNTAX)) {
-        report(reading, line, error, all[index - 1], use);
-      }
+      if (isReported(error, use)) report(reading, line, error, all[index - 1], use);
     }
   }
-  for (const { name, line, use } of reading.sections) {
-    // Apache lets the end of the file close an `<IfModule>` that it reads, as it does one for the lack of an unknown module.
-    if (use === "read" || (use === "unknown" && /^<IfModule\s+!/i.test(line.text))) continue;
-    const fault = syntaxFault(`This section is never closed. Add ${quoteValue(`</${name}>`)}.`);
-    // A server that has the module reads the file, so its answers stay unknown.
-    if (use === "unknown" && /^ifmodule$/i.test(name)) reading.faults.push(faultOf(line, fault));
-    else report(reading, line, fault);
-  }
+  reportUnclosed(reading);
   reading.faults.sort((a, b) => a.line - b.line);
   const lines = all.filter((line) => !isComment(line)).map(writtenOf);
   if (reading.draft.unmodelled) {
+    if (arePassive(reading.passedOver, all))
+      reading.draft.unmodelled = { ...reading.draft.unmodelled, isPassive: true };
     // All bytes that are not UTF-8 read as one character, so the text would hide an edit of them.
     const isGarbled = all.some((line) => !isComment(line) && hasUnreadableBytes(line));
     reading.draft.content = isGarbled ? bytes.join() : lines.map(({ text }) => `${text}\n`).join("");
@@ -93,6 +94,7 @@ function read(file: string, bytes: Uint8Array, offersFixes: boolean): Htaccess {
   );
   return {
     directives: reading.draft,
+    inSections: reading.inSections,
     faults: isUtf16(bytes) ? asEncodingFault(faults) : faults,
     comments: all.filter(isComment).map(writtenOf),
     lines,
@@ -104,8 +106,25 @@ function asDormant(fault: Fault): Fault {
   return { ...fault, subject: `dormant ${fault.subject}` };
 }
 
-function isParsed(use: SectionUse): boolean {
-  return use === "read" || use === "other methods";
+function isReported({ rule }: LineFault, use: SectionUse): boolean {
+  // Another server may read what this one skips.
+  if (use === "skipped") return rule === UNSAFE;
+  // A section that is not modelled has been reported as a whole.
+  return rule !== NOT_MODELLED || use === "read" || use === "other methods";
+}
+
+function reportUnclosed(reading: Reading): void {
+  // The end of the file closes an `<IfModule>` that Apache reads, and all that it reads within that.
+  let isClosed = false;
+  for (const { name, kind, line, own, use } of reading.sections) {
+    // What the server is not known to have is more likely to be absent.
+    if (CONDITIONAL.test(kind)) isClosed = own === "read" || /^\S+\s+!/.test(line.text);
+    if (isClosed && use !== "skipped") continue;
+    const fault = syntaxFault(`This section is never closed. Add ${quoteValue(`</${name}>`)}.`);
+    // A server that has the module reads the file, so its answers stay unknown.
+    if (use === "unknown" && CONDITIONAL.test(kind)) reading.faults.push(faultOf(line, fault));
+    else report(reading, line, fault);
+  }
 }
 
 function isUtf16([first, second]: Uint8Array): boolean {
@@ -121,80 +140,44 @@ function asEncodingFault(faults: readonly Fault[]): Fault[] {
   return first ? [{ ...first, message, fix: undefined }, ...others] : others;
 }
 
-function readLine(reading: Reading, line: Line, use: SectionUse): void {
+function readLine(reading: Reading, line: Line, tag: string | undefined, use: SectionUse): void {
   if (line.text.includes("${") && line.text.lastIndexOf("}") > line.text.indexOf("${")) {
     throw unsafeFault(
       "`${…}`",
       "reads the server's own variables, or a map on its disk. A variable of the file is written `%{ENV:NAME}`",
     );
   }
-  if (line.text.startsWith("<!--")) throw syntaxFault("A comment here starts with `#`, on each of its lines.");
-  // Apache takes the quotes off a tag's first word, except to close an `<IfModule>` that it reads.
-  const quotedTag = use === "read" ? /^(["'])(<\w+>?)\1/ : /^(["'])(<\/?\w+>?)\1/;
-  const text = line.text.replace(quotedTag, "$2 ").replace(/ $/, "");
-  if (/^<(?!<)/.test(text)) {
-    readSection(reading, { ...line, text }, use);
-    return;
-  }
-  const directive = readDirective(use === "read" ? reading.draft : emptyDraft(line.file), line);
+  const { sections, faults } = reading;
+  if (tag?.startsWith("</")) closeSection(reading, line, tag);
+  else if (tag !== undefined && (use === "skipped" || !tag.startsWith("<<"))) {
+    openSection(reading, line, tag);
+    if (use === "read" && sections.at(-1)?.use === "other methods")
+      faults.push(faultOf(line, notModelled("What this section does to requests other than `GET`")));
+  } else if (use === "read") readInForce(reading, line);
+  else if (use === "skipped") readDirective(emptyDraft(line.file), line);
+  else readInSection(reading, line, use);
+}
+
+function readInForce({ draft, faults }: Reading, line: Line): void {
+  const directive = readDirective(draft, line);
   if (hasUnreadableBytes(line)) throw notModelled("A directive with bytes that are not UTF-8 text");
   // Only the requests that reach this line are unknown, so the rest of the file still counts.
-  const message = directive && use === "read" ? whyUnmodelled(directive) : undefined;
-  if (message) reading.faults.push(faultOf(line, new LineFault(NOT_MODELLED, message)));
+  const message = directive && whyUnmodelled(directive);
+  if (message) faults.push(faultOf(line, new LineFault(NOT_MODELLED, message)));
 }
 
-function readSection({ sections, faults }: Reading, line: Line, outer: SectionUse): void {
-  const [, slash, name = "", rest = ""] = /^<(\/?)([^\t-\r >]*)(.*)$/s.exec(line.text) ?? [];
-  if (slash) {
-    const open = sections.at(-1);
-    if (open?.name.toLowerCase() !== name.toLowerCase())
-      throw syntaxFault(`${quoteValue(line.text)} closes no open section.`);
-    sections.pop();
-    // Where Apache skips a section, it reads only the first word of the closing line.
-    if (rest !== ">" && !(outer === "skipped" && /^>[\t-\r ]/.test(rest)))
-      throw syntaxFault("The line must end at its `>`. A comment needs a line of its own.");
-    return;
-  }
-  const kind = name.toLowerCase();
-  const tag = quoteValue(`<${name}>`);
-  if (
-    !/^(?:if(?:module|define|version|directive|section|file)?|else(?:if)?|files(?:match)?|limit(?:except)?|require(?:all|any|none))$/.test(
-      kind,
-    )
-  ) {
-    const isServers = /^(?:(?:directory|location|proxy)(?:match)?|virtualhost)$/.test(kind);
-    if (isServers) sections.push({ name, line, use: "unknown" });
-    throw syntaxFault(
-      isServers
-        ? `${tag} may stand only in the server's own configuration.`
-        : `${tag} is not a section that Apache knows.`,
-    );
-  }
-  const argument = rest.slice(0, Math.max(0, rest.lastIndexOf(">"))).replace(/^[\t-\r ]+/, "");
-  const own = kind === "ifmodule" ? moduleUse(argument) : kind === "if" ? expressionUse(argument) : "unknown";
-  sections.push({ name, line, use: isParsed(outer) && own !== "read" ? own : outer });
-  if (!rest.includes(">") && rest !== "") throw syntaxFault("The line must end in `>`.");
-  if (kind === "iffile" || (/^(?:else)?if$/.test(kind) && !isHarmlessExpression(argument.replace(/^"(.*)"$/s, "$1")))) {
-    throw unsafeFault("This test", "may read the server's disk");
-  }
-  if (isParsed(outer)) checkSection(line, name, argument);
-  if (own === "unknown")
-    throw notModelled(kind === "ifmodule" ? `Whether the server has ${quoteValue(argument)}` : tag);
-  if (own === "other methods" && outer === "read")
-    faults.push(faultOf(line, notModelled("What this section does to requests other than `GET`")));
-}
-
-/** The usual section for a CORS preflight tests the method and some headers, in a form that Apache is sure to read. */
-function expressionUse(argument: string): SectionUse {
-  const tests = /^"(.*)"$/.exec(argument)?.[1]?.split(/ *&& */) ?? [];
-  const isSimple = tests.every((test) => METHOD_TEST.test(test) || HEADER_TEST.test(test));
-  return isSimple && tests.some((test) => METHOD_TEST.test(test)) ? "other methods" : "unknown";
-}
-
-function moduleUse(argument: string): SectionUse {
-  const [, not, file, symbol] = /^(!?)(?:mod_(\w+)\.c|(\w+)_module)[\t ]*$/.exec(argument) ?? [];
-  if (!MODULES.includes(file ?? symbol ?? "")) return "unknown";
-  return not ? "skipped" : "read";
+function readInSection(reading: Reading, line: Line, use: SectionUse): void {
+  if (use !== "other methods") reading.passedOver.push(line);
+  reading.inSections ??= emptyDraft(line.file);
+  const { inSections, sections } = reading;
+  const name = wordsOf(line)[0]?.value ?? "";
+  checkAll(
+    // A `Require` that is refused still counts as one for its section.
+    () => /^require$/i.test(name) && checkPlace(sections, "require", ""),
+    () => readDirective(inSections, line),
+    () => name !== "" && checkPlace(sections, name.toLowerCase(), quoteValue(name)),
+  );
+  if (hasUnreadableBytes(line)) throw notModelled("A directive with bytes that are not UTF-8 text");
 }
 
 function report(reading: Reading, line: Line, fault: LineFault, previous?: Line, use: SectionUse = "read"): void {
@@ -210,13 +193,16 @@ function report(reading: Reading, line: Line, fault: LineFault, previous?: Line,
   );
   if (use === "skipped") return;
   const cause = { file: line.file, line: found.line, message: fault.message };
-  if (fault.rule === SYNTAX && isParsed(use)) draft.broken ??= cause;
+  if (fault.rule === SYNTAX && use !== "unknown") draft.broken ??= cause;
   else draft.unmodelled ??= cause;
+  // The search for loops stops by itself at a condition's expression, if it gets there.
+  if (!/^RewriteCond\s+expr\s/i.test(line.text)) reading.passedOver.push(line);
 }
 
 function faultOf(line: Line, { rule, message: cause, at = line }: LineFault, fix?: Fix): Fault {
   const message = {
     [SYNTAX]: `Apache cannot read this line, so every PURL in and below this folder would answer 500. ${oddCharacter(line)}${cause}`,
+    [FAILING]: `Whatever this line applies to would answer 500. ${oddCharacter(line)}${cause}`,
     [UNSAFE]: `${cause} A file here may only redirect, so this is not allowed.`,
     [NOT_MODELLED]: `${cause} What Apache will answer cannot be told, so an admin must check it.`,
   }[rule];

@@ -1,6 +1,7 @@
 // Splits a file into directives and words, byte for byte as Apache does.
 import type { Written } from "../../model/directives.ts";
 import type { Located } from "../../model/problem.ts";
+import { syntaxFault } from "./line-fault.ts";
 
 /** A directive or a comment, with the lines that continue it. */
 export interface Line extends Written {
@@ -15,6 +16,7 @@ export type Word = Located<string>;
 /** White space to Apache. A no-break space is none, and a lone carriage return ends no line. */
 const SPACE = /[\t-\r ]/;
 const UNESCAPED_SPACE = /(?<!\\)[\t-\r ]/;
+const WORDS = /"((?:\\[\\"]|[^"])*)"?|'((?:\\[\\']|[^'])*)'?|([^\t-\r ]+)/g;
 const REPLACEMENT = "\ufffd";
 
 /** The lines that are not blank. Bytes that are not UTF-8 become U+FFFD, and a byte-order mark stays. */
@@ -56,6 +58,10 @@ export function hasUnreadableBytes({ text }: Line): boolean {
   return text.includes(REPLACEMENT) || text.includes("\0");
 }
 
+export function hasControlCharacter({ value }: Word): boolean {
+  return /[^\t -~\x80-\uffff]/.test(value);
+}
+
 export function writtenOf({ file, line, endLine, column, text }: Line): Written {
   return { file, line, endLine, column, text };
 }
@@ -63,11 +69,27 @@ export function writtenOf({ file, line, endLine, column, text }: Line): Written 
 /** Splits a directive as Apache's core does: a backslash escapes only itself and the enclosing quote. */
 export function wordsOf(line: Line): Word[] {
   const locate = locator(line);
-  const words = line.text.matchAll(/"((?:\\[\\"]|[^"])*)"?|'((?:\\[\\']|[^'])*)'?|([^\t-\r ]+)/g);
-  return Array.from(words, ({ 1: double, 2: single, 3: bare = "", index }) => {
+  return Array.from(line.text.matchAll(WORDS), ({ 1: double, 2: single, 3: bare = "", index }) => {
     const value = double?.replace(/\\([\\"])/g, "$1") ?? single?.replace(/\\([\\'])/g, "$1");
     return locate(value ?? bare.replaceAll("\\\\", "\\"), value === undefined ? index : index + 1);
   });
+}
+
+/** The text of a line after so many of its words, as it is written. */
+export function textAfter({ text }: Line, count: number): string {
+  return text.slice([...text.matchAll(WORDS)][count]?.index ?? text.length);
+}
+
+/** Throws unless Apache takes this many words. A list with no `max` ends for it at the first empty word. */
+export function takeWords(words: readonly Word[], min: number, max: number, usage: string): [Word, ...Word[]] {
+  const empty = words.findIndex(({ value }) => value === "");
+  const given = empty < 0 ? words : words.slice(0, empty);
+  const isTooFew = words.length < min || given.length < (max === Infinity ? 1 : min);
+  if (!isTooFew && words.length <= max) return given as [Word, ...Word[]];
+  const comment = words.find(({ value }) => value.startsWith("#"));
+  if (comment) throw syntaxFault("A comment cannot follow a directive. Give it a line of its own.", comment);
+  const cause = words.length > max ? "too many words" : words.length < min ? "too few words" : "an empty word";
+  throw syntaxFault(`The line has ${cause}. Write it as in \`${usage}\`.`);
 }
 
 /**

@@ -4,20 +4,17 @@ import { isUrl } from "../../model/location.ts";
 import { ALIAS_STATUSES, DEFAULT_STATUS, isApacheStatus, isRedirect } from "../../model/status.ts";
 import { attributeSource } from "../../model/variables.ts";
 import { quoteValue } from "../../text/quote.ts";
-import { checkRegex, notModelled, syntaxFault, unsafeFault } from "./line-fault.ts";
-import { type Line, type Word, writtenOf } from "./read-lines.ts";
-import { checkVariables } from "./unmodelled-syntax.ts";
+import { checkText, plainText } from "./check-expression.ts";
+import { checkAll, checkRegex, FAILING, LineFault, notModelled, syntaxFault } from "./line-fault.ts";
+import { type Line, takeWords, type Word, writtenOf } from "./read-lines.ts";
 
-/** The caller checks the regex. */
+/** The caller checks the regex and the status. */
 export function readRedirect(line: Line, name: string, words: readonly Word[]): Redirect {
   const matches = name === "redirectmatch";
   const hasOwnStatus = name === "redirecttemp" || name === "redirectpermanent";
-  const usage = `Write ${quoteValue(matches ? "RedirectMatch 302 PATTERN URL" : "Redirect 302 /PATH URL")}.`;
-  if (words.length > (hasOwnStatus ? 2 : 3)) throw syntaxFault(`The line has too many words. ${usage}`);
-  if (words.length < (name === "redirect" ? 1 : 2)) throw syntaxFault(`The line has too few words. ${usage}`);
-  if (words.some(({ value }) => value === "")) throw notModelled("An empty word");
-
-  const first = words[0] as Word;
+  const example = matches ? "RedirectMatch 302 PATTERN URL" : "Redirect 302 /PATH URL";
+  const usage = `Write ${quoteValue(example)}.`;
+  const [first] = takeWords(words, name === "redirect" ? 1 : 2, hasOwnStatus ? 2 : 3, example);
   const named = ALIAS_STATUSES.get(first.value.toLowerCase());
   const stated = named ?? (/^\d/.test(first.value) ? Number.parseInt(first.value, 10) : undefined);
   if (stated === undefined && words.length === 3)
@@ -27,28 +24,30 @@ export function readRedirect(line: Line, name: string, words: readonly Word[]): 
   if (!source && isRedirect(status)) throw syntaxFault(`The line has too few words. ${usage}`);
   const redirect =
     source && (target || !isRedirect(status)) ? withPath(matches, source, target, status) : everyPath(first, source);
-  // Within Apache, 200 also means that a module has no objection, so a subrequest goes on as if nothing had matched.
-  if (!isApacheStatus(status) || status <= 200 || status === 304) throw notModelled(`The status ${status}`, first);
+  if (redirect.kind === "prefix" && redirect.source.value === "") throw notModelled("An empty path", first);
   return { ...writtenOf(line), status, ...redirect };
 }
+
+/** Apache reads a `Redirect` with any number for its status, and fails only on the requests that it matches. */
+export function checkRedirectStatus(first: Word | undefined): void {
+  const status = Number(/^\d+/.exec(first?.value ?? "")?.[0] ?? DEFAULT_STATUS);
+  // Within Apache, 0 and 200 also mean that a module has no objection. A number that overflows may become any other.
+  if ([0, 100, 101, 102, 103, 200, 304].includes(status) || status >= 2 ** 31)
+    throw notModelled(`The status ${status}`, first);
+  if (!isApacheStatus(status)) throw new LineFault(FAILING, `${status} is no HTTP status. Write 302 or 303.`, first);
+}
+
+/** The start of a target that gives no URL, whatever is filled in. It may be a pattern that has lost a space. */
+const NO_URL = /^(?!%\{|\$\d)[^a-z/\\]|^[a-z][a-z0-9+.-]*(?:(?!%\{|\$\d)[^a-z0-9+.:\\-]|%\{REQUEST_URI\})/i;
 
 type Form = Pick<Redirect, "kind" | "source" | "regex" | "target" | "template">;
 
 /** With no path, the target is an expression, and every request in the folder gets it. */
 function everyPath(first: Word, target: Word | undefined): Form {
-  // A pattern that has lost the space before its target gives no URL, whatever is filled in.
-  const isPattern = /^\^(?!.*(?:%\{|\\\d|\\$))/s.test(target?.value ?? "");
-  const template = target && [{ kind: "text", text: isPattern ? target.value : plainText(target) } as const];
+  const isNoUrl = NO_URL.test(target?.value ?? "");
+  if (target && isNoUrl) checkText(target);
+  const template = target && [{ kind: "text", text: isNoUrl ? target.value : plainText(target) } as const];
   return { kind: "all", source: { ...first, value: "" }, regex: "^", target, template };
-}
-
-/** The text of an expression that is no more than text. */
-export function plainText(word: Word): string {
-  if (/%\{(?!http:)[^}]*[:(]/i.test(word.value))
-    throw unsafeFault("This expression", "may read the server's disk", word);
-  checkVariables(word);
-  if (/%\{|\$\d|\\/.test(word.value)) throw notModelled(`The expression ${quoteValue(word.value)}`, word);
-  return word.value;
 }
 
 function withPath(matches: boolean, source: Word, target: Word | undefined, status: number): Form {
@@ -79,12 +78,16 @@ export function readSetEnvIf(line: Line, name: string, words: readonly Word[]): 
   // Apache searches for plain text without a regex, and then fills in no groups.
   const unescaped = pattern.value.replace(/\\[$()*+.?[\\\]^{|}]/g, "");
   const isPlain = !/[$()*+.?[\]^{|}]|\\./s.test(unescaped);
-  // A backslash before a space does not keep the word going, as it does in a rule.
-  if (isPlain && unescaped.endsWith("\\")) throw notModelled("A pattern that ends in a backslash", pattern);
   const regex = (name.endsWith("nocase") ? "(?i)" : "") + pattern.value;
-  checkRegex(regex, pattern);
-  // Any other name is a pattern for the names of headers.
-  if (/[^\w-]/.test(attribute.value)) checkRegex(attribute.value, attribute);
+  checkAll(
+    () => {
+      // A backslash before a space does not keep the word going, as it does in a rule.
+      if (isPlain && unescaped.endsWith("\\")) throw notModelled("A pattern that ends in a backslash", pattern);
+      checkRegex(regex, pattern);
+    },
+    // Any other name is a pattern for the names of headers.
+    () => /[^\w-]/.test(attribute.value) && checkRegex(attribute.value, attribute),
+  );
   if (attributeSource(attribute.value).kind === "unmodelled")
     throw notModelled(`A test of ${quoteValue(attribute.value)}`, attribute);
   const assignments = settings.map(({ value: setting }) => {

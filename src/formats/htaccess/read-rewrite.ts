@@ -5,9 +5,8 @@ import { ALIAS_STATUSES, isApacheStatus } from "../../model/status.ts";
 import { isSetByServer, sourceOf } from "../../model/variables.ts";
 import { quoteValue } from "../../text/quote.ts";
 import { namesHandler } from "./allow-list.ts";
-import { checkRegex, notModelled, syntaxFault, unsafeFault } from "./line-fault.ts";
+import { checkAll, checkRegex, notModelled, syntaxFault, unsafeFault } from "./line-fault.ts";
 import { type Line, rewriteWordsOf, type Word, writtenOf } from "./read-lines.ts";
-import { expressionFault } from "./unmodelled-syntax.ts";
 
 /** Apache's limit on `N` where none is given. */
 const DEFAULT_ROUNDS = 32_000;
@@ -38,21 +37,25 @@ export function readRule(line: Line, conditions: readonly RewriteCond[]): Rewrit
     throw syntaxFault("`RewriteRule` needs a pattern and then a target, on one line and with a space between them.");
   }
   const flags: { -readonly [Key in keyof RuleFlags]: RuleFlags[Key] } = {};
-  const variables: Template[] = [];
+  const assignments: Word[] = [];
   const written = [...flagsOf(flagList, "target")];
-  // An unsafe flag is looked for first, since one that is not modelled ends the reading of the line.
   for (const [name, value, at] of written) refuseUnsafeFlag(name, value, at);
+  let hasEnded = false;
   for (const [name, value, at] of written) {
-    if (/^(?:e|env)$/i.test(name)) variables.push(templateOf({ ...at, value }));
-    else if (endsWithStatus({ flags }) && /^(?:r|redirect)$/i.test(name) && value)
-      throw notModelled("A second status", at);
+    if (/^(?:e|env)$/i.test(name)) assignments.push({ ...at, value });
     else Object.assign(flags, ruleFlag(name, value, at));
+    hasEnded ||= endsWithStatus({ flags });
   }
-  if (variables.length > 0) flags.variables = variables;
   const negated = pattern.value.startsWith("!");
   const regex = (flags.noCase ? "(?i)" : "") + pattern.value.slice(negated ? 1 : 0);
-  const filled = templateOf(target);
-  checkRegex(regex, pattern);
+  const [filled, ...variables] = checkAll(
+    () => [target, ...assignments].map(templateOf),
+    () => checkRegex(regex, pattern),
+  );
+  if (variables.length > 0) flags.variables = variables;
+  if (hasEnded && !endsWithStatus({ flags })) throw notModelled("A second status", flagList);
+  if (flags.status && (flags.status < 200 || flags.status === 304))
+    throw notModelled(`The status ${flags.status}`, flagList);
   const template = target.value === "-" || endsWithStatus({ flags }) ? undefined : filled;
   // The spread comes last, since Node 20 gives each object that starts with one and adds fields a slow shape of its own.
   return { pattern, regex, negated, target, template, flagList, flags, conditions, ...writtenOf(line) };
@@ -118,7 +121,6 @@ function statusOf(value: string, at: Word): RuleFlags {
   if (!/^\d/.test(value)) return named && named < 400 ? { status: named } : { status: 302, unknownStatus: true };
   const status = Number.parseInt(value, 10);
   if (!isApacheStatus(status)) throw syntaxFault(`${quoteValue(value)} is no HTTP status. Write 302 or 303.`, at);
-  if (status < 200 || status === 304) throw notModelled(`The status ${status}`, at);
   return { status };
 }
 
@@ -158,13 +160,19 @@ export function readCondition(line: Line): RewriteCond {
   const noCase = names.some((name) => /^(?:nc|nocase)$/i.test(name));
   const orNext = names.some((name) => /^or/i.test(name));
   const negated = pattern.value.startsWith("!");
+  const readTest = (): CondTest => testOf(input, pattern, pattern.value.slice(negated ? 1 : 0), noCase);
+  const test = checkAll(readTest, () => templateOf(input));
   const template = templateOf(input);
-  const test = testOf(input, pattern, pattern.value.slice(negated ? 1 : 0), noCase);
   return { input, template, pattern, test, negated, flagList, noCase, orNext, ...writtenOf(line) };
 }
 
+/** Whether the pattern after this first word of a condition is an expression. The caller checks that. */
+export function isExpression(input: Word): boolean {
+  return /^expr$/i.test(input.value);
+}
+
 function testOf(input: Word, pattern: Word, text: string, noCase: boolean): CondTest {
-  if (/^expr$/i.test(input.value)) throw expressionFault({ ...pattern, value: text });
+  if (isExpression(input)) return { kind: "unmodelled", text: "", message: "An expression is not modelled." };
   if (/^-[fsdxhLlUF]$/.test(text)) {
     const isOwnFile = /^%\{(?:REQUEST|SCRIPT)_FILENAME\}$/i.test(input.value) && !/[UF]/.test(text);
     if (!isOwnFile) throw unsafeFault(`The test ${quoteValue(text)}`, "reads the server's disk", pattern);
@@ -175,7 +183,7 @@ function testOf(input: Word, pattern: Word, text: string, noCase: boolean): Cond
     checkRegex(regex, pattern);
     return { kind: "regex", regex };
   }
-  return { kind: "unmodelled", message: `The test ${quoteValue(text)} is not modelled.` };
+  return { kind: "unmodelled", text, message: `The test ${quoteValue(text)} is not modelled.` };
 }
 
 function templateOf(word: Word): Template {

@@ -1,122 +1,115 @@
-// The model cannot say what these lines do, but it can often tell that Apache refuses them, and that is an error.
-// Each test is looser than Apache's own, so a line that passes may still be refused.
-import { VARIABLE_NAMES } from "../../model/variables.ts";
-import { nearest } from "../../text/nearest.ts";
+// The model cannot say what these directives do. It checks their arguments as Apache does, since a fault there is a 500.
 import { quoteValue } from "../../text/quote.ts";
-import { isHarmlessExpression } from "./allow-list.ts";
-import { checkRegex, type LineFault, notModelled, syntaxFault, unsafeFault } from "./line-fault.ts";
-import { type Line, type Word, wordsOf } from "./read-lines.ts";
+import { syntaxFault } from "./line-fault.ts";
+import { type Line, takeWords, type Word, wordsOf } from "./read-lines.ts";
 
-const SWITCH = /^(?:on|off)(?:\n|$)/i;
-const ONE_WORD = /^.+$/;
-const SOME_WORDS = /./;
-const HOSTS = /^from\n/i;
-const LIFETIME = /^(?:[AM].*|[amnN]\S*(?:\s+[pP]\S*)?(?:\s+\d\S*\s+[ymwdhsYMWDHS]\S*)*\s*)$/;
+/** It sees the arguments, with a line end after each. */
+type Form = Pick<RegExp, "test">;
 
-/**
- * The directives that are harmless, but whose effect on answers the model does not know. Each has an example, and a
- * pattern for its arguments, which it sees one to a line.
- */
-const USAGES: readonly (readonly [example: string, arguments: RegExp])[] = [
-  ["AcceptPathInfo On", /^(?:on|off|default)$/i],
-  ["AddEncoding gzip .gz", /.\n./],
-  ["Allow from all", HOSTS],
-  ["CheckCaseOnly On", SWITCH],
-  ["CheckSpelling Off", SWITCH],
-  ["DefaultType none", ONE_WORD],
-  ["Deny from all", HOSTS],
-  ["DirectoryCheckHandler On", SWITCH],
-  ["DirectoryIndexRedirect On", /^(?:on|off|permanent|temp|seeother|3.*)$/i],
-  ["ExpiresActive On", SWITCH],
-  ['ExpiresByType text/turtle "access plus 1 day"', /^.+\n.+$/],
-  ['ExpiresDefault "access plus 1 day"', ONE_WORD],
-  ["FallbackResource disabled", ONE_WORD],
-  ["FileETag None", /^(?:[+-]?(?:none|all|size|lmtime|mtime|lastmodified|inode|digest)(?:\n|$))*$/i],
-  ["ForceLanguagePriority Prefer", /^(?:(?:none|prefer|fallback)(?:\n|$))+$/i],
-  ["IndexIgnoreReset On", SWITCH],
-  ["IndexOptions FancyIndexing", /^/],
-  ["IndexOrderDefault Ascending Name", /^(?:a|de)scending\n(?:name|date|size|description)$/i],
-  ["LanguagePriority en", SOME_WORDS],
-  ["LimitRequestBody 1024", /^\s*[+-]?\d+$/],
-  ["MultiviewsMatch Any", /^(?:(?:any|negotiatedonly|filters|handlers)(?:\n|$))+$/i],
-  ["Order allow,deny", /^(?:allow,deny|deny,allow|mutual-failure)$/i],
-  ["QualifyRedirectURL On", SWITCH],
-  ["RedirectRelative On", SWITCH],
-  ["RemoveCharset .ttl", SOME_WORDS],
-  ["RemoveEncoding .gz", SOME_WORDS],
-  ["RemoveLanguage .en", SOME_WORDS],
-  ["RemoveType .ttl", SOME_WORDS],
-  ["Satisfy Any", /^(?:all|any)$/i],
-  ["UnsetEnv NAME", SOME_WORDS],
+const ANY = /^/;
+const SWITCH = /^(?:on|off)\n/i;
+const HOSTS: Form = { test: (text) => /^from\n/i.test(text) && text.split("\n").slice(1, -1).every(isHost) };
+const LIFETIME: Form = {
+  test: (text) =>
+    /^(?:[AM].*|\s*[amnAMN]\S*(?:\s+[pP]\S*)?(?:\s+\d\S*\s+(?:[ywdhsYWDHS]|[mM][oiOI])\S*)*\s*)\n$/.test(
+      text.replace(/(?<=\s)["']/g, ""),
+    ),
+};
+const LIFETIME_OF_TYPE: Form = {
+  test: (text) => /^.*\/.*\n/.test(text) && LIFETIME.test(text.slice(text.indexOf("\n") + 1)),
+};
+const INDEX_SWITCH =
+  "fancyindexing|foldersfirst|htmltable|iconsarelinks|ignore(?:case|client)|scanhtmltitles|trackmodified|versionsort|xhtml|" +
+  "suppress(?:columnsorting|description|htmlpreamble|icon|lastmodified|size|rules)|showforbidden|addaltclass";
+const INDEX_SETTING =
+  "[+-]?(?:icon(?:width|height)|useolddateformat|(?:type|charset)=.*)|\\+?icon(?:width|height)=.*|-(?:name|description)width|" +
+  "\\+?namewidth=(?!0*[1-4]\\D|-0*[1-9]).*|\\+?descriptionwidth=(?!0*(?:[1-9]|1[01])\\D|-0*[1-9]).*";
+const INDEX_OPTIONS: Form = {
+  test: (text) =>
+    new RegExp(`^(?:(?:[+-]?(?:${INDEX_SWITCH})|${INDEX_SETTING}|none)\n)*\n?$`, "i").test(text) &&
+    !new RegExp(`^(?:${INDEX_SWITCH})$`, "im").test(
+      text
+        .split(/^none$/im)
+        .slice(1)
+        .at(-1) ?? "",
+    ),
+};
+
+/** The directives that are harmless, but whose effect on answers the model does not know. */
+const USAGES: readonly (readonly [example: string, min: number, max: number, form: Form])[] = [
+  ["AcceptPathInfo On", 1, 1, /^(?:on|off|default)\n/i],
+  ["AddEncoding gzip .gz", 2, Infinity, ANY],
+  ["Allow from 192.0.2.0/24", 2, Infinity, HOSTS],
+  ["CheckBasenameMatch On", 1, Infinity, SWITCH],
+  ["CheckCaseOnly On", 1, Infinity, SWITCH],
+  ["CheckSpelling Off", 1, Infinity, SWITCH],
+  ["DefaultType none", 1, 1, ANY],
+  ["Deny from 192.0.2.0/24", 2, Infinity, HOSTS],
+  ["DirectoryCheckHandler On", 1, Infinity, SWITCH],
+  ["DirectoryIndexRedirect On", 1, 1, /^(?:(?:on|off|permanent|temp|seeother)\n|0*3\d\d\D)/i],
+  ["ExpiresActive On", 1, Infinity, SWITCH],
+  ['ExpiresByType text/turtle "access plus 1 day"', 2, 2, LIFETIME_OF_TYPE],
+  ['ExpiresDefault "access plus 1 day"', 1, 1, LIFETIME],
+  ["FileETag None", 0, Infinity, /^(?:(?:none|all|[+-]?(?:size|l?mtime|lastmodified|inode|digest))\n)*$/i],
+  ["ForceLanguagePriority Prefer", 1, Infinity, /^(?:(?:none\n)+|(?:(?:prefer|fallback)\n)+)$/i],
+  ["IndexIgnoreReset On", 1, Infinity, SWITCH],
+  ["IndexOptions FancyIndexing", 0, Infinity, INDEX_OPTIONS],
+  ["IndexOrderDefault Ascending Name", 2, 2, /^(?:a|de)scending\n(?:name|date|size|description)\n/i],
+  ["LanguagePriority en", 1, Infinity, ANY],
+  ["LimitRequestBody 1024", 1, 1, /^\s*(?:\+?0*\d{1,19}|-0+)\n/],
+  ["MultiviewsMatch Any", 1, Infinity, /^(?:(?:any\n)+|(?:negotiatedonly\n)+|(?:(?:filters|handlers)\n)+)$/i],
+  ["Order allow,deny", 1, 1, /^(?:allow,deny|deny,allow|mutual-failure)\n/i],
+  ["QualifyRedirectURL On", 1, Infinity, SWITCH],
+  ["RedirectRelative On", 1, Infinity, SWITCH],
+  ["RemoveCharset .ttl", 1, Infinity, ANY],
+  ["RemoveEncoding .gz", 1, Infinity, ANY],
+  ["RemoveLanguage .en", 1, Infinity, ANY],
+  ["RemoveType .ttl", 1, Infinity, ANY],
+  ["Satisfy Any", 1, 1, /^(?:all|any)\n/i],
+  ["UnsetEnv NAME", 1, Infinity, ANY],
 ];
 
-/** Beside those of mod_rewrite, and those that the modules for TLS and HTTP/2 add. */
-const EXPRESSION_VARIABLES =
-  /^(?:(?:CONN|REQUEST)_LOG_ID|CONTENT_TYPE|HANDLER|DOCUMENT_URI|LAST_MODIFIED|REQUEST_STATUS|HTTP2|H2\w*|SSL_\w*)$/;
-
-/** Whether this is one of those directives. Throws where its arguments have the wrong form. */
-export function isUnmodelledDirective(name: Word, words: readonly Word[]): boolean {
-  const start = `${name.value.toLowerCase()} `;
-  const [example, form] = USAGES.find(([each]) => each.toLowerCase().startsWith(start)) ?? [];
-  if (!form || /\s/.test(name.value)) return false;
-  const values = words.map(({ value }) => value);
-  const isLifetime =
-    !/^expires(?:bytype|default) /.test(start) || LIFETIME.test(values.at(-1)?.replace(/^\s+|["']/g, "") ?? "");
-  if (values.includes("") || (form.test(values.join("\n")) && isLifetime)) return true;
-  throw syntaxFault(
-    `What follows ${quoteValue(name.value)} has the wrong form. Write it as in \`${example}\`.`,
-    words[0],
-  );
+/** Whether this is one of those directives. Throws where Apache refuses its arguments. */
+export function isUnmodelledDirective(name: string, words: readonly Word[]): boolean {
+  const usage = USAGES.find(([each]) => each.split(" ", 1)[0]?.toLowerCase() === name);
+  if (!usage) return false;
+  const [example, min, max, form] = usage;
+  const taken = min === 0 ? words : takeWords(words, min, max, example);
+  // Apache does not look at a first word that no second one follows.
+  if (taken.length < min || form.test(taken.map(({ value }) => `${value}\n`).join(""))) return true;
+  const directive = quoteValue(example.slice(0, name.length));
+  throw syntaxFault(`What follows ${directive} has the wrong form. Write it as in \`${example}\`.`, words[0]);
 }
 
-/** `argument` is what stands between the name of a section and its `>`. */
-export function checkSection(line: Line, name: string, argument: string): void {
-  const kind = name.toLowerCase();
-  if (argument === "" && !/^(?:else|require\w+)$/.test(kind))
-    throw syntaxFault(`${quoteValue(`<${name}>`)} must say what it applies to.`);
-  const isExpression = kind === "if" || kind === "elseif";
-  if (!isExpression && !kind.startsWith("files")) return;
-  const words = wordsOf({ ...line, text: argument, parts: [] }).map(({ value }) => ({ ...line, value }));
-  const hasTilde = kind === "files" && words[0]?.value === "~";
-  const [word, extra] = hasTilde ? words.slice(1) : words;
-  if (extra) throw syntaxFault(`${quoteValue(`<${name}>`)} takes one argument. Put all of it in double quotes.`);
-  if (word && isExpression) checkExpression(word);
-  else if (word && (hasTilde || kind === "filesmatch")) checkRegex(word.value, word);
+/** A word that looks like an address must be one. */
+function isHost(word: string): boolean {
+  return /^env=/i.test(word) || (/[/:]|^[\d.]+$/.test(word) ? isSubnet(word) : !word.includes("#"));
 }
 
-/** The fault of a directive with an expression. Apache may refuse even one that passes here, and with it the whole file. */
-export function expressionFault(expression: Word): LineFault {
-  if (!isHarmlessExpression(expression.value))
-    return unsafeFault("This expression", "may read the server's disk", expression);
-  checkExpression(expression);
-  return notModelled("An expression", expression);
+/** An address with an optional mask, or the first numbers of an IPv4 address. */
+export function isSubnet(text: string): boolean {
+  const [address = "", mask, ...more] = text.split("/");
+  const isIn = (form: RegExp, word: string): boolean => form.test(word) && word.split(".").every((n) => +n <= 255);
+  const isWhole = (word: string): boolean => isIn(/^\d+(?:\.\d+){3}$/, word);
+  const isIpv6 = /^[\da-f:.]+$/i.test(address) && !/^::ffff:[^:]+(?::[^:]+)?$/i.test(address);
+  const bits = isIpv6 && URL.canParse(`http://[${address}]`) ? 128 : isWhole(address) ? 32 : 0;
+  if (mask === undefined) return bits > 0 || isIn(/^\d+(?:\.\d+){0,3}\.?$/, address);
+  const isLength = /^\+?\d+$/.test(mask) && Number(mask) > 0 && Number(mask) <= bits;
+  return more.length === 0 && (isLength || (bits === 32 && isWhole(mask)));
 }
 
-/** Checks an expression that `isHarmlessExpression` accepts, so it holds nothing but comparisons. */
-function checkExpression(expression: Word): void {
-  const shape = expression.value.replace(
-    /'[^']*'|"[^"]*"|[=!]~\s*(?:\/([^/]*)\/|m#([^#]*)#)i?|%\{[^}]*\}/g,
-    (token: string, slashed?: string, hashed?: string) => {
-      const regex = slashed ?? hashed;
-      if (regex === undefined) checkVariables({ ...expression, value: token });
-      else checkRegex(regex, { ...expression, value: regex });
-      return regex === undefined ? "x" : "=x";
-    },
-  );
-  const isPaired = shape.split("(").length === shape.split(")").length;
-  const lacksOperand = /(?:^|[(&|=<>!])\s*(?:$|\)|&&|\|\|)|(?:^|[(&|])\s*[=<>]/.test(shape);
-  if (isPaired && !lacksOperand) return;
-  const cause = isPaired ? "has an operator with nothing beside it" : "has a parenthesis too few or too many";
-  throw syntaxFault(`The expression ${quoteValue(expression.value)} ${cause}.`, expression);
-}
+/** How the directives start that describe files and answers, or that the search for loops follows. */
+const DESCRIPTIVE =
+  /^(?:<|Header|Add|Remove|Expires|Index|Check|Default|FileETag|(?:Force)?Language|Limit|Multiviews|Accept|ServerSignature|Qualify|RedirectRelative|DirectoryIndex|Fallback|ErrorDocument (?!500))/i;
+const LETS_IN = /^(?:Satisfy|Allow|Order deny|Deny from(?!.* (?:all\b|env=))|Require all granted)/i;
 
-/** Unlike a rule, an expression may name no variable that Apache lacks. */
-export function checkVariables(text: Word): void {
-  for (const [written, name = ""] of text.value.matchAll(/(?<!\\)%\{(\w+)\}/g)) {
-    const upper = name.toUpperCase();
-    if (VARIABLE_NAMES.includes(upper) || EXPRESSION_VARIABLES.test(upper)) continue;
-    const meant = nearest(upper, VARIABLE_NAMES);
-    const advice = meant ? ` Did you mean \`%{${meant}}\`?` : "";
-    throw syntaxFault(`${quoteValue(written)} is no variable that Apache knows.${advice}`, text);
-  }
+/** Whether these of a file's lines, which the model passes over, leave its rules as they are and let some client reach them. */
+export function arePassive(lines: readonly Line[], all: readonly Line[]): boolean {
+  const texts = lines.map((line) => Array.from(wordsOf(line), ({ value }) => value).join(" "));
+  const allowsAll = texts.some((text) => /^Allow from all$/i.test(text));
+  const readsVariables = all.some(({ text }) => /%\{ENV:(?!REDIRECT_STATUS\})/i.test(text));
+  return texts.every((text) => {
+    if (/^(?:(?:Un)?setEnv|BrowserMatch)/i.test(text)) return !readsVariables;
+    return DESCRIPTIVE.test(text) || LETS_IN.test(text) || (allowsAll && /^Order /i.test(text));
+  });
 }

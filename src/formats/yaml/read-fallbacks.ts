@@ -59,7 +59,7 @@ function ruleOf(written: Line): FallbackRule | string {
   }
   const { kind, regex, status, line, text: directive } = redirect;
   const replacement = redirect.target?.value;
-  if (kind === "all" || !statusName(status) || directive.endsWith("\\")) return malformed;
+  if (kind === "all" || !statusName(status) || replacement === "" || directive.endsWith("\\")) return malformed;
   if (kind === "regex") return { regex, replacement, status, line, directive };
   // `Redirect` does not encode its target, so only a target that encoding leaves alone can be restated.
   if (/[%$?#\\]/.test(replacement ?? ""))

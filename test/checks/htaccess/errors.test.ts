@@ -9,6 +9,8 @@ import { alarmsIn, FILE, rule, SITE } from "./reviewing.ts";
 const OTHER = { "other/.htaccess": rule("^", `${SITE}/other`) };
 const errorsIn = (text) => alarmsIn({ [FILE]: text, ...OTHER }).filter(({ severity }) => severity === "error");
 
+const LOOP = rule("^(.*)$", "x/$1", "L");
+
 /** The check, the file, a path and what Apache answers for it. */
 const ERRORS = [
   ["error-status", rule("^a$", SITE, "R=500,L"), "a", 500],
@@ -16,6 +18,23 @@ const ERRORS = [
   ["error-status", "Redirect 502 /abc/a", "a", 502],
   ["rewrite-loop", rule("^a$", "-", "N"), "a", 500],
   ["rewrite-loop", rule("^(a+)$", "a$1", "N"), "a", 500],
+  ["error-status", "Redirect 299 /abc/a", "a", 500],
+  ["error-status", `<Files a>\n${rule("^", "-", "R=503")}\n</Files>`, "a", 503],
+  ["error-status", rule("^a$", "-", "R=404,R=500"), "a", 500],
+  ["error-status", "Header always set X-A a\x01 env=!B", "a", 500],
+  ["invalid-target", `RedirectMatch 302 ^/abc/a$ 0${SITE}`, "a", 500],
+  ["invalid-target", 'RedirectMatch 302 ^/abc/a$ ""', "a", 500],
+  ["invalid-target", "Redirect 302 example.org%{REQUEST_URI}", "a", 500],
+  ["rewrite-loop", rule("^a$", SITE, "R=302,N=2"), "a", 500],
+  ["rewrite-loop", `${rule("^a$", "b", "N=3")}\n${rule("^b$", "c", "N=3,C")}`, "a", 500],
+  ["rewrite-loop", rule("^(.*)$", "/abc/x/$1", "PT"), "a", 500],
+  ["rewrite-loop", `Order allow,deny\nAllow from all\n<Files b>\nHeader set X-A b\n</Files>\n${LOOP}`, "a", 500],
+  ["rewrite-loop", `RewriteCond %{TIME_YEAR} >2000\n${LOOP}`, "a", 500],
+  ["rewrite-loop", `RewriteCond %{REQUEST_URI} >/\n${LOOP}`, "a", 500],
+  ["rewrite-loop", `RewriteCond expr true\n${rule("^b$", SITE)}\n${LOOP}`, "a", 500],
+  ["rewrite-loop", `RewriteCond %{REQUEST_FILENAME} !-s\n${rule(".", "/abc/index.html", "L")}`, "a", 500],
+  ["rewrite-loop", "FallbackResource /abc/missing", "a", 500],
+  ["rewrite-loop", "DirectoryIndex ./", "", 500],
   ["outside-namespace", rule("^a$", "/other/a", "L"), "a", 302],
   ["outside-namespace", rule("^a$", "../other/a", "L"), "a", 302],
   ["outside-namespace", rule("^a$", "/", "L"), "a", 200],
@@ -52,6 +71,13 @@ describe("a rule that fails or leaves its namespace", () => {
     `${rule("^old/(.*)$", "/abc/new/$1", "L")}\n${rule("^new/(.*)$", `${SITE}/$1`)}`,
     `${rule("^old/(.*)$", "$1", "L")}\n${rule("^new$", SITE)}`,
     rule("^a$", "-", "R=410"),
+    `Order allow,deny\n${LOOP}`,
+    `Deny from all\n${LOOP}`,
+    `<If "true">\nRewriteEngine off\n</If>\n${LOOP}`,
+    `RewriteCond %{ENV:REDIRECT_STATUS} -ne200\n${LOOP}`,
+    `RewriteCond expr "%{REQUEST_URI} !~ m#/x/#"\n${LOOP}`,
+    `SetEnvIfExpr true DONE\nRewriteCond %{ENV:DONE} ^$\n${LOOP}`,
+    "FallbackResource /abc/.htaccess",
   ])("is not seen in %s", (text) => expect(errorsIn(text)).toEqual([]));
 });
 

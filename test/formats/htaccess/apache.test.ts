@@ -9,6 +9,7 @@ import { UNKNOWN_STATUS } from "../../../src/model/status.ts";
 import { treeOf } from "../../../src/model/tree.ts";
 import { CLIENTS, ODD_LINES, randomRepository } from "../../support/random-htaccess.ts";
 import { lacks } from "../../support/system.ts";
+import { NEAR_MISSES } from "../../support/unmodelled-lines.ts";
 
 const SEED = Number(process.env.SEED ?? 1);
 const options = { documentRoot: "", origin: "https://purl.example.org", server: { ...W3ID_SERVER, https: false } };
@@ -118,5 +119,18 @@ describe.skipIf(lacks("apache2"))("the model of hand-written files", () => {
       differing.map(({ files: [text], apache }) => `${text.slice(0, 60)} (${text.length}): ${apache.status}`),
     ).toEqual([]);
     expect(share).toBe(1);
+  });
+
+  it("is right on which of the lines that it does not follow Apache refuses", async () => {
+    const texts = NEAR_MISSES.flat();
+    const files = Object.fromEntries(texts.map((text, index) => [`n${index}/.htaccess`, `${text}\n`]));
+    const httpd = await startHandWritten(treeOf(files), options);
+    try {
+      const requests = texts.map((_, index) => ({ path: `/n${index}/a` }));
+      const replies = await askAll(httpd.url, requests);
+      expect(texts.filter((_, index) => replies[index].status === 500)).toEqual(NEAR_MISSES.map(([text]) => text));
+    } finally {
+      await httpd.stop();
+    }
   });
 });

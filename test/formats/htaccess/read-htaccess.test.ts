@@ -4,6 +4,7 @@ import { readHtaccess } from "../../../src/formats/htaccess/read-htaccess.ts";
 import { readFallbackFile } from "../../../src/formats/yaml/read-fallbacks.ts";
 import { treeOf } from "../../../src/model/tree.ts";
 import { ODD_LINES } from "../../support/random-htaccess.ts";
+import { NEAR_MISSES } from "../../support/unmodelled-lines.ts";
 
 const read = (text) => readHtaccess("a/.htaccess", new TextEncoder().encode(text));
 const ids = (text) => read(text).faults.map(({ line, rule }) => `${line} ${rule}`);
@@ -37,26 +38,17 @@ describe("the reader of directives", () => {
     expect(fault.message).toContain(words);
   });
 
-  it.each([
-    ["Order allow, deny", "Order allow,deny"],
-    ["Deny all", "Deny from all"],
-    ["ExpiresActive yes", "ExpiresActive on # for a day"],
-    ['ExpiresDefault "1 day"', 'ExpiresDefault "access plus 1 day"'],
-    ["ExpiresByType text/turtle access plus 1 day", "ExpiresByType text/turtle A300"],
-    ['<FilesMatch "*.ttl">\n</FilesMatch>', '<Files "*.ttl">\n</Files>'],
-    ["<IfModule>\n</IfModule>", "<IfModule mod_unheard_of.c>\n</IfModule>"],
-    ["<If %{HTTPS} == 'on'>\n</If>", "<If \"%{HTTPS} == 'on)'\">\n</If>"],
-    ["<If \"%{HTTP_ACEPT} == 'a'\">\n</If>", '<If "%{request_status} >= 400">\n</If>'],
-    ['RewriteCond expr "%{HTTPS} =="', 'RewriteCond expr "!(%{HTTPS} =~ /(a|b)/ || -z %{HTTP:A})"'],
-    ['SetEnvIfExpr "%{HTTPS} =~ /(a/" A=1', 'SetEnvIfExpr "%{HTTPS} =~ m#a#" A=1'],
-    ["RewriteRule ^a\\ontology -", "RewriteRule ^a\\o{101} -"],
-    ["RewriteRule ^a\\profile -", "RewriteRule ^a\\pL -"],
-    ["RewriteRule ^a\\graph -", "RewriteRule ^\\g+1(a) -"],
-    ["SetEnvIf *Accept a A=1", "SetEnvIf User-Agent Apache\\ Jena A=1"],
-    ["Redirect https://a.example%{REQUEST_URL}", "Redirect https://a.example%{REQUEST_URI}"],
-  ])("knows that Apache refuses %j, although it cannot follow %j", (refused, unknown) => {
-    expect([ids(refused), ids(unknown)]).toEqual([["1 htaccess-syntax"], ["1 not-modelled"]]);
+  it.each(NEAR_MISSES)("knows that Apache refuses %j, although it cannot follow %j", (refused, unknown) => {
+    const errors = read(refused).faults.filter(({ rule }) => rule !== "not-modelled");
+    expect([errors.map(({ rule }) => rule), ids(unknown)]).toEqual([["htaccess-syntax"], ["1 not-modelled"]]);
   });
+
+  it.each(["Header set X-A a\x01 env=B", "AddType text/\x01 .ttl", "Redirect 310 /a https://a.example/"])(
+    "knows that Apache reads %j, and fails only where it applies",
+    (text) => {
+      expect([ids(text), read(text).directives.broken]).toEqual([["1 error-status"], undefined]);
+    },
+  );
 
   it("leaves the answers unknown where the section for an unknown module is never closed", () => {
     const { directives, faults } = read("<IfModule mod_unheard_of.c>\n");
@@ -75,6 +67,9 @@ describe("the reader of directives", () => {
     "RewriteCond /etc/hosts -f",
     "RewriteCond expr \"file('/etc/hosts') =~ /a/\"",
     "ErrorDocument 404 %{file:/etc/hosts}",
+    "ErrorDocument 404 %{tolower:%{OSENV:HOME}}",
+    "SetEnvIfExpr \"not-f'/etc/hosts'\" A=1",
+    "SetEnvIfExpr \"'a' == 'b%{file:/etc/hosts}'\" A=1",
     "Redirect https://a.example/%{file:/etc/hosts}",
     "Header set X-A expr=%{file:/etc/hosts}",
     "Header always set Location https://a.example/",
@@ -97,7 +92,7 @@ describe("the reader of directives", () => {
     expect(read("<Files a>\n</Files>").directives.unmodelled).toMatchObject({ line: 1 });
   });
 
-  it.each(['AddType "" a b', 'SetEnv "" a', "Redirect 200 /a", 'Redirect /a ""', "AddType text/\x01 .ttl"])(
+  it.each(["Redirect 200 /a", 'Redirect gone ""', "SetEnv A \x01"])(
     "does not guess what Apache makes of %j",
     (text) => {
       expect(read(text).directives.unmodelled).toMatchObject({ line: 1 });
