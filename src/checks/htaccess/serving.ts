@@ -27,9 +27,9 @@ export const INVALID_TARGET = fileCheck(
       const { kind, target } = redirect;
       if (kind === "prefix" || !target || target.value.startsWith("/")) continue;
       if (isUrl(target.value) && isParsedTarget(target.value)) continue;
-      // A group may start with the path's own slash.
+      // A group may start with the path's own slash, or be part of the scheme.
       const examples = examplesOf(file, redirect);
-      if (target.value.startsWith("$") && examples.every(({ status }) => status !== 500)) continue;
+      if (/^\$|^\w+\$\d\w*:/.test(target.value) && examples.every(({ status }) => status !== 500)) continue;
       const message = `${describeDirective(file, redirect)}, since ${quoteValue(target.value)} starts with neither a scheme nor \`/\`. Write the whole URL.`;
       yield atWord(redirect, target, message);
     }

@@ -136,11 +136,13 @@ const READERS: Readonly<Record<string, Reader>> = {
     throw notModelled("`FallbackResource`");
   },
   ErrorDocument(draft, directive) {
-    const [code, target] = take(directive, 2, 2, "ErrorDocument 404 URL") as [Word, Word];
+    const [code, target] = takeWords(directive.words, 2, 2, "ErrorDocument 404 URL") as [Word, Word];
     const status = /^\+?\d/.test(code.value) ? Number.parseInt(code.value, 10) : 0;
     if (!isApacheStatus(status)) throw syntaxFault(`${quoteValue(code.value)} is no HTTP status.`, code);
     const text = plainText(target);
     const kind = text.includes(" ") ? "text" : text.startsWith("/") ? "path" : isUrl(text) ? "url" : "text";
+    if (kind === "url") checkHeaderValue(target);
+    if (hasControlCharacter(target)) throw notModelled("A control character");
     if (kind !== "text" && (status < 402 || status >= 500)) throw notModelled(`An error document for status ${status}`);
     draft.errorDocuments.push({ ...writtenOf(directive.line), status, kind, target });
   },

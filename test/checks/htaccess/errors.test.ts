@@ -22,6 +22,7 @@ const ERRORS = [
   ["error-status", `<Files a>\n${rule("^", "-", "R=503")}\n</Files>`, "a", 503],
   ["error-status", rule("^a$", "-", "R=404,R=500"), "a", 500],
   ["error-status", "Header always set X-A a\x01 env=!B", "a", 500],
+  ["error-status", `ErrorDocument 404 ${SITE}/a\x01`, "a", 500],
   ["invalid-target", `RedirectMatch 302 ^/abc/a$ 0${SITE}`, "a", 500],
   ["invalid-target", 'RedirectMatch 302 ^/abc/a$ ""', "a", 500],
   ["invalid-target", "Redirect 302 example.org%{REQUEST_URI}", "a", 500],
@@ -79,6 +80,10 @@ describe("a rule that fails or leaves its namespace", () => {
     `SetEnvIfExpr true DONE\nRewriteCond %{ENV:DONE} ^$\n${LOOP}`,
     "FallbackResource /abc/.htaccess",
   ])("is not seen in %s", (text) => expect(errorsIn(text)).toEqual([]));
+
+  it("is not taken for a target that is no URL where a group completes the scheme", () => {
+    expect(errorsIn("RedirectMatch 302 ^/abc/a(s?)$ http$1://example.org/")).toMatchObject([{ rule: "open-redirect" }]);
+  });
 });
 
 describe("unproven-loop", () => {
