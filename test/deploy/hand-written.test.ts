@@ -50,6 +50,9 @@ async function startHost({ dest = tempFolder(), modules = [...MODULES, "expires"
   };
 }
 
+/** Apache refuses the pattern, which the model does not read past its `(*UTF)`. */
+const UNFORESEEN = "RewriteRule (*UTF)(a -\n";
+
 describe.skipIf(lacks("apache2"))("a deploy of hand-written files", () => {
   it("ships the document root byte for byte, and nothing that a host could run or read as its own", async () => {
     const host = await startHost();
@@ -90,7 +93,7 @@ describe.skipIf(lacks("apache2"))("a deploy of hand-written files", () => {
 
   it("is not held up by an unchanged folder whose failure the live release did not record", async () => {
     const host = await startHost();
-    const failing = { "ids/old/.htaccess": "IndexOptions Sideways\n" };
+    const failing = { "ids/old/.htaccess": UNFORESEEN };
     await host.deploy(repository(failing));
     const forget = () => {
       const path = `${host.dest}/current/manifest.json`;
@@ -102,7 +105,7 @@ describe.skipIf(lacks("apache2"))("a deploy of hand-written files", () => {
     await host.deploy(repository({ ...failing, "ids/fish/.htaccess": rule("two") }));
     expect(await host.answer("/fish/page")).toBe("https://example.org/two");
     forget();
-    const edited = repository({ "ids/old/.htaccess": "IndexOptions Backwards\n" });
+    const edited = repository({ "ids/old/.htaccess": UNFORESEEN.replace("(a", "(b") });
     await expect(host.deploy(edited)).rejects.toThrow("ids/old/.htaccess:1: Apache fails in this folder");
   });
 
@@ -134,7 +137,7 @@ describe.skipIf(lacks("apache2"))("a deploy of hand-written files", () => {
       ["RewriteRule ^(.*)$ https://example.org$1 [R,L]\n", "[open-redirect]"],
       [`# purl-steward: test /page -> 303\n${rule("two")}`, "[test-fails]"],
       [`# purl-steward: test /page -> 303\nExpiresActive On\n${rule("two")}`, "or its tests say"],
-      ["IndexOptions Sideways\n", "Apache fails in this folder"],
+      [UNFORESEEN, "Apache fails in this folder"],
     ];
     for (const [text, reason] of refused) {
       await expect(host.deploy(repository({ "ids/fish/.htaccess": text }), { force: true })).rejects.toThrow(reason);
@@ -158,7 +161,7 @@ describe.skipIf(lacks("apache2"))("a deploy of hand-written files", () => {
 
   it.for([
     ["the model knows", rule("root", "R302"), /ids\/\.htaccess:1: .*\[htaccess-syntax\]/],
-    ["only Apache shows", "IndexOptions Sideways\n", /ids\/\.htaccess:1: Apache fails in this folder/],
+    ["only Apache shows", UNFORESEEN, /ids\/\.htaccess:1: Apache fails in this folder/],
   ])("refuses a first deploy whose root file fails in a way that %s, unless forced", async ([, text, reason]) => {
     const host = await startHost();
     const dir = repository({ "ids/.htaccess": text });
