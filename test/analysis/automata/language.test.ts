@@ -37,6 +37,22 @@ describe("languages", () => {
     fc.assert(fc.property(whole, whole, whole, fc.array(subjects), agree), { seed: 1, numRuns: 500 });
   });
 
+  it("give a shortest member where the patterns have fixed starts, in one case or in any", () => {
+    const starts = fc.constantFrom("^a", "^ab", "^aB", "(?i)^ab", "^[ab]b", "^[aA]", "^");
+    const started = fc
+      .tuple(starts, fc.constantFrom("", "$", "b*$", "[^b]", "(?:a|bb)$"))
+      .map((parts) => parts.join(""));
+    const longer = (words) => words.flatMap((word) => [..."abAB"].map((byte) => word + byte));
+    const words = [[""], ...[1, 2, 3, 4].map((length) => Array.from({ length }).reduce(longer, [""]))].flat();
+    const agree = (a, b, c) => {
+      const wanted = (word) => matches(a, word) && matches(b, word) && !matches(c, word);
+      const found = shortest(intersect([languageOf(a), languageOf(b)], [languageOf(c)]));
+      expect(found === undefined || wanted(found)).toBe(true);
+      expect(words.filter(wanted).filter(({ length }) => length < (found?.length ?? Infinity))).toEqual([]);
+    };
+    fc.assert(fc.property(started, started, started, agree), { seed: 1, numRuns: 400 });
+  });
+
   it("hold the same where one intersection is made of others", () => {
     const agree = ([a, b, c, d], words) => {
       const [first, second] = [intersect([languageOf(a)], [languageOf(b)]), intersect([a, c].map(languageOf))];

@@ -174,6 +174,18 @@ describe("the checks on persistence, on a hand-written file", () => {
     ["purl-removed", "a renamed path", rule("^b$", T), rule("^c$", T)],
     ["purl-removed", "a path that falls to a catch-all", rule("^1.0$", `${T}/v1`) + ALL, ALL],
     ["purl-removed", "a deleted wildcard", HOME + rule("^terms/(.*)$", `${T}/$1`), HOME],
+    [
+      "purl-removed",
+      "a path that a new folder hides",
+      rule("^b/c$", T),
+      { "a/.htaccess": rule("^b/c$", T), "a/b/.htaccess": HOME },
+    ],
+    [
+      "purl-removed",
+      "a path that an earlier rule now refuses",
+      rule("^b$", T),
+      rule("^[bc]$", "-", "R=404") + rule("^b$", T),
+    ],
     ["purl-removed", "a deleted folder", VOCABULARY(T), {}],
     [
       "purl-removed",
