@@ -10,7 +10,7 @@ import { quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck, Scope } from "../check.ts";
 import { fileNameOf, isData } from "../file-types.ts";
 import { atTarget, describeRequest, unique } from "../messages.ts";
-import { redirectsIn } from "../rule-check.ts";
+import { type RedirectRoute, redirectsIn } from "../rule-check.ts";
 
 const MAX_PATHS = 3;
 
@@ -24,11 +24,15 @@ export const HTTPS_DOWNGRADED: ChangeCheck = {
 };
 
 function* downgrades(base: Scope, head: Scope): Iterable<Problem> {
-  const known = new Set(redirectsIn(base).map(({ rule }) => keyOf(rule)));
-  for (const { rule } of redirectsIn(head)) {
-    const mayEndInHttp =
-      /^(?:http:|\/)/i.test(rule.action.target) || ownPath(head.service.routing, rule.action.target) !== undefined;
-    if (!mayEndInHttp || known.has(keyOf(rule))) continue;
+  const mayEndInHttp = ({ rule: { action } }: RedirectRoute): boolean =>
+    /^(?:http:|\/)/i.test(action.target) || ownPath(head.service.routing, action.target) !== undefined;
+  const known = new Set(
+    redirectsIn(base)
+      .filter(mayEndInHttp)
+      .map(({ rule }) => keyOf(rule)),
+  );
+  for (const { rule } of redirectsIn(head).filter(mayEndInHttp)) {
+    if (known.has(keyOf(rule))) continue;
     for (const request of requestsFor(rule)) {
       const [before, after] = [destinationOf(base.service, request), destinationOf(head.service, request)];
       if (after?.rule !== rule || !/^http:/i.test(after.location) || !/^https:/i.test(before?.location ?? "")) continue;

@@ -2,6 +2,7 @@
 // So products, which stand in the root's file, cost every project time, and a parent's entries cost its sub-paths.
 
 import { rulesOf, type Service } from "../../formats/format.ts";
+import { conditionText } from "../../model/condition.ts";
 import { isBelow, type Namespace } from "../../model/namespace.ts";
 import type { Origin, Rule } from "../../model/rule.ts";
 
@@ -40,7 +41,7 @@ function growsPast(max: Size, before: readonly Rule[], after: readonly Rule[]): 
 function sizeOf(rules: readonly Rule[]): Size {
   let characters = 0;
   for (const { pattern, condition, action } of rules) {
-    characters += pattern.length + (action.target?.length ?? 0) + (condition ? JSON.stringify(condition).length : 0);
+    characters += pattern.length + (action.target?.length ?? 0) + (condition ? conditionText(condition).length : 0);
   }
   return { rules: rules.length, characters };
 }
