@@ -37,6 +37,7 @@ export class Routes {
   readonly #folderPatterns = new Map<Folder, string>();
   readonly #indexes = new Map<string, PrefixIndex<Folder>>();
   #byTop: Map<string, Folder[]> | undefined;
+  #spellings: Map<string, string[]> | undefined;
 
   constructor(routing: Routing) {
     this.routing = routing;
@@ -70,11 +71,24 @@ export class Routes {
       new PrefixIndex(folders, (folder) => `${foldCase(folder.path)}/`);
     const { folders } = this.routing;
     if (!start.includes("/", 1)) return intern(this.#indexes, "", () => indexOf([...folders.values()]));
-    this.#byTop ??= groupBy(folders.values(), ({ path }) => foldCase(topFolderOf(path)));
     const top = topFolderOf(start);
-    const near = this.#byTop.get(top) ?? [];
-    const root = this.#byTop.get("") ?? [];
-    return near.length === 0 ? indexOf(root) : intern(this.#indexes, top, () => indexOf([...root, ...near]));
+    const known = this.#indexes.get(top);
+    if (known) return known;
+    const near = this.#foldersUnder(top);
+    const index = indexOf([...this.#foldersUnder(""), ...near]);
+    if (near.length > 0) this.#indexes.set(top, index);
+    return index;
+  }
+
+  /** `top` is in lower case, and stands for each spelling. */
+  #foldersUnder(top: string): readonly Folder[] {
+    const { folders, subtrees } = this.routing;
+    if (subtrees) {
+      this.#spellings ??= groupBy(subtrees.keys(), foldCase);
+      return this.#spellings.get(top)?.flatMap((name) => [...(subtrees.get(name)?.folders.values() ?? [])]) ?? [];
+    }
+    this.#byTop ??= groupBy(folders.values(), ({ path }) => foldCase(topFolderOf(path)));
+    return this.#byTop.get(top) ?? [];
   }
 
   /** The route of a rule that answered this decoded path. */

@@ -27,9 +27,10 @@ function isNew({ tree, settings }: Service, { id, file }: Namespace): boolean {
   return !tree.has(file) && !(settings.handWritten && id.includes("/"));
 }
 
-function namesPeople({ settings, namespaces }: Service): boolean {
+function namesPeople(service: Service): boolean {
+  const { settings } = service;
   if (settings.handWritten) return true;
-  return settings.admins.length > 0 || namespaces.some(({ owners }) => owners.length > 0);
+  return settings.admins.length > 0 || service.namespaces.some(({ owners }) => owners.length > 0);
 }
 
 function hasOwner(service: Service, { id }: Namespace): boolean {

@@ -3,6 +3,7 @@ import { intern } from "../cache.ts";
 import { faultsIn, type Service } from "../formats/format.ts";
 import { handWrittenReading } from "../formats/htaccess/htaccess-format.ts";
 import { sameLayout } from "../formats/load-service.ts";
+import type { Namespace } from "../model/namespace.ts";
 import { SETTINGS_FILE } from "../model/settings.ts";
 import { toBytes } from "../text/bytes.ts";
 import type { Scope } from "./check.ts";
@@ -49,6 +50,13 @@ function awakenedFiles(base: Service, head: Service, changed: ReadonlySet<string
   });
 }
 
+/** In the service's order. Of a hand-written repository, no others are made. */
+function namespacesAmong(service: Service, files: ReadonlySet<string>): Namespace[] {
+  if (!service.settings.handWritten) return service.namespaces.filter(({ file }) => files.has(file));
+  const namespaces = [...files].flatMap((file) => service.readings.get(file)?.namespace ?? []);
+  return namespaces.sort((a, b) => (`${a.base}/` < `${b.base}/` ? -1 : 1));
+}
+
 export interface Scopes {
   readonly head: Scope;
   readonly base?: Scope;
@@ -70,7 +78,7 @@ export function scopesOf(
   const wanted = [...changed, ...(named ?? []), ...(base ? awakenedFiles(base, head, changed) : [])];
   const scopeOf = (service: Service): Scope => {
     const files = new Set(checksAll ? service.tree.keys() : wanted.filter((path) => service.tree.has(path)));
-    return { service, files, changed, namespaces: service.namespaces.filter(({ file }) => files.has(file)) };
+    return { service, files, changed, namespaces: namespacesAmong(service, files) };
   };
   return { head: scopeOf(head), base: base && scopeOf(base) };
 }

@@ -5,7 +5,7 @@ import type { Change } from "../analysis/impact/impact.ts";
 import { probeIn, requestsThrough } from "../apache/hand-written-requests.ts";
 import type { Service } from "../formats/format.ts";
 import { folderOf } from "../formats/htaccess/layout.ts";
-import { HTACCESS } from "../formats/htaccess/read-routing.ts";
+import { HTACCESS } from "../formats/htaccess/list-folders.ts";
 import { chainedRules } from "../formats/htaccess/write-directives.ts";
 import { expectationsOf } from "../formats/tests.ts";
 import type { Namespace } from "../model/namespace.ts";

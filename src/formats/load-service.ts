@@ -21,7 +21,8 @@ export function loadService(tree: Tree, previous?: Service): Service {
   const settings = reusable?.settings ?? read.settings;
   const format = settings.handWritten ? HTACCESS_FORMAT : YAML_FORMAT;
   const contents = format.read(tree, settings, reusable);
-  return { ...contents, tree, settings, format, faults: [...read.faults, ...contents.faults] };
+  // A copy would make every hand-written namespace.
+  return Object.assign(contents, { tree, settings, format, faults: [...read.faults, ...contents.faults] });
 }
 
 /** The format and the document root may be told from the files, so they can change while the settings file does not. */
@@ -31,7 +32,7 @@ export function sameLayout(a: Settings, b: Settings): boolean {
 
 /** Nothing in it is a PURL repository's: most likely the wrong folder was named. */
 export function isEmpty({ readings, tree }: Service): boolean {
-  return readings.size === 0 && !tree.has(SETTINGS_FILE) && !tree.has(FALLBACK_FILE);
+  return !tree.has(SETTINGS_FILE) && !tree.has(FALLBACK_FILE) && readings.size === 0;
 }
 
 /** For commands, which take the folder `dir` from their user. */

@@ -87,7 +87,7 @@ function layoutProblems({ handWritten, preset }: Settings, tree: Tree, node: Yam
   }
   const folder = `${handWritten.documentRoot}/`;
   const isMissing =
-    folder !== "/" && looksHandWritten(tree) && ![...tree.keys()].some((file) => file.startsWith(folder));
+    folder !== "/" && ![...tree.keys()].some((file) => file.startsWith(folder)) && looksHandWritten(tree);
   return [
     ...YAML_KEYS.flatMap((key) => at(key, `\`${key}\` means nothing under \`preset: ${preset}\`. Delete it.`)),
     ...(isMissing ? at("document_root", `There is no folder ${quoteValue(folder)}, so nothing would be served.`) : []),

@@ -1,5 +1,6 @@
 import { memoise } from "../cache.ts";
 import { foldCase } from "../text/bytes.ts";
+import { topFolderOf } from "./destinations.ts";
 import type { Directives } from "./directives.ts";
 import { overlap, prefixIndexOf } from "./prefix-index.ts";
 import type { Rule } from "./rule.ts";
@@ -8,10 +9,18 @@ import type { Rule } from "./rule.ts";
 export interface Routing {
   /** By path. Holds the root, and every parent of a folder it holds. */
   readonly folders: ReadonlyMap<string, Folder>;
+  /** Present where `folders` are made on first use: the same folders, by `topFolderOf` their paths. */
+  readonly subtrees?: ReadonlyMap<string, Subtree>;
   /** From a link's path to its folder's. */
   readonly aliases: ReadonlyMap<string, string>;
   /** Scheme and host of the service, for targets that start with `/`. */
   readonly origin: string;
+}
+
+/** A top folder with all below it, or the root by itself. A later routing shares those in which nothing has changed. */
+export interface Subtree<Member extends Folder = Folder> {
+  /** By path, and each after its parent. */
+  readonly folders: ReadonlyMap<string, Member>;
 }
 
 /** A folder of the document root. */
@@ -44,6 +53,28 @@ export function foldersFor(routing: Routing, path: string): Folder[] {
     start = end + 1;
   }
   return chain.reverse();
+}
+
+/** The folders whose paths, with a final slash, start with this text. */
+export function foldersStartingWith({ folders, subtrees }: Routing, start: string): Folder[] {
+  if (!subtrees || start.length < 2) return [...folders.values()].filter(({ path }) => `${path}/`.startsWith(start));
+  const top = topFolderOf(start);
+  const tops = top === start ? [...subtrees.keys()].filter((name) => name.startsWith(start)) : [top];
+  const near = tops.flatMap((name) => [...(subtrees.get(name)?.folders.values() ?? [])]);
+  return near.filter(({ path }) => `${path}/`.startsWith(start));
+}
+
+/** The folders of a routing, less the subtrees that it shares with another. No folder of those is made. */
+export function unsharedFolders<Member extends Folder>(
+  { folders, subtrees }: Subtree<Member> & { readonly subtrees?: ReadonlyMap<string, Subtree<Member>> },
+  other: Routing,
+): Member[] {
+  if (!subtrees) return [...folders.values()];
+  const found: Member[] = [];
+  subtrees.forEach((subtree, top) => {
+    if (subtree !== other.subtrees?.get(top)) for (const folder of subtree.folders.values()) found.push(folder);
+  });
+  return found;
 }
 
 /** The rules of a folder that could match a decoded path, in order. */

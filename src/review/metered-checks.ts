@@ -27,8 +27,9 @@ export interface CheckResults {
 export type OnCheck = (id: string, started: number, total: number) => void;
 
 /** The budget for a change, or with `whole` for every file. */
-export function meterFor({ namespaces, format }: Service, whole: boolean = false): Meter {
-  return new Meter(MAX_STEPS * (whole ? Math.max(1, namespaces.length / NAMESPACES_A_BUDGET[format.name]) : 1));
+export function meterFor(service: Service, whole: boolean = false): Meter {
+  const budgets = whole ? service.namespaces.length / NAMESPACES_A_BUDGET[service.format.name] : 1;
+  return new Meter(MAX_STEPS * Math.max(1, budgets));
 }
 
 /** The findings of a review, without the rest of it. With no base, every file is checked. */

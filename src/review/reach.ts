@@ -62,6 +62,7 @@ export function readReached(
 
 /** The files that could be left out. Any other may have a fault, a loop or a claim that the review must report. */
 function outlinesOf(tree: Tree, changedFiles: readonly string[]): Outline[] {
+  if (!changedFiles.every((file) => file.endsWith(".yml"))) return [];
   const { settings, faults } = readSettings(tree);
   const isProjectFile = (file: string): boolean =>
     (idOfFile(settings, file) ?? settings.sharedFile) !== settings.sharedFile;

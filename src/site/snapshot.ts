@@ -1,6 +1,6 @@
 import { isReadable, isReadme } from "../formats/file-names.ts";
 import { folderOf } from "../formats/htaccess/layout.ts";
-import { HTACCESS } from "../formats/htaccess/read-routing.ts";
+import { HTACCESS } from "../formats/htaccess/list-folders.ts";
 import type { Registry, RegistryEntry } from "../formats/registry.ts";
 import { FALLBACK_FILE } from "../formats/yaml/layout.ts";
 import { SETTINGS_FILE, type Settings } from "../model/settings.ts";

@@ -1,6 +1,6 @@
 import { intern, numbering } from "../../cache.ts";
 import { conditionText } from "../../model/condition.ts";
-import type { Folder } from "../../model/routing.ts";
+import { type Folder, unsharedFolders } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
 import type { Route, Routes } from "../routes.ts";
 
@@ -16,7 +16,8 @@ export interface ChangedRoutes {
 export function changedRoutes(base: Routes, head: Routes): ChangedRoutes {
   const before: Route[] = [];
   const after: Route[] = [];
-  const relinked = relinkedFolders(base, head);
+  const folders = unsharedFolders(head.routing, base.routing);
+  const relinked = relinkedFolders(base, folders);
   const compare = (old: Folder | undefined, next: Folder | undefined): void => {
     const moved = relinked.some((path) => `${old?.path}/`.startsWith(`${path}/`));
     // The rules of a hand-written folder are compiled on first use, so one that has not changed must not be looked at.
@@ -26,8 +27,10 @@ export function changedRoutes(base: Routes, head: Routes): ChangedRoutes {
     if (old) for (const rule of gone ?? []) before.push({ rule, folder: old });
     if (next) for (const rule of come ?? []) after.push({ rule, folder: next });
   };
-  for (const [path, folder] of head.routing.folders) compare(base.routing.folders.get(path), folder);
-  for (const [path, folder] of base.routing.folders) if (!head.routing.folders.has(path)) compare(folder, undefined);
+  for (const folder of folders) compare(base.routing.folders.get(folder.path), folder);
+  for (const folder of unsharedFolders(base.routing, head.routing)) {
+    if (!head.routing.folders.has(folder.path)) compare(folder, undefined);
+  }
   return { before, after };
 }
 
@@ -37,12 +40,10 @@ export function targetOf({ routing }: Routes, { action: { target = "" } }: Rule)
 }
 
 /** The folders whose link has changed, which changes the paths that reach them and the folders below them. */
-function relinkedFolders(base: Routes, head: Routes): string[] {
-  const paths: string[] = [];
-  for (const [path, folder] of head.routing.folders) {
-    if (folder.alias !== base.routing.folders.get(path)?.alias) paths.push(path);
-  }
-  return paths.filter((path) => base.routing.folders.has(path));
+function relinkedFolders({ routing }: Routes, folders: readonly Folder[]): string[] {
+  const isRelinked = ({ path, alias }: Folder): boolean =>
+    routing.folders.has(path) && routing.folders.get(path)?.alias !== alias;
+  return folders.filter(isRelinked).map(({ path }) => path);
 }
 
 type RulesBeforeAndAfter = readonly [before: readonly Rule[], after: readonly Rule[]];

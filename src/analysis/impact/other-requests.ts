@@ -1,7 +1,7 @@
 // The comparison covers GET requests over HTTP/1.1, on the service's own scheme and host. A hand-written line can single
 // out others, such as those over plain HTTP, so a change to such a line is not proven.
 import type { Written } from "../../model/directives.ts";
-import type { Folder, Routing } from "../../model/routing.ts";
+import { type Folder, type Routing, unsharedFolders } from "../../model/routing.ts";
 import { hasAssumedValue } from "../../model/variables.ts";
 import { foldCase } from "../../text/bytes.ts";
 import { quotePlace, quoteValue } from "../../text/quote.ts";
@@ -9,16 +9,16 @@ import { quotePlace, quoteValue } from "../../text/quote.ts";
 /** One sentence for each file in which such a line is added, edited or removed. */
 export function uncomparedRequests(base: Routing, head: Routing): string[] {
   const reasons: string[] = [];
-  head.folders.forEach((folder, path) => {
-    const old = base.folders.get(path);
-    if (old === folder) return;
+  for (const folder of unsharedFolders(head, base)) {
+    const old = base.folders.get(folder.path);
+    if (old === folder) continue;
     const [before, after] = [linesIn(old), linesIn(folder)];
     const line = firstMissing(after, before) ?? firstMissing(before, after);
-    if (!line) return;
+    if (!line) continue;
     reasons.push(
       `${quotePlace(line)} tests a request's method, protocol, scheme or host. Only \`GET\` requests over HTTP/1.1 to ${quoteValue(head.origin)} were compared.`,
     );
-  });
+  }
   return reasons;
 }
 

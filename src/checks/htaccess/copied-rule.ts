@@ -2,11 +2,13 @@
 
 import { groupBy, intern } from "../../cache.ts";
 import type { Service } from "../../formats/format.ts";
+import { namespacesUnder } from "../../formats/htaccess/htaccess-format.ts";
 import { charge } from "../../meter.ts";
 import { topFolderOf } from "../../model/destinations.ts";
 import type { RewriteRule } from "../../model/directives.ts";
 import type { Namespace } from "../../model/namespace.ts";
 import { ownPath } from "../../model/routing.ts";
+import { fromBytes, toBytes } from "../../text/bytes.ts";
 import { lettersOf } from "../../text/nearest.ts";
 import { lastSegment, withoutLastSegment } from "../../text/path.ts";
 import { quoteValue } from "../../text/quote.ts";
@@ -45,25 +47,37 @@ function nameOf({ id }: Namespace): string {
   return lettersOf(lastSegment(id));
 }
 
-const indexes = new WeakMap<Service, Map<string, Namespace[]>>();
+const indexes = new WeakMap<Service, Map<string, string[]>>();
 
-function namespacesNamed(service: Service, name: string): readonly Namespace[] {
+/** The URL paths of the top folders with this name. */
+function topsNamed(service: Service, name: string): readonly string[] {
   const index = intern(indexes, service, () => {
-    charge(service.namespaces.length * 10);
-    return groupBy(service.namespaces, nameOf);
+    const tops = [...(service.routing.subtrees?.keys() ?? [])];
+    charge(tops.length * 10);
+    return groupBy(tops, (top) => lettersOf(fromBytes(top) ?? top));
   });
-  return name.length < MIN_NAME_LENGTH ? [] : (index.get(name) ?? []);
+  return index.get(name) ?? [];
 }
 
-/** The namespaces at the top, and the folders beside this one, that a target names. Only these are read. */
+const siblingIndexes = new WeakMap<Service, Map<string, Map<string, Namespace[]>>>();
+
+/** The nested namespaces with this name that lie beside `own`. */
+function siblingsNamed(service: Service, own: Namespace, name: string): readonly Namespace[] {
+  const parent = withoutLastSegment(own.id);
+  if (parent === "") return [];
+  const top = toBytes(topFolderOf(own.base));
+  const byTop = intern(siblingIndexes, service, () => new Map<string, Map<string, Namespace[]>>());
+  const index = intern(byTop, top, () => groupBy(namespacesUnder(service, top), nameOf));
+  return index.get(name)?.filter(({ id }) => withoutLastSegment(id) === parent) ?? [];
+}
+
+/** The folders beside this one, and the namespaces at the top, that a target names. Only these are read. */
 function namespacesNamedIn(service: Service, own: Namespace, target: string): Namespace[] {
   const ownNames = own.id.split("/").map(lettersOf);
+  const atTop = (top: string): Namespace[] => namespacesUnder(service, top).filter(({ id }) => !id.includes("/"));
   return [...namesIn(target)]
-    .filter((name) => !ownNames.includes(name))
-    .flatMap((name) => namespacesNamed(service, name))
-    .filter(
-      (other) => withoutLastSegment(other.id) === withoutLastSegment(own.id) || withoutLastSegment(other.id) === "",
-    )
+    .filter((name) => name.length >= MIN_NAME_LENGTH && !ownNames.includes(name))
+    .flatMap((name) => [...siblingsNamed(service, own, name), ...topsNamed(service, name).flatMap(atTop)])
     .slice(0, MAX_CANDIDATES);
 }
 

@@ -2,7 +2,9 @@
 
 import { distance } from "fastest-levenshtein";
 import type { Service } from "../../formats/format.ts";
-import { HTACCESS } from "../../formats/htaccess/read-routing.ts";
+import { namespacesUnder } from "../../formats/htaccess/htaccess-format.ts";
+import { HTACCESS } from "../../formats/htaccess/list-folders.ts";
+import { topFolderOf } from "../../model/destinations.ts";
 import { hasOption } from "../../model/directives.ts";
 import { linesOf } from "../../model/namespace.ts";
 import type { Problem } from "../../model/problem.ts";
@@ -107,7 +109,9 @@ function* switchedOff(file: HandWrittenFile): Iterable<Problem> {
     const { redirects, errorDocuments, access } = file.directives;
     if (path === "" || redirects.length + errorDocuments.length > 0 || access || hostsFiles(file)) return;
     const example = askAt(file, `${path}/`);
-    const hasChildren = file.service.namespaces.some(({ base }) => base.startsWith(`${file.namespace.base}/`));
+    const hasChildren = namespacesUnder(file.service, topFolderOf(path)).some(({ base }) =>
+      base.startsWith(`${file.namespace.base}/`),
+    );
     if (example.location !== undefined || hasChildren) return;
     const message = `${describeExample(example)}, since this file has no rule. Add one, such as \`RewriteRule ^$ https://example.org/ [R=302,L]\`.`;
     yield { file: file.folder.file, line: 1, message, subject: "no rule" };

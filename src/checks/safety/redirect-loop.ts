@@ -3,10 +3,12 @@ import { Loops, type RedirectChain } from "../../analysis/loops.ts";
 import { type Route, routesOf } from "../../analysis/routes.ts";
 import { isHandWritten } from "../../formats/htaccess/htaccess-format.ts";
 import { folderIdOf } from "../../formats/htaccess/layout.ts";
-import { HTACCESS } from "../../formats/htaccess/read-routing.ts";
+import { HTACCESS } from "../../formats/htaccess/list-folders.ts";
+import { topFolderOf } from "../../model/destinations.ts";
 import type { Problem } from "../../model/problem.ts";
 import { type Folder, foldersFor } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
+import { toBytes } from "../../text/bytes.ts";
 import { parentPath } from "../../text/path.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { Scope, StateCheck } from "../check.ts";
@@ -96,8 +98,10 @@ function startingFolders({ service, files, changed }: Scope): Folder[] | undefin
   if (!isHandWritten(routing)) return undefined;
   const edited = new Set([...files, ...changed].filter((file) => `/${file}`.endsWith(`/${HTACCESS}`)));
   const reached = new Map<string, Folder>();
+  const tops = new Set([...edited].map((file) => toBytes(topFolderOf(`/${folderIdOf(settings, file) ?? ""}`))));
+  const subtrees = [...routing.subtrees.keys()].filter((top) => tops.has(top) || tops.has("/"));
   // A folder comes after its parent.
-  for (const folder of routing.folders.values()) {
+  for (const folder of subtrees.flatMap((top) => [...(routing.subtrees.get(top)?.folders.values() ?? [])])) {
     const { path, file } = folder;
     if (edited.has(file) || reached.has(parentPath(path))) reached.set(path, folder);
   }

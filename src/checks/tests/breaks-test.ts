@@ -1,10 +1,12 @@
 import { meets } from "../../analysis/expectations.ts";
 import { rulesOf, type Service } from "../../formats/format.ts";
+import { isHandWritten, namespacesIn } from "../../formats/htaccess/htaccess-format.ts";
 import { passesOnlyWithoutAccept, whySkipped, writtenExpectationsOf } from "../../formats/tests.ts";
 import { FALLBACK_FILE } from "../../formats/yaml/layout.ts";
 import type { Namespace } from "../../model/namespace.ts";
 import { overlap } from "../../model/prefix-index.ts";
 import { resolve } from "../../model/resolve.ts";
+import { unsharedFolders } from "../../model/routing.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
 import { foldCase } from "../../text/bytes.ts";
 import { quotePlace } from "../../text/quote.ts";
@@ -43,9 +45,9 @@ export const BREAKS_TEST: ChangeCheck = {
 
 /** The projects with a path that a rule of the changed files could match, before or after. */
 function withinReach(base: Service, head: Service, changed: ReadonlySet<string>): readonly Namespace[] {
-  if (head.settings.handWritten) {
+  if (isHandWritten(head.routing)) {
     // A reading is kept from the base unless something that its answers depend on has changed.
-    return head.namespaces.filter(
+    return namespacesIn(head, unsharedFolders(head.routing, base.routing)).filter(
       (namespace) =>
         head.readings.get(namespace.file) !== base.readings.get(namespace.file) && namespace.tests.length > 0,
     );

@@ -2,7 +2,7 @@
 import { type Destination, destinationsOf } from "../../model/destinations.ts";
 import type { Directives, RewriteRule } from "../../model/directives.ts";
 import { variantsOf } from "../../model/multiviews.ts";
-import { type Folder, foldersFor, type Routing } from "../../model/routing.ts";
+import { type Folder, foldersFor, foldersStartingWith, type Routing } from "../../model/routing.ts";
 import { withoutLastSegment } from "../../text/path.ts";
 import type { FolderScope } from "./compile-conditions.ts";
 import { reachOf, signatureOf, spell } from "./reach.ts";
@@ -33,7 +33,7 @@ export function dependenciesAfter(
 
 function inForceAt(routing: Routing, { start, isWhole }: Destination): string[] {
   const holder = foldersFor(routing, isWhole ? start : withoutLastSegment(start))[0] as Folder;
-  const inner = isWhole ? [] : [...routing.folders.values()].filter(({ path }) => `${path}/`.startsWith(start));
+  const inner = isWhole ? [] : foldersStartingWith(routing, start);
   const narrowed = narrowedTo(holder, start);
   const whole = (narrowed ? inner : [holder, ...inner]).flatMap((folder) => reachOf(routing, folder.path));
   return [...(narrowed ? [narrowed] : []), ...new Set(whole)].map(signatureOf);

@@ -1,14 +1,25 @@
+import { intern } from "../../cache.ts";
+import { topFolderOf } from "../../model/destinations.ts";
 import type { Namespace } from "../../model/namespace.ts";
 import type { Fault, Located } from "../../model/problem.ts";
 import type { Routing } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
 import { originOf, type Settings } from "../../model/settings.ts";
 import type { Tree, TreeEntry } from "../../model/tree.ts";
+import { SplitMap } from "../../split-map.ts";
+import { toBytes } from "../../text/bytes.ts";
 import type { Contents, FileReading, Format, Service } from "../format.ts";
-import { fileOf, folderIdOf, idOfFile } from "./layout.ts";
+import { fileOf, folderIdOf, folderOf, idOfFile } from "./layout.ts";
+import { HTACCESS } from "./list-folders.ts";
 import { addOwners, offerOwner, ownersIn } from "./owners.ts";
 import { type Comments, readComments } from "./read-comments.ts";
-import { type HandWrittenFolder, type HandWrittenRouting, type RoutingOptions, readRouting } from "./read-routing.ts";
+import {
+  type HandWrittenFolder,
+  type HandWrittenRouting,
+  type HandWrittenSubtree,
+  type RoutingOptions,
+  readRouting,
+} from "./read-routing.ts";
 import { PLAIN_SERVER } from "./servers.ts";
 
 /** A folder with a hand-written `.htaccess` for each namespace, as w3id.org keeps them. */
@@ -39,15 +50,53 @@ export function handWrittenReading({ readings }: Contents, file: string): HandWr
   return reading && "folder" in reading ? (reading as HandWrittenReading) : undefined;
 }
 
+/** The namespaces in these folders. */
+export function namespacesIn({ readings }: Contents, folders: Iterable<HandWrittenFolder>): Namespace[] {
+  return [...folders].flatMap(({ file }) => readings.get(file)?.namespace ?? []);
+}
+
+/** The namespaces in and below a top folder, which is given by its URL path. Empty in a repository of another format. */
+export function namespacesUnder(contents: Contents, top: string): Namespace[] {
+  const subtree = isHandWritten(contents.routing) ? contents.routing.subtrees.get(top) : undefined;
+  return namespacesIn(contents, subtree?.folders.values() ?? []);
+}
+
 function read(tree: Tree, settings: Settings, previous?: Service): Contents {
-  const readings = new Map<string, FileReading>();
-  const namespaces: Namespace[] = [];
+  const start = folderOf(settings, "").length;
+  const partOf = (top: string): ReadonlyMap<string, FileReading> => {
+    // The files of a folder that is called `.htaccess` belong to the root, which has the fault for it.
+    const subtree = top === `/${HTACCESS}` ? undefined : routing.subtrees.get(top);
+    return subtree ? intern(readingsBySubtree, subtree, () => readingsIn(subtree, tree, settings)) : NO_READINGS;
+  };
+  const readings = new SplitMap<string, FileReading>(
+    (file) => partOf("").get(file) ?? partOf(toBytes(topFolderOf(`/${file.slice(start)}`))).get(file),
+    () => Array.from(routing.subtrees.keys(), partOf),
+  );
   const routing = readRouting(
     tree,
     routingOptions(settings, readings),
     isHandWritten(previous?.routing) ? previous.routing : undefined,
   );
-  for (const folder of routing.folders.values()) {
+  let namespaces: readonly Namespace[] | undefined;
+  return {
+    get namespaces(): readonly Namespace[] {
+      namespaces ??= [...readings.values()].flatMap(({ namespace }) => namespace ?? []);
+      return namespaces;
+    },
+    readings,
+    routing,
+    faults: [],
+  };
+}
+
+const NO_READINGS: ReadonlyMap<string, FileReading> = new Map();
+// What a later routing keeps of an earlier one keeps its readings too.
+const readingsBySubtree = new WeakMap<HandWrittenSubtree, ReadonlyMap<string, FileReading>>();
+const readingByFolder = new WeakMap<HandWrittenFolder, HandWrittenReading>();
+
+function readingsIn({ folders }: HandWrittenSubtree, tree: Tree, settings: Settings): Map<string, FileReading> {
+  const readings = new Map<string, FileReading>();
+  for (const folder of folders.values()) {
     const { file } = folder;
     const entry = tree.get(file);
     if (!entry) {
@@ -56,12 +105,13 @@ function read(tree: Tree, settings: Settings, previous?: Service): Contents {
     }
     // It lies in a folder that is called `.htaccess`, and keeps the fault that it got for that.
     if (readings.has(file)) continue;
-    const known = previous && handWrittenReading(previous, file);
-    const reading = known?.folder === folder ? known : new LazyReading(folder, folderIdOf(settings, file) ?? "", entry);
-    readings.set(file, reading);
-    namespaces.push(reading.namespace);
+    const id = folderIdOf(settings, file) ?? "";
+    readings.set(
+      file,
+      intern(readingByFolder, folder, () => new LazyReading(folder, id, entry)),
+    );
   }
-  return { namespaces, readings, routing, faults: [] };
+  return readings;
 }
 
 /** A link, which Apache would follow, or the files of a folder that is called `.htaccess`. Each gets the fault. */

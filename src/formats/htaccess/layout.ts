@@ -1,7 +1,7 @@
 // Where the files of a repository of hand-written .htaccess files are.
 import type { Settings } from "../../model/settings.ts";
 import type { Tree } from "../../model/tree.ts";
-import { HTACCESS } from "./read-routing.ts";
+import { HTACCESS } from "./list-folders.ts";
 
 const USUAL_DOCUMENT_ROOT = "ids";
 /** `www` alone does not count, since a YAML repository keeps its fallbacks there. */
@@ -17,11 +17,13 @@ export function looksHandWritten(tree: Tree): boolean {
 /** `ids` if it holds more namespaces than the repository's root does. Otherwise it may be a namespace itself. */
 export function findDocumentRoot(tree: Tree): string {
   const top = `${USUAL_DOCUMENT_ROOT}/`;
-  const files = [...tree.keys()];
-  const inTop = files.filter((file) => file.startsWith(top));
+  const inTop: string[] = [];
+  const others: string[] = [];
+  tree.forEach((_, file) => {
+    (file.startsWith(top) ? inTop : others).push(file);
+  });
   if (inTop.length === 0) return "";
-  const others = files.filter((file) => !file.startsWith(top) && NAMESPACE_FILE.test(file));
-  const outside = new Set(others.map((file) => file.split("/", 1)[0]));
+  const outside = new Set(others.filter((file) => NAMESPACE_FILE.test(file)).map((file) => file.split("/", 1)[0]));
   const inside = new Set<string | undefined>();
   for (const file of inTop) {
     const name = file.split("/", 2)[1];

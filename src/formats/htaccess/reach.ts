@@ -3,9 +3,10 @@ import { intern } from "../../cache.ts";
 import { charge } from "../../meter.ts";
 import { destinationsOf, topFolderOf } from "../../model/destinations.ts";
 import type { Directives } from "../../model/directives.ts";
-import { type Folder, foldersFor, type Routing } from "../../model/routing.ts";
+import { type Folder, foldersFor, foldersStartingWith, type Routing, type Subtree } from "../../model/routing.ts";
 import type { TreeEntry } from "../../model/tree.ts";
 import { parentPath, withoutLastSegment } from "../../text/path.ts";
+import { type FileGroup, HTACCESS } from "./list-folders.ts";
 
 /** A line that plainly redirects, or changes nothing. */
 const PLAIN_RULE = new RegExp(
@@ -47,38 +48,41 @@ function startsIn(lines: readonly string[]): string[] {
   return starts.length > MAX_NAMED || /RewriteOptions|\.\\?\.\\?\/|[\s"']\\?\/\\/i.test(text) ? ["/"] : starts;
 }
 
-/**
- * The folders whose reach may hold one of the changed folders, found without parsing any file but the root's. `files`
- * holds the `.htaccess` of each folder that has one.
- */
-export function mayReach(
-  routing: Routing,
-  files: ReadonlyMap<string, TreeEntry>,
-  changed: readonly string[],
-): string[] {
-  const root = routing.folders.get("")?.directives;
-  const all = [...routing.folders.keys()];
-  if (!root || root.rewriting?.options) return all;
-  const known = new Map<string, string[]>();
-  const textAt = (path: string): string => DECODER.decode(files.get(path)?.bytes);
-  const linesAt = (path: string): string[] => intern(known, path, () => unusualLines(textAt(path)));
-  const restarts = (path: string): boolean => !linesAt(path).every(isBase);
+function linesIn(entry: TreeEntry | undefined): string[] {
+  return unusualLines(DECODER.decode(entry?.bytes));
+}
 
-  const leaving = new Map<string, string[]>();
-  files.forEach(({ staysInFolder }, path) => {
-    if (path !== "" && !staysInFolder && MAY_LEAVE.test(textAt(path)) && linesAt(path).length > 0) {
-      leaving.set(topFolderOf(path), []);
-    }
+function mayLeave(entry: TreeEntry): boolean {
+  if (entry.staysInFolder) return false;
+  const text = DECODER.decode(entry.bytes);
+  return MAY_LEAVE.test(text) && unusualLines(text).length > 0;
+}
+
+/** A routing with the files of each subtree. */
+interface ListedRouting extends Routing {
+  readonly subtrees: ReadonlyMap<string, Subtree & { readonly group: FileGroup }>;
+}
+
+/** The folders whose reach may hold one of the changed folders, found without parsing any file but the root's. */
+export function mayReach({ folders, subtrees }: ListedRouting, changed: readonly string[]): string[] {
+  const root = folders.get("")?.directives;
+  if (!root || root.rewriting?.options) return [...folders.keys()];
+  const listingsOf = (top: string): FileGroup["listings"] => subtrees.get(top)?.group.listings ?? new Map();
+  const known = new Map<string, boolean>();
+  const restarts = (path: string): boolean =>
+    intern(known, path, () => !linesIn(listingsOf(topFolderOf(path)).get(path)?.files.get(HTACCESS)).every(isBase));
+
+  const named = new Map<string, string[]>();
+  subtrees.forEach(({ group }, top) => {
+    const files = top === "" ? [] : group.ruleFiles();
+    if (files.some(mayLeave)) named.set(top, startsIn(files.flatMap(linesIn)));
   });
-  const tops = all.map(topFolderOf);
-  for (let index = 0; index < all.length; index++) leaving.get(tops[index] as string)?.push(all[index] as string);
-  const named = new Map(Array.from(leaving, ([top, paths]) => [top, startsIn(paths.flatMap(linesAt))]));
   const fromRoot = destinationsOf(root, "").map(({ start }) => topFolderOf(start));
   const isHeir = (path: string): boolean => restarts("") && destinationsOf(root, path).length > 0;
 
   const affected = new Set(changed.map(topFolderOf));
   for (const top of affected) {
-    if (top === "") for (const path of all) if (isHeir(path)) affected.add(topFolderOf(path));
+    if (top === "") for (const path of folders.keys()) if (isHeir(path)) affected.add(topFolderOf(path));
     if (fromRoot.some((start) => start !== "" && top.startsWith(start))) affected.add("");
     // A path that names no folder ends in the root, and the scan knows only plain names.
     const isAnyones = !/^\/[\w-]/.test(top);
@@ -88,7 +92,7 @@ export function mayReach(
   }
   const mayRestart = (path: string): boolean =>
     restarts(path) || (path.lastIndexOf("/") > 0 && mayRestart(parentPath(path)));
-  return all.filter((path, index) => affected.has(tops[index] as string) && (isHeir(path) || mayRestart(path)));
+  return [...affected].flatMap((top) => [...listingsOf(top).keys()]).filter((path) => isHeir(path) || mayRestart(path));
 }
 
 /** A folder, and every folder that a request in it can be rewritten into. */
@@ -102,8 +106,7 @@ export function reachOf(routing: Routing, path: string): Folder[] {
       if (start === "/" && !isWhole) return [...new Set([...reached, ...routing.folders.values()])];
       reached.add(foldersFor(routing, isWhole ? start : withoutLastSegment(start))[0] as Folder);
       if (isWhole) continue;
-      // A folder whose path is `start` without its slash has just been added.
-      for (const folder of routing.folders.values()) if (folder.path.startsWith(start)) reached.add(folder);
+      for (const folder of foldersStartingWith(routing, start)) reached.add(folder);
     }
   }
   return [...reached];

@@ -1,20 +1,21 @@
-// Makes a `Routing` of a tree of hand-written files. A file is parsed, and a folder compiled, only when first used.
+// Makes a `Routing` of a tree of hand-written files. A folder is listed, parsed and compiled only when first used.
 import { LIMITS } from "../../limits.ts";
+import { topFolderOf } from "../../model/destinations.ts";
 import type { Directives, Server } from "../../model/directives.ts";
 import { mergeDirectives, serverDirectives } from "../../model/merge-directives.ts";
 import type { Namespace } from "../../model/namespace.ts";
-import type { Folder, Routing } from "../../model/routing.ts";
+import type { Folder, Routing, Subtree } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
-import { SETTINGS_FILE } from "../../model/settings.ts";
 import type { Tree, TreeEntry } from "../../model/tree.ts";
+import { SplitMap } from "../../split-map.ts";
 import { toBytes } from "../../text/bytes.ts";
+import { lastSegment, parentPath } from "../../text/path.ts";
 import { compileFolder } from "./compile.ts";
 import { NOT_MODELLED } from "./line-fault.ts";
+import { type FileGroup, groupFiles, HTACCESS, type Listing, sameEntry, sameListing } from "./list-folders.ts";
 import { mayReach, reachOf } from "./reach.ts";
 import { emptyDraft } from "./read-directive.ts";
 import { type Htaccess, readHtaccess } from "./read-htaccess.ts";
-
-export const HTACCESS = ".htaccess";
 
 export interface RoutingOptions {
   /** The folder of the repository that is served: `ids`, or empty for its root. */
@@ -37,61 +38,85 @@ export interface HandWrittenFolder extends Folder {
 
 export interface HandWrittenRouting extends Routing {
   readonly folders: ReadonlyMap<string, HandWrittenFolder>;
+  readonly subtrees: ReadonlyMap<string, HandWrittenSubtree>;
   readonly options: RoutingOptions;
 }
 
-/** What a folder holds directly. */
-interface Listing {
-  /** Its path in the repository, with a final slash unless empty. */
-  readonly prefix: string;
-  readonly parent?: string;
-  readonly files: Map<string, TreeEntry>;
-  /** Set where it is a link or a submodule, and so may hold anything. */
-  link?: TreeEntry;
+export interface HandWrittenSubtree extends Subtree<HandWrittenFolder> {
+  readonly group: FileGroup;
 }
 
 /** A folder of `previous` is kept, with whatever it has worked out, if nothing that its answers depend on has changed. */
 export function readRouting(tree: Tree, options: RoutingOptions, previous?: HandWrittenRouting): HandWrittenRouting {
-  const folders = new Map<string, HandWrittenFolder>();
-  const routing = { folders, aliases: new Map(), origin: options.origin, options };
+  const subtrees = new Map<string, HandWrittenSubtree>();
+  const folders = new SplitMap<string, HandWrittenFolder>(
+    (path) => subtrees.get(topFolderOf(path))?.folders.get(path),
+    () => Array.from(subtrees.values(), (subtree) => subtree.folders),
+  );
+  const routing = { folders, subtrees, aliases: new Map(), origin: options.origin, options };
   const old = JSON.stringify(previous?.options) === JSON.stringify(options) ? previous : undefined;
-  const listed = listFolders(tree, options.documentRoot);
-  const changed = old ? changedFolders(listed, old) : undefined;
+  const groups = groupFiles(tree, options.documentRoot);
   const create = (path: string, listing: Listing): HandWrittenFolder =>
     new LazyFolder(routing, path, listing, old?.folders.get(path));
-  // Here and below, `forEach` is several times faster than `for…of` while the code is still being interpreted.
-  listed.forEach((listing, path) => {
-    folders.set(path, (!changed?.has(path) && old?.folders.get(path)) || create(path, listing));
+  if (!old) {
+    groups.forEach((group, top) => {
+      subtrees.set(top, new LazySubtree(group, create));
+    });
+    return routing;
+  }
+
+  const { touched, changed } = changesSince(old, groups);
+  const keepOrCreate = (path: string, listing: Listing): HandWrittenFolder =>
+    (!changed.has(path) && old.folders.get(path)) || create(path, listing);
+  groups.forEach((group, top) => {
+    subtrees.set(top, (!touched.has(top) && old.subtrees.get(top)) || new LazySubtree(group, keepOrCreate));
   });
-  if (old && changed?.size) {
-    for (const path of staleFolders(changed, listed, routing, old))
-      folders.set(path, create(path, listed.get(path) as Listing));
+  const stale = new Set(changed.size > 0 ? staleFolders(changed, routing, old) : []);
+  for (const top of new Set(Array.from(stale, topFolderOf))) {
+    const { group, folders: kept } = subtrees.get(top) as HandWrittenSubtree;
+    const renew = (path: string, listing: Listing): HandWrittenFolder =>
+      (!stale.has(path) && kept.get(path)) || create(path, listing);
+    subtrees.set(top, new LazySubtree(group, renew));
   }
   return routing;
 }
 
-/** The folders that are new or gone, or whose own files or inherited directives may have changed. */
-function changedFolders(listed: ReadonlyMap<string, Listing>, old: HandWrittenRouting): Set<string> {
-  const changed = new Set<string>();
-  const oldRoot = LazyFolder.listingOf(old.folders.get(""));
+interface Changes {
+  /** The root, and the top folders whose files or inherited directives differ. */
+  readonly touched: ReadonlySet<string>;
+  /** The folders that are new or gone, or whose own files or inherited directives may have changed. */
+  readonly changed: ReadonlySet<string>;
+}
+
+function changesSince(old: HandWrittenRouting, groups: ReadonlyMap<string, FileGroup>): Changes {
+  const rootFileIn = (group: FileGroup | undefined): TreeEntry | undefined =>
+    group?.listings.get("")?.files.get(HTACCESS);
   const isRootFileKept =
-    sameEntry(oldRoot?.files.get(HTACCESS), listed.get("")?.files.get(HTACCESS)) &&
-    listed.has(`/${HTACCESS}`) === old.folders.has(`/${HTACCESS}`);
-  const parents = new Set<string>();
-  const addOrRemove = (path: string): void => {
-    changed.add(path);
-    const slash = path.lastIndexOf("/");
-    const parent = old.folders.get(path.slice(0, slash));
-    if (parent && dependsOnSubfolder(parent, path.slice(slash + 1))) parents.add(parent.path);
-  };
-  for (const path of listed.keys()) if (!old.folders.has(path)) addOrRemove(path);
-  for (const path of old.folders.keys()) if (!listed.has(path)) addOrRemove(path);
-  listed.forEach((listing, path) => {
-    const isParentKept = listing.parent ? !changed.has(listing.parent) : isRootFileKept;
-    const isKept = isParentKept && !parents.has(path);
-    if (!isKept || !sameListing(listing, LazyFolder.listingOf(old.folders.get(path)))) changed.add(path);
+    sameEntry(rootFileIn(old.subtrees.get("")?.group), rootFileIn(groups.get(""))) &&
+    groups.has(`/${HTACCESS}`) === old.subtrees.has(`/${HTACCESS}`);
+  const touched = new Set([""]);
+  groups.forEach((group, top) => {
+    if (!isRootFileKept || !group.isSameAs(old.subtrees.get(top)?.group)) touched.add(top);
   });
-  return changed;
+  old.subtrees.forEach((_, top) => {
+    if (!groups.has(top)) touched.add(top);
+  });
+  const before = new Map([...touched].flatMap((top) => [...(old.subtrees.get(top)?.group.listings ?? [])]));
+  const after = new Map([...touched].flatMap((top) => [...(groups.get(top)?.listings ?? [])]));
+
+  const changed = new Set<string>();
+  const parents = new Set<string>();
+  for (const path of [...after.keys(), ...before.keys()]) {
+    if (before.has(path) === after.has(path)) continue;
+    changed.add(path);
+    const parent = old.folders.get(parentPath(path));
+    if (parent && dependsOnSubfolder(parent, lastSegment(path))) parents.add(parent.path);
+  }
+  for (const [path, listing] of after) {
+    const isParentKept = listing.parent ? !changed.has(listing.parent) : isRootFileKept;
+    if (!isParentKept || parents.has(path) || !sameListing(listing, before.get(path))) changed.add(path);
+  }
+  return { touched, changed };
 }
 
 /** A subfolder can stand where Apache looks for the rules or the index file, or take a name from MultiViews. */
@@ -101,61 +126,33 @@ function dependsOnSubfolder({ directives }: HandWrittenFolder, name: string): bo
 }
 
 /** The unchanged folders whose internal rewrites lead to a folder that has changed. */
-function staleFolders(
-  changed: ReadonlySet<string>,
-  listed: ReadonlyMap<string, Listing>,
-  routing: Routing,
-  old: Routing,
-): string[] {
-  const files = new Map<string, TreeEntry>();
-  listed.forEach((listing, path) => {
-    const entry = listing.files.get(HTACCESS);
-    if (entry) files.set(path, entry);
-  });
+function staleFolders(changed: ReadonlySet<string>, routing: HandWrittenRouting, old: Routing): string[] {
   const isUnchanged = (within: Routing, path: string): boolean =>
     reachOf(within, path).every((folder) => !changed.has(folder.path));
-  return mayReach(routing, files, [...changed]).filter(
+  return mayReach(routing, [...changed]).filter(
     (path) => !changed.has(path) && !(isUnchanged(routing, path) && isUnchanged(old, path)),
   );
 }
 
-function listFolders(tree: Tree, documentRoot: string): Map<string, Listing> {
-  const top = documentRoot === "" ? "" : `${documentRoot}/`;
-  let last: Listing = { prefix: top, parent: undefined, files: new Map(), link: undefined };
-  const listed = new Map([["", last]]);
-  function listingOf(prefix: string): Listing {
-    if (prefix === last.prefix) return last;
-    const path = prefix === top ? "" : toBytes(`/${prefix.slice(top.length, -1)}`);
-    let listing = listed.get(path);
-    if (!listing) {
-      const parent = path.slice(0, path.lastIndexOf("/"));
-      if (parent !== "") listingOf(prefix.slice(0, prefix.lastIndexOf("/", prefix.length - 2) + 1));
-      listing = { prefix, parent, files: new Map(), link: undefined };
-      listed.set(path, listing);
-    }
-    last = listing;
-    return listing;
+type FolderMaker = (path: string, listing: Listing) => HandWrittenFolder;
+
+class LazySubtree implements HandWrittenSubtree {
+  #folders: ReadonlyMap<string, HandWrittenFolder> | FolderMaker;
+
+  constructor(
+    readonly group: FileGroup,
+    make: FolderMaker,
+  ) {
+    this.#folders = make;
   }
-  tree.forEach((entry, file) => {
-    // The settings are never deployed, and may be a stand-in that the repository does not have.
-    if (!file.startsWith(top) || file === SETTINGS_FILE) return;
-    const slash = file.lastIndexOf("/") + 1;
-    const name = file.slice(slash);
-    if (entry.kind === "file" || name === HTACCESS) listingOf(file.slice(0, slash)).files.set(name, entry);
-    else listingOf(`${file}/`).link = entry;
-  });
-  return listed;
-}
 
-/** A file whose content was not loaded reads differently from the same file with it. */
-function sameEntry(a: TreeEntry | undefined, b: TreeEntry | undefined): boolean {
-  return a === b || (a?.id === b?.id && a?.kind === b?.kind && !a?.bytes === !b?.bytes);
-}
-
-function sameListing(a: Listing, b: Listing | undefined): boolean {
-  if (a.files.size !== b?.files.size || !sameEntry(a.link, b.link)) return false;
-  for (const name of a.files.keys()) if (!sameEntry(a.files.get(name), b.files.get(name))) return false;
-  return true;
+  get folders(): ReadonlyMap<string, HandWrittenFolder> {
+    const made = this.#folders;
+    if (typeof made !== "function") return made;
+    const folders = new Map(Array.from(this.group.listings, ([path, listing]) => [path, made(path, listing)]));
+    this.#folders = folders;
+    return folders;
+  }
 }
 
 /** A class, because thousands of objects with getters of their own are slow to make. */
@@ -181,13 +178,8 @@ class LazyFolder implements HandWrittenFolder {
     this.cors = routing.options.server.cors;
     this.#routing = routing;
     this.#listing = listing;
-    if (entry && before?.file === this.file && sameEntry(entry, LazyFolder.listingOf(before)?.files.get(HTACCESS))) {
-      this.#same = before;
-    }
-  }
-
-  static listingOf(folder: Folder | undefined): Listing | undefined {
-    return folder instanceof LazyFolder ? folder.#listing : undefined;
+    const earlier = before instanceof LazyFolder ? before.#listing.files.get(HTACCESS) : undefined;
+    if (entry && before?.file === this.file && sameEntry(entry, earlier)) this.#same = before;
   }
 
   get fileNames(): readonly string[] {

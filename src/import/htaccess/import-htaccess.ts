@@ -3,11 +3,11 @@ import { startHandWritten } from "../../apache/hand-written.ts";
 import { forgetMemoised, intern } from "../../cache.ts";
 import { messageOf } from "../../errors.ts";
 import { MODULES } from "../../formats/htaccess/allow-list.ts";
+import { HTACCESS } from "../../formats/htaccess/list-folders.ts";
 import { readLogins } from "../../formats/htaccess/read-logins.ts";
 import {
   type HandWrittenFolder,
   type HandWrittenRouting,
-  HTACCESS,
   type RoutingOptions,
   readRouting,
 } from "../../formats/htaccess/read-routing.ts";

@@ -1,5 +1,7 @@
 // What the admin should know of a folder, beyond what the comparison of answers shows.
-import { type HandWrittenFolder, HTACCESS } from "../../formats/htaccess/read-routing.ts";
+
+import { HTACCESS } from "../../formats/htaccess/list-folders.ts";
+import type { HandWrittenFolder } from "../../formats/htaccess/read-routing.ts";
 import { ancestorsOf } from "../../model/namespace.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { Remark } from "../refusal.ts";

@@ -2,7 +2,7 @@
 import { readFileSync, readlinkSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { InputError } from "../../errors.ts";
-import { HTACCESS } from "../../formats/htaccess/read-routing.ts";
+import { HTACCESS } from "../../formats/htaccess/list-folders.ts";
 import { LIMITS } from "../../limits.ts";
 import { ancestorsOf } from "../../model/namespace.ts";
 import type { Tree, TreeEntry } from "../../model/tree.ts";

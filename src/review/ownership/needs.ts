@@ -17,7 +17,7 @@ export function adminReasons(base: Service, head: Service, file: string, people:
   const { settings } = base;
   const id = base.format.namespaceOf(settings, file);
   if (file === SETTINGS_FILE) return ["it holds the settings"];
-  if (base.readings.size > 0 && !sameLayout(settings, head.settings))
+  if (!sameLayout(settings, head.settings) && base.readings.size > 0)
     return ["the change alters which files are served, or how they are read"];
   if (settings.handWritten) {
     if (!id) return [id === undefined ? "it belongs to no namespace" : "all namespaces share it"];
