@@ -7,6 +7,9 @@ import { cacheFile } from "../sources/user-cache.ts";
 const fs = process.getBuiltinModule("node:fs");
 const { basename } = process.getBuiltinModule("node:path");
 
+/** A cache is written again only if it grows by this factor. */
+const MIN_GROWTH = 1.01;
+
 export interface LoadedScript<Exports> {
   readonly exports: Exports;
   readonly wasCached: boolean;
@@ -34,6 +37,10 @@ export function loadScript<Exports>(url: URL, workload: string): LoadedScript<Ex
   return {
     exports: module.exports as Exports,
     wasCached: cachedData !== undefined && !script.cachedDataRejected,
-    saveCache: () => cache?.write(script.createCachedData()),
+    saveCache(): void {
+      const compiled = cache && script.createCachedData();
+      const saved = script.cachedDataRejected ? 0 : (cachedData?.length ?? 0);
+      if (compiled && compiled.length > saved * MIN_GROWTH) cache.write(compiled);
+    },
   };
 }

@@ -5,7 +5,7 @@ import { loadScript } from "./cached-script.ts";
 declare const CHECK_SCRIPT: string | undefined;
 
 /** A review that takes more microseconds of CPU than this has probably compiled code that the cache lacks. */
-const SLOW_RUN = 1_500_000;
+const SLOW_RUN = 300_000;
 
 void main(process.argv.slice(2));
 
