@@ -1,7 +1,7 @@
 // What a review costs on a repository of w3id.org's size, and how many of its namespaces name a login.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadService } from "../../src/formats/load-service.ts";
 import { gitTree } from "../../src/sources/git-tree.ts";
@@ -9,12 +9,14 @@ import { startFakeGitHub } from "../../test/support/fake-github/fake-github.ts";
 import { filesIn } from "../../test/support/fake-github/files-in.ts";
 import type { Figure, Suite } from "../suite.ts";
 import { median, medians, ratio } from "../timing.ts";
-import { lastMerges, W3ID_REVISION } from "../w3id-history.ts";
+import { type Commits, lastMerges, W3ID_REVISION } from "../w3id-history.ts";
 
 const SETTINGS = "preset: w3id\n";
 /** The last merges hold edits and new namespaces, with and without a listed maintainer. */
 const MERGES = 60;
-const RUNS = 3;
+const RUNS = 5;
+/** As many as w3id.org had in August 2026. */
+const GROWN_NAMESPACES = 2140;
 const MAX_RATIO = 12;
 const MAX_REQUESTS = 25;
 const MAX_WHOLE_SECONDS = 30;
@@ -31,27 +33,34 @@ export const run: Suite = async ({ dist, scratch }) => {
     string,
   ];
 
-  const fromGit = (await lastMerges(clone, MERGES)).map(({ base, head }) =>
-    review(clone, "--base", base, "--head", head),
-  );
+  const merges = (await lastMerges(clone, MERGES)).filter((merge) => touchesOneNamespace(clone, merge));
+  const fromGit = merges.map(({ base, head }) => review(clone, "--base", base, "--head", head));
+  const grown = grownRepository(before, after, scratch);
+  const others = [
+    review(after, "--base", before),
+    review(grown, "--base", "HEAD~", "--head", "HEAD"),
+    review(grown, "--base", "HEAD~"),
+  ];
   // One empty process a round would make every ratio as noisy as it is.
   const empties = fromGit.map(() => ["-e", ""]);
-  const [folders = 0, ...times] = medians([review(after, "--base", before), ...fromGit, ...empties], RUNS);
-  const empty = median(times.splice(MERGES));
+  const [folders = 0, grownGit = 0, grownFiles = 0, ...times] = medians([...others, ...fromGit, ...empties], RUNS);
+  const empty = median(times.splice(merges.length));
   const [whole = 0] = medians([check(after, "--format", "json")], 1);
   // No cache can be kept in a temporary folder that does not exist.
   const cold = medians([...fromGit, ...empties], 1, { TMPDIR: join(scratch, "missing") });
-  const coldEmpty = median(cold.splice(MERGES));
+  const coldEmpty = median(cold.splice(merges.length));
   return [
     { name: "empty Node process", value: `${empty.toFixed(0)} ms` },
-    ratio(`median of ${MERGES} merges from git, to an empty process`, median(times), empty, MAX_RATIO),
+    ratio(`median of ${merges.length} one-namespace merges from git`, median(times), empty, MAX_RATIO),
     {
       name: `those that take at most ${MAX_RATIO} times`,
-      value: `${times.filter((time) => time <= MAX_RATIO * empty).length} of ${MERGES}`,
+      value: `${times.filter((time) => time <= MAX_RATIO * empty).length} of ${merges.length}`,
     },
     ratio("the slowest of them", Math.max(...times), empty, MAX_RATIO),
     ratio("their median with no caches, as on a new machine", median(cold), coldEmpty),
     ratio("the last of them from folders", folders, empty, MAX_RATIO),
+    ratio(`the same among ${GROWN_NAMESPACES} namespaces, from git`, grownGit, empty, MAX_RATIO),
+    ratio(`the same among ${GROWN_NAMESPACES} namespaces, from working files`, grownFiles, empty, MAX_RATIO),
     {
       name: "check of the whole repository",
       value: `${(whole / 1000).toFixed(1)} s`,
@@ -62,6 +71,30 @@ export const run: Suite = async ({ dist, scratch }) => {
     await loginShare(clone),
   ];
 };
+
+function touchesOneNamespace(clone: string, { base, head }: Commits): boolean {
+  const files = execFileSync("git", ["-C", clone, "diff", "-z", "--name-only", "--no-renames", base, head]);
+  const tops = new Set(`${files}`.match(/(?<=^|\0)[^/\0]+\/?/g));
+  return tops.size === 1 && [...tops].every((top) => top.endsWith("/"));
+}
+
+/** The two states as commits, moved under `ids/`, with copies of namespaces under other names to make up the number. */
+function grownRepository(before: string, after: string, scratch: string): string {
+  const dir = join(scratch, "grown");
+  const identity = ["-c", "user.name=bench", "-c", "user.email=bench@example.org"];
+  const git = (...args: string[]): unknown => execFileSync("git", ["-C", dir, ...identity, ...args]);
+  const names = readdirSync(before).filter((name) => existsSync(join(before, name, ".htaccess")));
+  for (const name of names.slice(0, GROWN_NAMESPACES - names.length))
+    cpSync(join(before, name), join(dir, "ids", `${name}-copy`), { recursive: true });
+  git("init", "--quiet");
+  for (const state of [before, after]) {
+    cpSync(state, join(dir, "ids"), { recursive: true });
+    git("add", "--all");
+    git("commit", "--quiet", "--message", "A state");
+  }
+  git("gc", "--quiet");
+  return dir;
+}
 
 function unpack(clone: string, commit: string, scratch: string): string {
   const folder = join(scratch, commit);
