@@ -7,8 +7,8 @@ import { cacheFile } from "../sources/user-cache.ts";
 const fs = process.getBuiltinModule("node:fs");
 const { basename } = process.getBuiltinModule("node:path");
 
-/** A cache is written again only if it grows by this factor. */
-const MIN_GROWTH = 1.01;
+/** Saving takes time too, and after a few large reviews there is little left to add. The last byte of a cache counts them. */
+const MAX_SAVES = 5;
 
 export interface LoadedScript<Exports> {
   readonly exports: Exports;
@@ -26,21 +26,21 @@ export function loadScript<Exports>(url: URL, workload: string): LoadedScript<Ex
   const filename = process.getBuiltinModule("node:url").fileURLToPath(url);
   const name = `${basename(filename)}-${workload}-${process.version}-${process.arch}`;
   const cache = process.env.NODE_DISABLE_COMPILE_CACHE ? undefined : cacheFile(name);
-  const cachedData = cache?.read();
+  const saved = cache?.read();
+  const cachedData = saved?.subarray(0, -1);
   // The bundler makes sure that it is ASCII, which is read faster so.
   const source = fs.readFileSync(filename, "latin1");
   const script = new Script(source, { filename, cachedData });
+  const saves = script.cachedDataRejected ? 0 : (saved?.at(-1) ?? 0);
   const module = { exports: {} };
   const require = (name: string): unknown =>
     process.getBuiltinModule(name) ?? process.getBuiltinModule("node:module").createRequire(url)(name);
   script.runInThisContext()(module, require, url.href);
   return {
     exports: module.exports as Exports,
-    wasCached: cachedData !== undefined && !script.cachedDataRejected,
+    wasCached: saves > 0,
     saveCache(): void {
-      const compiled = cache && script.createCachedData();
-      const saved = script.cachedDataRejected ? 0 : (cachedData?.length ?? 0);
-      if (compiled && compiled.length > saved * MIN_GROWTH) cache.write(compiled);
+      if (saves < MAX_SAVES) cache?.write(Buffer.concat([script.createCachedData(), Buffer.of(saves + 1)]));
     },
   };
 }
