@@ -1,7 +1,7 @@
 import type { Route } from "../analysis/routes.ts";
 import { intern } from "../cache.ts";
 import { faultsIn, type Service } from "../formats/format.ts";
-import { handWrittenReading } from "../formats/htaccess/htaccess-format.ts";
+import { handWrittenReading, namespacesBelow } from "../formats/htaccess/htaccess-format.ts";
 import { sameLayout } from "../formats/load-service.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { SETTINGS_FILE } from "../model/settings.ts";
@@ -46,7 +46,7 @@ function awakenedFiles(base: Service, head: Service, changed: ReadonlySet<string
     const mended = handWrittenReading(base, file)?.namespace;
     // Mending the root's file is too urgent to wait for the faults of every namespace.
     if (!mended || mended.shared || !isBroken(base, file) || isBroken(head, file)) return [];
-    return head.namespaces.flatMap(({ id, file }) => (id.startsWith(`${mended.id}/`) ? file : []));
+    return namespacesBelow(head, mended).map(({ file }) => file);
   });
 }
 

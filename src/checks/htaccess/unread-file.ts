@@ -2,9 +2,8 @@
 
 import { distance } from "fastest-levenshtein";
 import type { Service } from "../../formats/format.ts";
-import { namespacesUnder } from "../../formats/htaccess/htaccess-format.ts";
+import { namespacesBelow } from "../../formats/htaccess/htaccess-format.ts";
 import { HTACCESS } from "../../formats/htaccess/list-folders.ts";
-import { topFolderOf } from "../../model/destinations.ts";
 import { hasOption } from "../../model/directives.ts";
 import { linesOf } from "../../model/namespace.ts";
 import type { Problem } from "../../model/problem.ts";
@@ -109,9 +108,7 @@ function* switchedOff(file: HandWrittenFile): Iterable<Problem> {
     const { redirects, errorDocuments, access } = file.directives;
     if (path === "" || redirects.length + errorDocuments.length > 0 || access || hostsFiles(file)) return;
     const example = askAt(file, `${path}/`);
-    const hasChildren = namespacesUnder(file.service, topFolderOf(path)).some(({ base }) =>
-      base.startsWith(`${file.namespace.base}/`),
-    );
+    const hasChildren = namespacesBelow(file.service, file.namespace).length > 0;
     if (example.location !== undefined || hasChildren) return;
     const message = `${describeExample(example)}, since this file has no rule. Add one, such as \`RewriteRule ^$ https://example.org/ [R=302,L]\`.`;
     yield { file: file.folder.file, line: 1, message, subject: "no rule" };

@@ -1,6 +1,6 @@
 import { intern } from "../../cache.ts";
 import { topFolderOf } from "../../model/destinations.ts";
-import type { Namespace } from "../../model/namespace.ts";
+import { isBelow, type Namespace } from "../../model/namespace.ts";
 import type { Fault, Located } from "../../model/problem.ts";
 import type { Routing } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
@@ -59,6 +59,13 @@ export function namespacesIn({ readings }: Contents, folders: Iterable<HandWritt
 export function namespacesUnder(contents: Contents, top: string): Namespace[] {
   const subtree = isHandWritten(contents.routing) ? contents.routing.subtrees.get(top) : undefined;
   return namespacesIn(contents, subtree?.folders.values() ?? []);
+}
+
+/** The namespaces below one, in a repository of either format. */
+export function namespacesBelow(contents: Contents, parent: Namespace): Namespace[] {
+  const isNested = isHandWritten(contents.routing) && !parent.shared;
+  const near = isNested ? namespacesUnder(contents, toBytes(topFolderOf(parent.base))) : contents.namespaces;
+  return near.filter((namespace) => isBelow(namespace, parent));
 }
 
 function read(tree: Tree, settings: Settings, previous?: Service): Contents {

@@ -2,8 +2,8 @@
 // So products, which stand in the root's file, cost every project time, and a parent's entries cost its sub-paths.
 
 import { rulesOf, type Service } from "../../formats/format.ts";
+import { namespacesBelow } from "../../formats/htaccess/htaccess-format.ts";
 import { conditionText } from "../../model/condition.ts";
-import { isBelow, type Namespace } from "../../model/namespace.ts";
 import type { Origin, Rule } from "../../model/rule.ts";
 
 interface Size {
@@ -27,7 +27,10 @@ export function slowdownReasons(base: Service, head: Service, file: string): str
   if (growsPast(MAX_OWNER_PRODUCTS, withRole(base, "product"), products)) {
     reasons.push(`its ${products.length} products would slow the requests of every other project`);
   }
-  if (growsPast(MAX_OWNER_PARENT_ENTRIES, withRole(base, "entry"), entries) && hasSubPaths(head, namespace)) {
+  if (
+    growsPast(MAX_OWNER_PARENT_ENTRIES, withRole(base, "entry"), entries) &&
+    namespacesBelow(head, namespace).length > 0
+  ) {
     reasons.push(`its ${entries.length} rules would slow the requests of its sub-paths`);
   }
   return reasons;
@@ -44,8 +47,4 @@ function sizeOf(rules: readonly Rule[]): Size {
     characters += pattern.length + (action.target?.length ?? 0) + (condition ? conditionText(condition).length : 0);
   }
   return { rules: rules.length, characters };
-}
-
-function hasSubPaths({ namespaces }: Service, parent: Namespace): boolean {
-  return namespaces.some((namespace) => isBelow(namespace, parent));
 }
