@@ -70,10 +70,11 @@ export function namespacesBelow(contents: Contents, parent: Namespace): Namespac
 
 function read(tree: Tree, settings: Settings, previous?: Service): Contents {
   const start = folderOf(settings, "").length;
+  // Later services keep these functions through their folders, so none of them may refer to the whole tree.
   const partOf = (top: string): ReadonlyMap<string, FileReading> => {
     // The files of a folder that is called `.htaccess` belong to the root, which has the fault for it.
     const subtree = top === `/${HTACCESS}` ? undefined : routing.subtrees.get(top);
-    return subtree ? intern(readingsBySubtree, subtree, () => readingsIn(subtree, tree, settings)) : NO_READINGS;
+    return subtree ? intern(readingsBySubtree, subtree, () => readingsIn(subtree, routing, settings)) : NO_READINGS;
   };
   const readings = new SplitMap<string, FileReading>(
     (file) => partOf("").get(file) ?? partOf(toBytes(topFolderOf(`/${file.slice(start)}`))).get(file),
@@ -101,13 +102,17 @@ const NO_READINGS: ReadonlyMap<string, FileReading> = new Map();
 const readingsBySubtree = new WeakMap<HandWrittenSubtree, ReadonlyMap<string, FileReading>>();
 const readingByFolder = new WeakMap<HandWrittenFolder, HandWrittenReading>();
 
-function readingsIn({ folders }: HandWrittenSubtree, tree: Tree, settings: Settings): Map<string, FileReading> {
+function readingsIn(
+  { folders, group }: HandWrittenSubtree,
+  routing: HandWrittenRouting,
+  settings: Settings,
+): Map<string, FileReading> {
   const readings = new Map<string, FileReading>();
   for (const folder of folders.values()) {
     const { file } = folder;
-    const entry = tree.get(file);
+    const entry = group.listings.get(folder.path)?.files.get(HTACCESS);
     if (!entry) {
-      for (const [path, reading] of obstaclesIn(tree, folder)) readings.set(path, reading);
+      for (const [path, reading] of obstaclesIn(routing, folder)) readings.set(path, reading);
       continue;
     }
     // It lies in a folder that is called `.htaccess`, and keeps the fault that it got for that.
@@ -122,11 +127,10 @@ function readingsIn({ folders }: HandWrittenSubtree, tree: Tree, settings: Setti
 }
 
 /** A link, which Apache would follow, or the files of a folder that is called `.htaccess`. Each gets the fault. */
-function obstaclesIn(tree: Tree, { htaccess }: HandWrittenFolder): [string, FileReading][] {
+function obstaclesIn({ subtrees }: HandWrittenRouting, { path, htaccess }: HandWrittenFolder): [string, FileReading][] {
   return (htaccess?.faults ?? []).flatMap((fault) => {
-    const files = tree.has(fault.file)
-      ? [fault.file]
-      : [...tree.keys()].filter((file) => file.startsWith(`${fault.file}/`));
+    const near = subtrees.get(topFolderOf(`${path}/${HTACCESS}`))?.group.files ?? [];
+    const files = near.filter((file) => `${file}/`.startsWith(`${fault.file}/`));
     return files.map((file): [string, FileReading] => [file, { rules: [], faults: [{ ...fault, file }] }]);
   });
 }

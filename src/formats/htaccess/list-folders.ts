@@ -16,55 +16,59 @@ export interface Listing {
   link?: TreeEntry;
 }
 
-/** The files below one top folder, or those directly in the root. A review lists the folders of only a few. */
+/**
+ * The files below one top folder, or those directly in the root. A review lists the folders of only a few. Later routings
+ * keep a group, so it does not hold on to the whole tree.
+ */
 export class FileGroup {
-  readonly #tree: Tree;
   /** The document root's path in the repository, with a final slash unless empty. */
   readonly #root: string;
   readonly files: string[] = [];
+  /** One for each of `files`. */
+  readonly entries: TreeEntry[] = [];
   #listings: ReadonlyMap<string, Listing> | undefined;
 
-  constructor(tree: Tree, root: string) {
-    this.#tree = tree;
+  constructor(root: string) {
     this.#root = root;
   }
 
   /** By URL path, and each after its parent. */
   get listings(): ReadonlyMap<string, Listing> {
-    this.#listings ??= listFolders(this.#tree, this.#root, this.files);
+    this.#listings ??= listFolders(this.#root, this);
     return this.#listings;
   }
 
   /** The `.htaccess` files, less one in the repository's root. */
   ruleFiles(): TreeEntry[] {
-    return this.files.filter((file) => file.endsWith("/.htaccess")).map((file) => this.#tree.get(file) as TreeEntry);
+    return this.entries.filter((_, at) => this.files[at]?.endsWith("/.htaccess"));
   }
 
+  /** Whether it has the same files in the same order. */
   isSameAs(other: FileGroup | undefined): boolean {
     if (this.files.length !== other?.files.length) return false;
-    return this.files.every((file) => sameEntry(this.#tree.get(file), other.#tree.get(file)));
+    return this.files.every((file, at) => file === other.files[at] && sameEntry(this.entries[at], other.entries[at]));
   }
 }
 
 /** By the URL path of each top folder. The root's own files come first, under the empty path. */
 export function groupFiles(tree: Tree, documentRoot: string): Map<string, FileGroup> {
   const root = documentRoot === "" ? "" : `${documentRoot}/`;
-  const groups = new Map([["", new FileGroup(tree, root)]]);
-  const newGroup = (): FileGroup => new FileGroup(tree, root);
-  let last: { readonly prefix: string; readonly files: string[] } | undefined;
+  const newGroup = (): FileGroup => new FileGroup(root);
+  const groups = new Map([["", newGroup()]]);
+  let last: { readonly prefix: string; readonly group: FileGroup } | undefined;
   // Here and elsewhere, `forEach` is several times faster than `for…of` while the code is still being interpreted.
   tree.forEach((entry, file) => {
-    if (last && file.startsWith(last.prefix)) {
-      last.files.push(file);
-      return;
+    let group = last && file.startsWith(last.prefix) ? last.group : undefined;
+    if (!group) {
+      // The settings are never deployed, and may be a stand-in that the repository does not have.
+      if (!file.startsWith(root) || file === SETTINGS_FILE) return;
+      const slash = file.indexOf("/", root.length);
+      const name = file.slice(root.length, slash < 0 ? undefined : slash);
+      group = intern(groups, slash < 0 && isListedFile(name, entry) ? "" : toBytes(`/${name}`), newGroup);
+      if (slash >= 0) last = { prefix: file.slice(0, slash + 1), group };
     }
-    // The settings are never deployed, and may be a stand-in that the repository does not have.
-    if (!file.startsWith(root) || file === SETTINGS_FILE) return;
-    const slash = file.indexOf("/", root.length);
-    const name = file.slice(root.length, slash < 0 ? undefined : slash);
-    const { files } = intern(groups, slash < 0 && isListedFile(name, entry) ? "" : toBytes(`/${name}`), newGroup);
-    files.push(file);
-    if (slash >= 0) last = { prefix: file.slice(0, slash + 1), files };
+    group.files.push(file);
+    group.entries.push(entry);
   });
   return groups;
 }
@@ -74,7 +78,7 @@ function isListedFile(name: string, { kind }: TreeEntry): boolean {
   return kind === "file" || name === HTACCESS;
 }
 
-function listFolders(tree: Tree, root: string, files: readonly string[]): Map<string, Listing> {
+function listFolders(root: string, { files, entries }: FileGroup): Map<string, Listing> {
   const listed = new Map<string, Listing>();
   function listingOf(prefix: string): Listing {
     const path = prefix === root ? "" : toBytes(`/${prefix.slice(root.length, -1)}`);
@@ -86,13 +90,13 @@ function listFolders(tree: Tree, root: string, files: readonly string[]): Map<st
   }
   // Only the root's group can be empty, and the root is always a folder.
   if (files.length === 0) listingOf(root);
-  for (const file of files) {
-    const entry = tree.get(file) as TreeEntry;
+  files.forEach((file, at) => {
+    const entry = entries[at] as TreeEntry;
     const slash = file.lastIndexOf("/") + 1;
     const name = file.slice(slash);
     if (isListedFile(name, entry)) listingOf(file.slice(0, slash)).files.set(name, entry);
     else listingOf(`${file}/`).link = entry;
-  }
+  });
   return listed;
 }
 

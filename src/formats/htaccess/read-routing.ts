@@ -54,31 +54,46 @@ export function readRouting(tree: Tree, options: RoutingOptions, previous?: Hand
     () => Array.from(subtrees.values(), (subtree) => subtree.folders),
   );
   const routing = { folders, subtrees, aliases: new Map(), origin: options.origin, options };
-  const old = JSON.stringify(previous?.options) === JSON.stringify(options) ? previous : undefined;
   const groups = groupFiles(tree, options.documentRoot);
-  const create = (path: string, listing: Listing): HandWrittenFolder =>
-    new LazyFolder(routing, path, listing, old?.folders.get(path));
-  if (!old) {
-    groups.forEach((group, top) => {
-      subtrees.set(top, new LazySubtree(group, create));
-    });
-    return routing;
-  }
+  if (previous && JSON.stringify(previous.options) === JSON.stringify(options))
+    addSubtreesSince(previous, groups, routing);
+  else addSubtrees(groups, routing);
+  return routing;
+}
 
-  const { touched, changed } = changesSince(old, groups);
-  const keepOrCreate = (path: string, listing: Listing): HandWrittenFolder =>
-    (!changed.has(path) && old.folders.get(path)) || create(path, listing);
+interface UnfinishedRouting extends HandWrittenRouting {
+  readonly subtrees: Map<string, HandWrittenSubtree>;
+}
+
+function addSubtrees(groups: ReadonlyMap<string, FileGroup>, routing: UnfinishedRouting): void {
   groups.forEach((group, top) => {
-    subtrees.set(top, (!touched.has(top) && old.subtrees.get(top)) || new LazySubtree(group, keepOrCreate));
+    routing.subtrees.set(top, new LazySubtree(group, routing));
+  });
+}
+
+/** The folders that differ are made at once. If that waited, each routing would keep all those before it in memory. */
+function addSubtreesSince(
+  old: HandWrittenRouting,
+  groups: ReadonlyMap<string, FileGroup>,
+  routing: UnfinishedRouting,
+): void {
+  const { subtrees } = routing;
+  const renew = (group: FileGroup, keptIn: HandWrittenRouting, outdated: ReadonlySet<string>): HandWrittenSubtree => {
+    const folders = new Map<string, HandWrittenFolder>();
+    group.listings.forEach((listing, path) => {
+      const kept = outdated.has(path) ? undefined : keptIn.folders.get(path);
+      folders.set(path, kept ?? new LazyFolder(routing, path, listing, old.folders.get(path)));
+    });
+    return { group, folders };
+  };
+  const { touched, changed } = changesSince(old, groups);
+  groups.forEach((group, top) => {
+    subtrees.set(top, (!touched.has(top) && old.subtrees.get(top)) || renew(group, old, changed));
   });
   const stale = new Set(changed.size > 0 ? staleFolders(changed, routing, old) : []);
   for (const top of new Set(Array.from(stale, topFolderOf))) {
-    const { group, folders: kept } = subtrees.get(top) as HandWrittenSubtree;
-    const renew = (path: string, listing: Listing): HandWrittenFolder =>
-      (!stale.has(path) && kept.get(path)) || create(path, listing);
-    subtrees.set(top, new LazySubtree(group, renew));
+    subtrees.set(top, renew((subtrees.get(top) as HandWrittenSubtree).group, routing, stale));
   }
-  return routing;
 }
 
 interface Changes {
@@ -134,24 +149,22 @@ function staleFolders(changed: ReadonlySet<string>, routing: HandWrittenRouting,
   );
 }
 
-type FolderMaker = (path: string, listing: Listing) => HandWrittenFolder;
-
 class LazySubtree implements HandWrittenSubtree {
-  #folders: ReadonlyMap<string, HandWrittenFolder> | FolderMaker;
+  readonly #routing: HandWrittenRouting;
+  #folders?: ReadonlyMap<string, HandWrittenFolder>;
 
   constructor(
     readonly group: FileGroup,
-    make: FolderMaker,
+    routing: HandWrittenRouting,
   ) {
-    this.#folders = make;
+    this.#routing = routing;
   }
 
   get folders(): ReadonlyMap<string, HandWrittenFolder> {
-    const made = this.#folders;
-    if (typeof made !== "function") return made;
-    const folders = new Map(Array.from(this.group.listings, ([path, listing]) => [path, made(path, listing)]));
-    this.#folders = folders;
-    return folders;
+    this.#folders ??= new Map(
+      Array.from(this.group.listings, ([path, listing]) => [path, new LazyFolder(this.#routing, path, listing)]),
+    );
+    return this.#folders;
   }
 }
 

@@ -1,7 +1,11 @@
+import { setImmediate } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { readRouting } from "../../../src/formats/htaccess/read-routing.ts";
 import { W3ID_SERVER } from "../../../src/formats/htaccess/servers.ts";
+import { loadService } from "../../../src/formats/load-service.ts";
 import { resolve } from "../../../src/model/resolve.ts";
 import { UNKNOWN_STATUS } from "../../../src/model/status.ts";
 import { treeOf, withFile } from "../../../src/model/tree.ts";
@@ -50,6 +54,21 @@ describe("a routing of hand-written files", () => {
         true,
       );
     }
+  });
+
+  it("lets go of earlier trees, along a chain of services", async () => {
+    const trees = [];
+    let service = loadService(new Map());
+    for (const name of ["a", "b", "c", "d"]) {
+      const tree = treeOf({ ...FILES, [`${name}/README.md`]: "text" });
+      trees.push(new WeakRef(tree));
+      service = loadService(tree, service);
+    }
+    setFlagsFromString("--expose-gc");
+    await setImmediate();
+    runInNewContext("gc")();
+    expect(trees.map((tree) => tree.deref() !== undefined)).toEqual([false, false, false, true]);
+    expect(resolve(service.routing, { path: "/upper/x" }).location).toBe("https://upper.example/x");
   });
 
   it("compiles a rewrite without reading the folder that it leads to", () => {
