@@ -41,6 +41,8 @@ export const NEAR_MISSES = [
   [test("%{HTTP_ACCEPT} =~ /text\\/turtle/"), test("%{HTTP_ACCEPT} =~ m#text/\\w+#i")],
   [test("%{HTTPS}"), test("-T %{HTTPS} && %{TIME_HOUR} -gt 9")],
   [test("-R '192.0.2.0/33'"), test("-R '192.0.2.0/24'")],
+  [test("-R '\\0192.0.2.0'"), test("-R '192.0.2.0/24\\0x'")],
+  [test("-R '::\\f'"), test("%{REMOTE_ADDR} -ipmatch '\\061\\060\\.0'")],
   [within("Else"), `${within('If "true"')} # the end`],
   [within("Limit get"), within("Limit GET")],
   [within("Limit GET", within("Files a")), within("Files a", within("Limit GET"))],

@@ -14,6 +14,11 @@ const VARIABLES =
 const FUNCTIONS = /^(?:http|req(?:env|_novary)?|resp|to(?:lower|upper)|(?:un)?(?:escape|base64)|md5|sha1|ldap)$/i;
 const UNSAFE_FUNCTIONS = /^(?:file\w*|(?:os)?env|note|ssl|peerextlist)$/i;
 
+const CONTROLS: Readonly<Record<string, string>> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
+/** These two search text that could not be read: for the name of a function, and for a test of a file with its operand. */
+const CALL = /(?<=%\{)\w+(?=:)|\b\w+(?=[\t ]*\()/g;
+const FILE_TEST = /-[defhsxAFLU]\b[\t ]*(?:["']|%\{|\$\d|\w+[\t ]*\()/;
+
 /** The tokens with a fixed spelling, each with the sign that stands for it in `GRAMMAR`. */
 const TOKENS: readonly (readonly [sign: string, token: RegExp])[] = [
   ["w", /-?\d+|\$\d/y],
@@ -66,7 +71,8 @@ export function checkText(word: Word): void {
 
 function readToken(scanner: Scanner, at: Word, patterns: Word[]): string {
   const network = scanner.sees(/-(?:R|[iI][pP][mM]\w+)\b[\t ]*(?:(["'])(.*?)\1)?/y);
-  if (network && !isSubnet(network[2] ?? "")) throw faultIn(at, "needs a network in quotes, such as `'192.0.2.0/24'`.");
+  if (network && !isSubnet(unescaped(network[2] ?? "")))
+    throw faultIn(at, "needs a network in quotes, such as `'192.0.2.0/24'`.");
   const [sign] = TOKENS.find(([, token]) => scanner.take(token)) ?? scanner.take(/[.(){},]/y) ?? [];
   if (sign) return sign;
   const opening = scanner.take(/["']|%\{/y)?.[0];
@@ -81,13 +87,20 @@ function readToken(scanner: Scanner, at: Word, patterns: Word[]): string {
     return "r";
   }
   const word = scanner.take(/-?\w+|./sy)?.[0] ?? "";
-  if (/^-[defhsxAFLU]$/.test(word)) throw unsafeFault("This expression", "may read the server's disk", at);
+  if (/^-[defhsxAFLU]$/.test(word)) throw unsafeExpression(at);
   if (/^\w/.test(word) && scanner.sees(/[\t ]*\(/y)) {
     checkFunction(word, at);
     return "f";
   }
   const advice = "Put a text between `'` and `'`, and a pattern between `m#` and `#`.";
   throw faultIn(at, `cannot hold ${quoteValue(word)} there. ${advice}`);
+}
+
+/** The value of a text in quotes. Apache reads it only as far as its first `\0`. */
+function unescaped(text: string): string {
+  const byteOf = (_: string, octal: string | undefined, other: string): string =>
+    octal ? String.fromCharCode(Number.parseInt(octal, 8)) : (CONTROLS[other] ?? other);
+  return text.replace(/\\(?:([0-7]{1,3})|(.))/gs, byteOf).replace(/\0.*/s, "");
 }
 
 /** Passes a text and the `end` that closes it. With no `end`, the text is all that is left. */
@@ -114,14 +127,28 @@ function skipVariable(scanner: Scanner, at: Word): void {
   if (known.includes(upper) || VARIABLES.test(upper)) return;
   const meant = nearest(upper, known);
   const advice = meant ? ` Did you mean \`%{${meant}}\`?` : "";
-  throw syntaxFault(`${quoteValue(`%{${name}}`)} is no variable that Apache knows.${advice}`, at);
+  throw refusal(at, `${quoteValue(`%{${name}}`)} is no variable that Apache knows.${advice}`);
 }
 
 function checkFunction(name: string, at: Word): void {
-  if (UNSAFE_FUNCTIONS.test(name)) throw unsafeFault("This expression", "may read the server's disk or variables", at);
-  if (!FUNCTIONS.test(name)) throw syntaxFault(`${quoteValue(name)} is no function that Apache knows.`, at);
+  if (UNSAFE_FUNCTIONS.test(name)) throw unsafeExpression(at);
+  if (!FUNCTIONS.test(name)) throw refusal(at, `${quoteValue(name)} is no function that Apache knows.`);
 }
 
 function faultIn(expression: Word, cause: string): LineFault {
-  return syntaxFault(`The expression ${quoteValue(expression.value)} ${cause}`, expression);
+  return refusal(expression, `The expression ${quoteValue(expression.value)} ${cause}`);
+}
+
+/**
+ * The reading ends at the first fault, and a deploy only warns of one. Another version of Apache may read on, so the fault
+ * must not hide something unsafe after it.
+ */
+function refusal(expression: Word, message: string): LineFault {
+  const { value } = expression;
+  const mayBeUnsafe = FILE_TEST.test(value) || value.match(CALL)?.some((name) => UNSAFE_FUNCTIONS.test(name));
+  return mayBeUnsafe ? unsafeExpression(expression) : syntaxFault(message, expression);
+}
+
+function unsafeExpression(at: Word): LineFault {
+  return unsafeFault("This expression", "may read the server's disk or variables", at);
 }

@@ -1,5 +1,4 @@
 // Turns the variables of `SetEnvIf` and `E=` into cases, each a condition on the request with constant values.
-
 import { intern } from "../../cache.ts";
 import { charge } from "../../meter.ts";
 import { ALWAYS, allOf, anyOf, type Condition, type Input, NEVER, negate } from "../../model/condition.ts";

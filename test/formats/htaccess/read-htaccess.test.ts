@@ -72,6 +72,8 @@ describe("the reader of directives", () => {
     "SetEnvIfExpr \"'a' == 'b%{file:/etc/hosts}'\" A=1",
     "Redirect https://a.example/%{file:/etc/hosts}",
     "Header set X-A expr=%{file:/etc/hosts}",
+    "Redirect https://a.example/%{NEWER_VARIABLE}%{file:/etc/hosts}",
+    "SetEnvIfExpr \"newer('a') == 'b' || -f '/etc/hosts'\" A=1",
     "Header always set Location https://a.example/",
     "Options +ExecCGI",
     "Options All",
