@@ -60,7 +60,10 @@ const REPAIRS: readonly (readonly [description: string, repair: (text: string) =
   [
     "Correct the directive's name",
     (text) =>
-      text.replace(/(?<=^[\t ]*)Re[a-z]+(?=[\t ].*(?::\/\/|%\{)|[\t ]+On$)/i, (name) => nearestDirective(name) ?? name),
+      text.replace(
+        /^([\t ]*)(Re[a-z]+)(?=[\t ].*(?::\/\/|%\{)|[\t ]+On$)/i,
+        (_, indent: string, name: string) => indent + (nearestDirective(name) ?? name),
+      ),
   ],
 ];
 

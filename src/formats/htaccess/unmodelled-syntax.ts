@@ -16,7 +16,7 @@ const LIFETIME: Form = {
     ),
 };
 const LIFETIME_OF_TYPE: Form = {
-  test: (text) => /^.*\/.*\n/.test(text) && LIFETIME.test(text.slice(text.indexOf("\n") + 1)),
+  test: (text) => /^[^/\n]*\//.test(text) && LIFETIME.test(text.slice(text.indexOf("\n") + 1)),
 };
 const INDEX_SWITCH =
   "fancyindexing|foldersfirst|htmltable|iconsarelinks|ignore(?:case|client)|scanhtmltitles|trackmodified|versionsort|xhtml|" +
