@@ -10,7 +10,9 @@ import { attributeSource, matchesAll, readsAttributeAgain, type VariableSource }
 
 /** Beyond these, a review does not keep the variables that it has worked out. */
 const MAX_REMEMBERED_LINES = 200;
-const MAX_REMEMBERED_LENGTH = 1000;
+const MAX_REMEMBERED_INPUT = 1000;
+const MAX_REMEMBERED_VARIABLES = 50;
+const MAX_REMEMBERED_OUTPUT = 4000;
 
 /** Lines in a row that test one attribute, which Apache reads once for them all. */
 interface Block {
@@ -28,16 +30,26 @@ export function setVariables(exchange: Exchange): void {
   const blocks = blocksOf(setEnvIfs);
   const isPlain = !state.trace && variables.size === 0 && setEnvIfs.length <= MAX_REMEMBERED_LINES;
   const key = isPlain ? inputsRead(blocks, exchange) : undefined;
-  if (key === undefined || key.length > MAX_REMEMBERED_LENGTH) {
+  if (key === undefined || key.length > MAX_REMEMBERED_INPUT) {
     runBlocks(blocks, exchange);
     return;
   }
   // The lines mostly test `Accept` alone, and a review asks for many paths with each value of it.
-  const known = rememberInReview(blocks, key, () => new Map(runBlocks(blocks, exchange)));
-  charge(known.size + (key.length >> 4));
-  known.forEach((value, name) => {
+  const known = rememberInReview(blocks, key, () => {
+    runBlocks(blocks, exchange);
+    return isSmall(variables) ? new Map(variables) : undefined;
+  });
+  charge((known?.size ?? 0) + (key.length >> 4));
+  known?.forEach((value, name) => {
     variables.set(name, value);
   });
+  // An earlier request found the result too large to keep.
+  if (!known && variables.size === 0) runBlocks(blocks, exchange);
+}
+
+function isSmall(variables: ReadonlyMap<string, string>): boolean {
+  if (variables.size > MAX_REMEMBERED_VARIABLES) return false;
+  return [...variables].reduce((sum, [name, value]) => sum + name.length + value.length, 0) <= MAX_REMEMBERED_OUTPUT;
 }
 
 const knownBlocks = new WeakMap<readonly SetEnvIf[], readonly Block[]>();
@@ -71,7 +83,7 @@ function inputsRead(blocks: readonly Block[], exchange: Exchange): string | unde
   return key;
 }
 
-function runBlocks(blocks: readonly Block[], exchange: Exchange): Map<string, string> {
+function runBlocks(blocks: readonly Block[], exchange: Exchange): void {
   const { variables, state } = exchange;
   for (const { attribute, source, lines } of blocks) {
     const input = readSource(source, exchange, lines[0]) || (variables.get(attribute) ?? "");
@@ -86,5 +98,4 @@ function runBlocks(blocks: readonly Block[], exchange: Exchange): Map<string, st
       }
     }
   }
-  return variables;
 }

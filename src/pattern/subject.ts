@@ -5,9 +5,11 @@ import { compilePattern } from "./pattern.ts";
 /** The match, and then each group. */
 export type Groups = readonly (string | undefined)[];
 
+/** Together these bound the results that a review holds. */
 const MAX_SUBJECTS = 200;
+const MAX_RESULTS = 1000;
 
-/** A byte string that many patterns are tried on. Many clients ask for one path, so it keeps each result. */
+/** A byte string that many patterns are tried on. Many clients ask for one path, so it keeps the results. */
 export class Subject {
   readonly #results = new Map<string, Groups | null>();
 
@@ -18,7 +20,7 @@ export class Subject {
     let groups = this.#results.get(pattern);
     if (groups === undefined) {
       groups = compilePattern(pattern).exec(this.text) ?? null;
-      this.#results.set(pattern, groups);
+      if (this.#results.size < MAX_RESULTS) this.#results.set(pattern, groups);
     }
     return groups ?? undefined;
   }

@@ -38,4 +38,12 @@ describe("what a review remembers from one request to the next", () => {
     const locations = new Meter(Infinity).run(1, () => requests.map((request) => resolve(routing, request).location));
     expect(locations).toEqual(["x/a/a/b", "x/a/a/c", "x/a/c"].map((path) => `https://t.example/${path}`));
   });
+
+  it("sets the variables again where they are too many to keep", () => {
+    const many = Array.from({ length: 60 }, (_, index) => `V${index}=$1`).join(" ");
+    const text = `SetEnvIf Accept (.*) ${many}\nRewriteEngine on\nRewriteRule ^ https://t.example/%{ENV:V59} [R,L]\n`;
+    const routing = readRouting(treeOf({ "a/.htaccess": text }), options);
+    const ask = (path) => resolve(routing, { path, accept: "x" }).location;
+    expect(new Meter(Infinity).run(1, () => ["/a/1", "/a/2"].map(ask))).toEqual(Array(2).fill("https://t.example/x"));
+  });
 });
