@@ -83,7 +83,9 @@ function read(file: string, bytes: Uint8Array, offersFixes: boolean): Htaccess {
   reading.faults.sort((a, b) => a.line - b.line);
   const lines = all.filter((line) => !isComment(line)).map(writtenOf);
   if (reading.draft.unmodelled) {
-    if (arePassive(reading.passedOver, all))
+    // The search for loops follows `FallbackResource` and `DirectoryIndex`, but not into a section.
+    const { fallback, indexFiles } = reading.inSections ?? {};
+    if (!fallback && !indexFiles && arePassive(reading.passedOver, all))
       reading.draft.unmodelled = { ...reading.draft.unmodelled, isPassive: true };
     // All bytes that are not UTF-8 read as one character, so the text would hide an edit of them.
     const isGarbled = all.some((line) => !isComment(line) && hasUnreadableBytes(line));

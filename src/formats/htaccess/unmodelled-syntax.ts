@@ -100,7 +100,7 @@ export function isSubnet(text: string): boolean {
 
 /** How the directives start that describe files and answers, or that the search for loops follows. */
 const DESCRIPTIVE =
-  /^(?:<|Header|Add|Remove|Expires|Index|Check|Default|FileETag|(?:Force)?Language|Limit|Multiviews|Accept|ServerSignature|Qualify|RedirectRelative|DirectoryIndex|Fallback|ErrorDocument (?!500))/i;
+  /^(?:<|Header|Add|Remove|Expires|Index|Check|Default|FileETag|(?:Force)?Language|Limit|Multiviews|Accept|ServerSignature|Qualify|RedirectRelative|DirectoryIndex|Fallback|ErrorDocument (?!\+?0*500))/i;
 const LETS_IN = /^(?:Satisfy|Allow|Order deny|Deny from(?!.* (?:all\b|env=))|Require all granted)/i;
 
 /** Whether these of a file's lines, which the model passes over, leave its rules as they are and let some client reach them. */

@@ -79,6 +79,9 @@ describe("a rule that fails or leaves its namespace", () => {
     `RewriteCond expr "%{REQUEST_URI} !~ m#/x/#"\n${LOOP}`,
     `SetEnvIfExpr true DONE\nRewriteCond %{ENV:DONE} ^$\n${LOOP}`,
     "FallbackResource /abc/.htaccess",
+    "FallbackResource /abc/missing\n<Files missing>\nFallbackResource disabled\n</Files>",
+    'DirectoryIndex ./\n<If "true">\nDirectoryIndex index.html\n</If>',
+    `ErrorDocument 0500 ${SITE}\n${LOOP}`,
   ])("is not seen in %s", (text) => expect(errorsIn(text)).toEqual([]));
 
   it("is not taken for a target that is no URL where a group completes the scheme", () => {
