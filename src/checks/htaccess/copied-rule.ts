@@ -2,7 +2,7 @@
 
 import { groupBy, intern } from "../../cache.ts";
 import type { Service } from "../../formats/format.ts";
-import { namespacesUnder } from "../../formats/htaccess/htaccess-format.ts";
+import { isHandWritten, namespacesIn, namespacesUnder } from "../../formats/htaccess/htaccess-format.ts";
 import { charge } from "../../meter.ts";
 import { topFolderOf } from "../../model/destinations.ts";
 import type { RewriteRule } from "../../model/directives.ts";
@@ -49,14 +49,17 @@ function nameOf({ id }: Namespace): string {
 
 const indexes = new WeakMap<Service, Map<string, string[]>>();
 
-/** The URL paths of the top folders with this name. */
-function topsNamed(service: Service, name: string): readonly string[] {
+/** The namespaces at the top with this name. */
+function topsNamed(service: Service, name: string): readonly Namespace[] {
+  const { routing } = service;
+  if (!isHandWritten(routing)) return [];
   const index = intern(indexes, service, () => {
-    const tops = [...(service.routing.subtrees?.keys() ?? [])];
+    const tops = [...routing.subtrees.keys()];
     charge(tops.length * 10);
     return groupBy(tops, (top) => lettersOf(fromBytes(top) ?? top));
   });
-  return index.get(name) ?? [];
+  const folders = index.get(name)?.flatMap((top) => routing.folders.get(top) ?? []);
+  return namespacesIn(service, folders ?? []);
 }
 
 const siblingIndexes = new WeakMap<Service, Map<string, Map<string, Namespace[]>>>();
@@ -74,10 +77,9 @@ function siblingsNamed(service: Service, own: Namespace, name: string): readonly
 /** The folders beside this one, and the namespaces at the top, that a target names. Only these are read. */
 function namespacesNamedIn(service: Service, own: Namespace, target: string): Namespace[] {
   const ownNames = own.id.split("/").map(lettersOf);
-  const atTop = (top: string): Namespace[] => namespacesUnder(service, top).filter(({ id }) => !id.includes("/"));
   return [...namesIn(target)]
     .filter((name) => name.length >= MIN_NAME_LENGTH && !ownNames.includes(name))
-    .flatMap((name) => [...siblingsNamed(service, own, name), ...topsNamed(service, name).flatMap(atTop)])
+    .flatMap((name) => [...siblingsNamed(service, own, name), ...topsNamed(service, name)])
     .slice(0, MAX_CANDIDATES);
 }
 
