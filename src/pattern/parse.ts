@@ -6,7 +6,7 @@ import { ANY_BYTE, inAnyCase, not, setOf, single } from "./byte-set.ts";
 import { nameOfEscape, readClass, readEscape } from "./read-class.ts";
 import {
   checkReferences,
-  type Groups,
+  type OpenedGroups,
   readBackreference,
   readName,
   seesReference,
@@ -21,7 +21,7 @@ export interface Parsed {
   readonly groups: number;
 }
 
-interface Parser extends Groups {
+interface Parser extends OpenedGroups {
   /** Between `\Q` and `\E`, where every byte stands for itself. */
   quoting: boolean;
 }

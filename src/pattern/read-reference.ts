@@ -3,7 +3,7 @@ import { quoteValue } from "../text/quote.ts";
 import { invalid, PatternError, type Scanner, unsupported } from "./scanner.ts";
 
 /** The groups that have opened so far, and what refers to them. */
-export interface Groups {
+export interface OpenedGroups {
   readonly scanner: Scanner;
   readonly names: Map<string, number>;
   /** Numbers and names. A group may come after what refers to it, so they are checked at the end. */
@@ -20,7 +20,7 @@ const RECURSION = /\?(?:R|([+-]?\d+)|(?:&|P>)(\D\w*))\)|g<([\w+-]+)>|g'([\w+-]+)
 const CONDITION = /\?\((?:DEFINE|R0*|R(\d+)|VERSION>?=\d+(?:\.\d\d?)?|R&(\D\w*)|<(\D\w*)>|'(\D\w*)'|([\w+-]+))\)/y;
 
 /** Reads the name of a group, after its `(?`. */
-export function readName({ scanner, names, groups }: Groups): void {
+export function readName({ scanner, names, groups }: OpenedGroups): void {
   const name = takeGroups(scanner, /P?<(\w+)>|'(\w+)'/y) ?? "";
   if (!NAME.test(name)) {
     // Newer versions of PCRE2 have classes that open with `(?[`.
@@ -34,13 +34,13 @@ export function readName({ scanner, names, groups }: Groups): void {
 }
 
 /** Whether what follows a backslash refers to a group. PCRE takes a high number for an octal escape, if it can be one. */
-export function seesReference({ scanner, groups }: Groups): boolean {
+export function seesReference({ scanner, groups }: OpenedGroups): boolean {
   const digits = scanner.sees(/[1-7]\d+|\d{9}/y)?.[0];
   return digits ? Number(digits) <= groups : scanner.sees(/[1-9gk]/y) !== undefined;
 }
 
 /** Reads what follows the backslash or `(` of a backreference, and gives the group's number. */
-export function readBackreference(parser: Groups): number {
+export function readBackreference(parser: OpenedGroups): number {
   const { scanner } = parser;
   const [construct, advice] = ["this form of backreference", "Write one of `\\1` to `\\9`."];
   const numbered = takeGroups(scanner, NUMBERED);
@@ -52,7 +52,7 @@ export function readBackreference(parser: Groups): number {
 }
 
 /** Passes a call of a group, as in `(?1)` and `\g<1>`. False if there is none. */
-export function skipRecursion(parser: Groups): boolean {
+export function skipRecursion(parser: OpenedGroups): boolean {
   const written = takeGroups(parser.scanner, RECURSION);
   if (written === undefined) return false;
   parser.scanner.refuse("a recursion");
@@ -61,7 +61,7 @@ export function skipRecursion(parser: Groups): boolean {
 }
 
 /** Passes the test of a conditional, as in `(?(1)…)`. One that is a lookaround is left to be read. */
-export function skipCondition(parser: Groups): void {
+export function skipCondition(parser: OpenedGroups): void {
   const { scanner } = parser;
   const written = takeGroups(scanner, CONDITION);
   if (written) refer(parser, written);
@@ -69,7 +69,7 @@ export function skipCondition(parser: Groups): void {
     throw invalid("What follows `(?(` is no test. Write a group's number or a lookaround there.");
 }
 
-export function checkReferences({ references, names, groups }: Groups): void {
+export function checkReferences({ references, names, groups }: OpenedGroups): void {
   const missing = references.find((each) => (typeof each === "number" ? each > groups : !names.has(each)));
   if (missing === undefined) return;
   const group = typeof missing === "number" ? missing : quoteValue(missing);
@@ -77,7 +77,7 @@ export function checkReferences({ references, names, groups }: Groups): void {
 }
 
 /** Gives the group's number, or 0 for a name that no group has yet. A sign counts from the last group that opened. */
-function refer({ references, names, groups }: Groups, written: string): number {
+function refer({ references, names, groups }: OpenedGroups, written: string): number {
   if (!/^[+-]?\d+$/.test(written)) {
     references.push(written);
     return names.get(written) ?? 0;

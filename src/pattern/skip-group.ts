@@ -1,6 +1,6 @@
 // Passes the kinds of group that are in no subset, so that the parser can tell whether PCRE rejects the pattern.
 import { quoteValue } from "../text/quote.ts";
-import { type Groups, skipCondition, skipRecursion } from "./read-reference.ts";
+import { type OpenedGroups, skipCondition, skipRecursion } from "./read-reference.ts";
 import { invalid, type Scanner, unsupported } from "./scanner.ts";
 import type { Syntax } from "./syntax.ts";
 
@@ -36,7 +36,7 @@ export function seesOtherGroup(scanner: Scanner): boolean {
 }
 
 /** Reads what follows the `(`. Undefined for a group that cannot be repeated. */
-export function skipGroup(parser: Groups, readBody: () => Syntax): Syntax | undefined {
+export function skipGroup(parser: OpenedGroups, readBody: () => Syntax): Syntax | undefined {
   const { scanner } = parser;
   const opening = scanner.sees(/\*[\w:]+|\?(?:[+-]?\d+|<\*|P>|.)/y)?.[0] ?? "";
   const kind = opening.startsWith("*") ? "a control verb" : (GROUP_NAMES[opening] ?? "a recursion");
