@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { changedPaths, type Tree, withPathsFrom } from "../model/tree.ts";
 import { folderTree } from "./folder.ts";
 import { commitOf, DEEPEN, differingPaths, git, ignoredPaths, lookUpCommit, lookUpCommits } from "./git.ts";
-import { gitChange, gitTree } from "./git-tree.ts";
+import { gitChange, gitTree, listedTree, listingAt } from "./git-tree.ts";
 
 const CARRIAGE_RETURN = 0x0d;
 
@@ -34,9 +34,13 @@ export async function localChange(dir: string, base?: string, head?: string): Pr
 }
 
 async function workingChange(dir: string, baseCommit: string, shallow: boolean): Promise<LocalChange> {
-  const [ignored, start] = await Promise.all([ignoredPaths(dir), branchPoint(dir, baseCommit, "HEAD", shallow)]);
+  const [ignored, listing, start] = await Promise.all([
+    ignoredPaths(dir),
+    listingAt(dir, baseCommit),
+    branchPoint(dir, baseCommit, "HEAD", shallow),
+  ]);
   const files = folderTree(dir, ignored);
-  const base = await gitTree(dir, baseCommit, files);
+  const base = await listedTree(dir, listing, files);
   if (start === baseCommit) return { head: await withoutCheckoutChanges(dir, files, baseCommit, base), base };
   // Uncommitted edits are laid over the merged commits, file by file.
   const [merged, committed] = await Promise.all([mergedTree(dir, baseCommit, "HEAD"), gitTree(dir, "HEAD", files)]);

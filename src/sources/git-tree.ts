@@ -21,8 +21,13 @@ interface Wanted {
 
 /** The files of `dir` at a revision. Contents that `known` holds already are not fetched again. */
 export async function gitTree(dir: string, revision: string, known?: Tree): Promise<Tree> {
+  return listedTree(dir, await listingAt(dir, revision), known);
+}
+
+/** As `gitTree`, from what `listingAt` gave. */
+export async function listedTree(dir: string, listing: string, known?: Tree): Promise<Tree> {
   const wanted: Wanted[] = [];
-  const tree = treeFrom(await listingAt(dir, revision), known, wanted);
+  const tree = treeFrom(listing, known, wanted);
   await load(dir, wanted);
   return tree;
 }
@@ -67,7 +72,7 @@ export async function gitChange(dir: string, from: string, to: string): Promise<
   return { base, head };
 }
 
-async function listingAt(dir: string, revision: string): Promise<string> {
+export async function listingAt(dir: string, revision: string): Promise<string> {
   return (await gitBytes(dir, ["ls-tree", "-r", "-z", "--long", "--end-of-options", revision])).toString("utf8");
 }
 
