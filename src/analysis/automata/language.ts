@@ -121,37 +121,36 @@ class FixedByte implements Language {
   readonly id = newStateId();
   readonly cost = 1;
   readonly accepts = false;
-  readonly #next: () => Language;
-  #moves: Move<Language>[] | undefined;
+  #moves: Move<Language>[] | (() => Language);
 
   constructor(
     readonly set: ByteSet,
     next: () => Language,
   ) {
-    this.#next = next;
+    this.#moves = next;
   }
 
   moves(): readonly Move<Language>[] {
-    this.#moves ??= [{ set: this.set, to: this.#next() }];
+    if (typeof this.#moves === "function") this.#moves = [{ set: this.set, to: this.#moves() }];
     return this.#moves;
   }
 }
 
 /** Reads the fixed start of an intersection, which is most of a typical search, without building a state for each byte. */
-function pastFixedStart(language: Language, budget: Budget): [start: string, rest: Language] {
-  if (!(language instanceof Intersection)) return ["", language];
+function pastFixedStart(language: Language, budget: Budget): [start: ByteSet[], rest: Language] {
+  if (!(language instanceof Intersection)) return [[], language];
   let { all, none } = language;
-  let start = "";
+  const start: ByteSet[] = [];
   for (let fixed = all.find(isFixed); fixed; fixed = all.find(isFixed)) {
     budget.spend(costOf(all) + costOf(none));
     const [required, excluded] = [statesAfter(all, fixed.set), statesAfter(none, fixed.set)];
-    if (required?.includes(NOTHING)) return ["", NOTHING];
+    if (required?.includes(NOTHING)) return [[], NOTHING];
     if (!required || !excluded) break;
     all = required;
     none = excluded;
-    start += readableByte(fixed.set);
+    start.push(fixed.set);
   }
-  return [start, start === "" ? language : intersect(all, none)];
+  return [start, start.length === 0 ? language : intersect(all, none)];
 }
 
 function isFixed(language: Language): language is FixedByte {
@@ -183,7 +182,7 @@ export function shortestIn(language: Language, budget: Budget): string | undefin
     if (state.accepts) {
       let word = "";
       for (let back = arrivals.get(state); back; back = arrivals.get(back.to)) word = readableByte(back.set) + word;
-      return start + word;
+      return start.map((set) => readableByte(set)).join("") + word;
     }
     budget.spend(state.cost);
     for (const { set, to } of byReadability(state.moves())) if (!arrivals.has(to)) arrivals.set(to, { set, to: state });
