@@ -23,7 +23,11 @@ export interface CheckInfo {
 }
 /** Checks one state of the repository. It runs on base and head, and a problem that both have is not introduced. */
 export interface StateCheck extends CheckInfo {
-    run(scope: Scope): Iterable<Problem>;
+    run(scope: Scope): Iterable<StateProblem>;
+}
+export interface StateProblem extends Problem {
+    /** Looks for a fix that is costly to find, with the message that offers it. It is called only if the problem is introduced. */
+    readonly findFix?: () => Pick<Problem, "message" | "fix">;
 }
 /** Checks the change from base to head. Everything that it finds counts as introduced. */
 export interface ChangeCheck extends CheckInfo {
@@ -38,8 +42,6 @@ export interface Scope {
     readonly changed: ReadonlySet<string>;
     /** The namespaces whose files are among those to check. */
     readonly namespaces: readonly Namespace[];
-    /** The base's problems only tell which of the head's are old, so they need no fixes. */
-    readonly isBase?: boolean;
     /** The PURLs that the monitor has seen, where its state is at hand. */
     readonly known?: readonly KnownPurl[];
 }

@@ -42,6 +42,8 @@ export declare function allOf(parts: readonly (Condition | undefined)[]): Condit
 export declare function anyOf(parts: readonly (Condition | undefined)[]): Condition;
 export declare function negate(condition?: Condition): Condition;
 export declare function atomsOf(condition?: Condition): Atom[];
+/** Equal for conditions that are written alike. */
+export declare function conditionText(condition?: Condition): string;
 /** The condition with each atom replaced. */
 export declare function mapAtoms(condition: Condition, replace: (atom: Atom) => Condition): Condition;
 /** The media types that a condition asks for by name. */
@@ -50,6 +52,8 @@ export declare function namedTypes(condition: Condition | undefined): string[];
 export declare function inputOf(atom: Atom): Input | undefined;
 /** Undefined where it hangs on an opaque atom. `test` may be a `holdsOn` that remembers its answers. */
 export declare function holds(condition: Condition | undefined, request: DecodedRequest, test?: typeof holdsOn): boolean | undefined;
+/** The `inputOf` each atom, without repeats. */
+export declare function inputsOf(condition: Condition): readonly (Input | undefined)[];
 /** Whether an atom holds where its input has this value, which is a byte string. */
 export declare function holdsOn(atom: Atom, value: string): boolean;
 /** Apache and the model both test the header with this pattern, ignoring case, so they cannot read it differently. */

@@ -104,6 +104,7 @@ export type CondTest =
     readonly kind: "file" | "folder";
 } | {
     readonly kind: "unmodelled";
+    readonly text: string;
     readonly message: string;
 };
 /** `Redirect`, `RedirectMatch`, `RedirectTemp` or `RedirectPermanent`. */
@@ -165,8 +166,10 @@ export interface FileDirectives {
     readonly file: string;
     /** The first line that Apache cannot read. It then answers 500 in this folder and below it. */
     readonly broken?: Cause;
-    /** The first line whose effect on any request is unknown. */
-    readonly unmodelled?: Cause;
+    /** The first line whose effect on any request is unknown. With `isPassive`, no such line keeps a loop from happening. */
+    readonly unmodelled?: Cause & {
+        readonly isPassive?: boolean;
+    };
     /** Set with `unmodelled`: all that the file holds, so that a change to a line that was not understood shows. */
     readonly content?: string;
     /** Present if the file has any directive of mod_rewrite. Its rules then replace those of its parents. */
@@ -181,6 +184,8 @@ export interface FileDirectives {
     readonly options?: Options;
     readonly directorySlash?: boolean;
     readonly indexFiles?: readonly string[];
+    /** The path of `FallbackResource`, or none for `disabled`. It comes with `unmodelled`. */
+    readonly fallback?: readonly string[];
     /** From `Require all`. `at` is the line that decides. */
     readonly access?: {
         readonly granted: boolean;

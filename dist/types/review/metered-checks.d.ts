@@ -10,7 +10,7 @@ export interface CheckResults {
 /** Hears of each check as it starts, with how many have started. */
 export type OnCheck = (id: string, started: number, total: number) => void;
 /** The budget for a change, or with `whole` for every file. */
-export declare function meterFor({ namespaces, format }: Service, whole?: boolean): Meter;
+export declare function meterFor(service: Service, whole?: boolean): Meter;
 /** The findings of a review, without the rest of it. With no base, every file is checked. */
 export declare function checkWithinBudget(head: Service, base?: Service): CheckResults;
 /** Runs every check on a share of the review's budget. */
