@@ -35,20 +35,19 @@ export function findingsIn(
     const severity = severityOf(check, settings);
     if (severity === "off" || (check.format && check.format !== head.format.name)) return [];
     let problems: StateProblem[] = [];
-    let earlier: Problem[] = [];
+    let old = new Set<Problem>();
     if ("run" in check) {
       problems = collect(check.id, () => check.run(after));
-      if (before && problems.length > 0) earlier = collect(check.id, () => alsoFound(problems, check.run(before)));
+      if (before && problems.length > 0) old = new Set(collect(check.id, () => oldAmong(problems, check.run(before))));
     } else if (before) {
       problems = collect(check.id, () => check.compare(before, after));
     }
-    const introduced = new Set(problems.filter(introducedProblems(earlier)));
-    const fixable = [...introduced].filter(({ findFix }) => findFix);
+    const fixable = problems.filter((problem) => problem.findFix && !old.has(problem));
     const fixed = fixable.length === 0 ? [] : collect(check.id, () => withFixes(fixable));
     const fixedOf = new Map(fixed.map((problem, index) => [fixable[index], problem]));
     return problems.map((found) => {
       const { findFix: _, ...problem }: StateProblem = fixedOf.get(found) ?? found;
-      return waive({ ...problem, rule: check.id, severity, introduced: introduced.has(found) }, check, head);
+      return waive({ ...problem, rule: check.id, severity, introduced: !old.has(found) }, check, head);
     });
   };
   // Checks that guard safety run first, so that advice on style cannot use up a review's budget before them.
@@ -65,26 +64,19 @@ function* withFixes(problems: readonly StateProblem[]): Iterable<Problem> {
   for (const problem of problems) yield { ...problem, ...problem.findFix?.() };
 }
 
-/** Those of the base's problems that equal one of the head's. The search in the base ends once it has found them all. */
-function* alsoFound(problems: readonly Problem[], earlier: Iterable<Problem>): Iterable<Problem> {
-  const wanted = groupBy(problems, identityOf);
+/**
+ * Those of the head's problems that the base has too. Each problem of the base cancels only one, so a second copy of an old
+ * mistake counts as introduced. The search in the base ends once none is left to cancel.
+ */
+function* oldAmong(problems: readonly Problem[], earlier: Iterable<Problem>): Iterable<Problem> {
+  const unclaimed = groupBy(problems.toReversed(), identityOf);
   let left = problems.length;
   for (const problem of earlier) {
-    if (!wanted.get(identityOf(problem))?.pop()) continue;
-    yield problem;
+    const twin = unclaimed.get(identityOf(problem))?.pop();
+    if (!twin) continue;
+    yield twin;
     if (--left === 0) return;
   }
-}
-
-/** Each problem of the base cancels only one equal problem, so a second copy of an old mistake counts as introduced. */
-function introducedProblems(earlier: readonly Problem[]): (problem: Problem) => boolean {
-  const unclaimed = new Map<string, number>();
-  for (const problem of earlier) unclaimed.set(identityOf(problem), (unclaimed.get(identityOf(problem)) ?? 0) + 1);
-  return (problem) => {
-    const count = unclaimed.get(identityOf(problem)) ?? 0;
-    unclaimed.set(identityOf(problem), count - 1);
-    return count <= 0;
-  };
 }
 
 /** Line numbers in a message are ignored when comparing problems, since lines move when others are added. */
