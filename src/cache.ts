@@ -10,15 +10,7 @@ export function memoise<Key, Value extends object>(
 ): (key: Key) => Value {
   const known = new Map<Key, Value>();
   memoised.push(known);
-  return (key: Key): Value => {
-    let value = known.get(key);
-    if (value === undefined) {
-      value = compute(key);
-      if (known.size >= capacity) known.clear();
-      known.set(key, value);
-    }
-    return value;
-  };
+  return (key: Key): Value => internUpTo(capacity, known, key, compute);
 }
 
 /** Empties what `memoise` remembers, for a long job that has moved on to other inputs. */
@@ -35,6 +27,22 @@ export function intern<Key, Value>(
   let value = known.get(key);
   if (value === undefined) {
     value = make();
+    known.set(key, value);
+  }
+  return value;
+}
+
+/** As `intern`, but a map that is full starts afresh. */
+export function internUpTo<Key, Value>(
+  capacity: number,
+  known: Map<Key, Value>,
+  key: Key,
+  make: (key: Key) => Value,
+): Value {
+  let value = known.get(key);
+  if (value === undefined) {
+    value = make(key);
+    if (known.size >= capacity) known.clear();
     known.set(key, value);
   }
   return value;

@@ -4,7 +4,7 @@ import { type Atom, allOf, type Condition } from "../model/condition.ts";
 import { topFolderOf } from "../model/destinations.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { PrefixIndex, prefixIndexOf } from "../model/prefix-index.ts";
-import { type Folder, foldersFor, type Routing } from "../model/routing.ts";
+import { type Folder, foldersFor, foldersUnder, type Routing } from "../model/routing.ts";
 import type { Rule } from "../model/rule.ts";
 import { compilePattern, escapeLiteral } from "../pattern/pattern.ts";
 import { printLiteral } from "../pattern/print.ts";
@@ -74,18 +74,18 @@ export class Routes {
     const top = topFolderOf(start);
     const known = this.#indexes.get(top);
     if (known) return known;
-    const near = this.#foldersUnder(top);
-    const index = indexOf([...this.#foldersUnder(""), ...near]);
+    const near = this.#foldersInAnyCase(top);
+    const index = indexOf([...this.#foldersInAnyCase(""), ...near]);
     if (near.length > 0) this.#indexes.set(top, index);
     return index;
   }
 
   /** `top` is in lower case, and stands for each spelling. */
-  #foldersUnder(top: string): readonly Folder[] {
+  #foldersInAnyCase(top: string): readonly Folder[] {
     const { folders, subtrees } = this.routing;
     if (subtrees) {
       this.#spellings ??= groupBy(subtrees.keys(), foldCase);
-      return this.#spellings.get(top)?.flatMap((name) => [...(subtrees.get(name)?.folders.values() ?? [])]) ?? [];
+      return foldersUnder(subtrees, this.#spellings.get(top) ?? []);
     }
     this.#byTop ??= groupBy(folders.values(), ({ path }) => foldCase(topFolderOf(path)));
     return this.#byTop.get(top) ?? [];

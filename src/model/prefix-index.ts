@@ -1,4 +1,4 @@
-import { intern } from "../cache.ts";
+import { intern, internUpTo } from "../cache.ts";
 import { charge } from "../meter.ts";
 
 /** Building the tables costs about as much as this many scans, and a typical review asks fewer times. */
@@ -44,8 +44,7 @@ export class PrefixIndex<Item> {
     if (!tables) return this.#items.filter((_, position) => path.startsWith(this.#prefixes[position] ?? ""));
     // The longest of the prefixes decides which others there are.
     const starts = startsOf(path, tables);
-    if (this.#byLongest.size > MAX_REMEMBERED) this.#byLongest.clear();
-    return intern(this.#byLongest, starts[0], () => this.#itemsWith(tables, starts));
+    return internUpTo(MAX_REMEMBERED, this.#byLongest, starts[0], () => this.#itemsWith(tables, starts));
   }
 
   /** The items that could match some path with this prefix. */

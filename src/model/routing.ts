@@ -55,13 +55,20 @@ export function foldersFor(routing: Routing, path: string): Folder[] {
   return chain.reverse();
 }
 
+/** The folders in and below these top folders. */
+export function foldersUnder<Member extends Folder>(
+  subtrees: ReadonlyMap<string, Subtree<Member>>,
+  tops: readonly string[],
+): Member[] {
+  return tops.flatMap((top) => [...(subtrees.get(top)?.folders.values() ?? [])]);
+}
+
 /** The folders whose paths, with a final slash, start with this text. */
 export function foldersStartingWith({ folders, subtrees }: Routing, start: string): Folder[] {
   if (!subtrees || start.length < 2) return [...folders.values()].filter(({ path }) => `${path}/`.startsWith(start));
   const top = topFolderOf(start);
   const tops = top === start ? [...subtrees.keys()].filter((name) => name.startsWith(start)) : [top];
-  const near = tops.flatMap((name) => [...(subtrees.get(name)?.folders.values() ?? [])]);
-  return near.filter(({ path }) => `${path}/`.startsWith(start));
+  return foldersUnder(subtrees, tops).filter(({ path }) => `${path}/`.startsWith(start));
 }
 
 /** The folders of a routing, less the subtrees that it shares with another. No folder of those is made. */

@@ -1,4 +1,4 @@
-import { intern } from "../cache.ts";
+import { internUpTo } from "../cache.ts";
 
 /** Bit n is set where byte n is a member. A bigint, so that equal sets are `===` and can key a Map. */
 export type ByteSet = bigint;
@@ -51,8 +51,7 @@ function summaryOf(set: ByteSet): Summary {
     singleSummaries[byte] ??= summarise(set);
     return singleSummaries[byte];
   }
-  if (summaries.size >= MAX_SUMMARIES) summaries.clear();
-  return intern(summaries, set === ANY_BYTE ? "" : set.toString(32), () => summarise(set));
+  return internUpTo(MAX_SUMMARIES, summaries, set === ANY_BYTE ? "" : set.toString(32), () => summarise(set));
 }
 
 function summarise(set: ByteSet): Summary {

@@ -1,4 +1,4 @@
-import { intern } from "../cache.ts";
+import { internUpTo } from "../cache.ts";
 import { rememberInReview } from "../meter.ts";
 import { compilePattern } from "./pattern.ts";
 
@@ -29,6 +29,5 @@ export class Subject {
 /** Within a review, a text that was searched lately gets the same subject again. */
 export function subjectOf(text: string): Subject {
   const recent = rememberInReview(Subject, "", () => new Map<string, Subject>());
-  if (recent.size > MAX_SUBJECTS) recent.clear();
-  return intern(recent, text, () => new Subject(text));
+  return internUpTo(MAX_SUBJECTS, recent, text, () => new Subject(text));
 }

@@ -8,6 +8,8 @@ import { byReadability, lazyState, type Move, newStateId, partition, type State 
 export interface Language extends State<Move<Language>> {
   /** Whether it holds the empty string. */
   readonly accepts: boolean;
+  /** Set within the fixed start of a language: the bytes of its only move. */
+  readonly fixedByte?: ByteSet;
 }
 
 function newLanguage(cost: number, accepts: boolean, expand: () => readonly Move<Language>[]): Language {
@@ -111,29 +113,10 @@ function jointMoves(languages: readonly Language[]): Move<Language[]>[] {
 export function startingWith(sets: readonly ByteSet[], rest: () => Language): Language {
   function from(index: number): Language {
     const set = sets[index];
-    return set === undefined ? rest() : new FixedByte(set, () => from(index + 1));
+    if (set === undefined) return rest();
+    return lazyState(1, () => [{ set, to: from(index + 1) }], { accepts: false, fixedByte: set });
   }
   return from(0);
-}
-
-/** A state within the fixed start of a language. */
-class FixedByte implements Language {
-  readonly id = newStateId();
-  readonly cost = 1;
-  readonly accepts = false;
-  #moves: Move<Language>[] | (() => Language);
-
-  constructor(
-    readonly set: ByteSet,
-    next: () => Language,
-  ) {
-    this.#moves = next;
-  }
-
-  moves(): readonly Move<Language>[] {
-    if (typeof this.#moves === "function") this.#moves = [{ set: this.set, to: this.#moves() }];
-    return this.#moves;
-  }
 }
 
 /** Reads the fixed start of an intersection, which is most of a typical search, without building a state for each byte. */
@@ -141,20 +124,20 @@ function pastFixedStart(language: Language, budget: Budget): [start: ByteSet[], 
   if (!(language instanceof Intersection)) return [[], language];
   let { all, none } = language;
   const start: ByteSet[] = [];
-  for (let fixed = all.find(isFixed); fixed; fixed = all.find(isFixed)) {
+  for (let set = fixedByteOf(all); set !== undefined; set = fixedByteOf(all)) {
     budget.spend(costOf(all) + costOf(none));
-    const [required, excluded] = [statesAfter(all, fixed.set), statesAfter(none, fixed.set)];
+    const [required, excluded] = [statesAfter(all, set), statesAfter(none, set)];
     if (required?.includes(NOTHING)) return [[], NOTHING];
     if (!required || !excluded) break;
     all = required;
     none = excluded;
-    start.push(fixed.set);
+    start.push(set);
   }
   return [start, start.length === 0 ? language : intersect(all, none)];
 }
 
-function isFixed(language: Language): language is FixedByte {
-  return language instanceof FixedByte;
+function fixedByteOf(languages: readonly Language[]): ByteSet | undefined {
+  return languages.find(({ fixedByte }) => fixedByte !== undefined)?.fixedByte;
 }
 
 /** Undefined where one of the languages does not treat all bytes of the set alike. */

@@ -1,4 +1,4 @@
-import { intern, numbering } from "../../cache.ts";
+import { intern, internUpTo, numbering } from "../../cache.ts";
 import { charge } from "../../meter.ts";
 import { type Condition, conditionText } from "../../model/condition.ts";
 import type { Rule } from "../../model/rule.ts";
@@ -94,8 +94,7 @@ export class Counterparts {
   #neighbourhoodOf(route: Route): Neighbourhood {
     const prefix = prefixOf(route);
     const endsName = route.folder.directives !== undefined && prefix.length === route.folder.path.length;
-    if (this.#neighbourhoods.size > MAX_NEIGHBOURHOODS) this.#neighbourhoods.clear();
-    return intern(this.#neighbourhoods, `${endsName} ${prefix}`, () => {
+    return internUpTo(MAX_NEIGHBOURHOODS, this.#neighbourhoods, `${endsName} ${prefix}`, () => {
       const own = new Map<Rule, Member>();
       const firstPlaces = new Map<string, number>();
       const firstGroups = new Map<number, Group>();
@@ -139,7 +138,7 @@ export class Counterparts {
     });
   }
 
-  /** Most pairs of a variable's cases are, and the same pairs meet for each rule that reads it. */
+  /** Whether no request meets both conditions. The same pairs of a variable's cases meet for each rule that reads it. */
   #areExclusive(a: Member, b: Member): boolean {
     const [first, second] = [a.route.rule.condition, b.route.rule.condition];
     if (!first || !second) return false;

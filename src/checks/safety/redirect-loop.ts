@@ -6,7 +6,7 @@ import { folderIdOf } from "../../formats/htaccess/layout.ts";
 import { HTACCESS } from "../../formats/htaccess/list-folders.ts";
 import { topFolderOf } from "../../model/destinations.ts";
 import type { Problem } from "../../model/problem.ts";
-import { type Folder, foldersFor } from "../../model/routing.ts";
+import { type Folder, foldersFor, foldersUnder } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
 import { toBytes } from "../../text/bytes.ts";
 import { parentPath } from "../../text/path.ts";
@@ -99,9 +99,9 @@ function startingFolders({ service, files, changed }: Scope): Folder[] | undefin
   const edited = new Set([...files, ...changed].filter((file) => `/${file}`.endsWith(`/${HTACCESS}`)));
   const reached = new Map<string, Folder>();
   const tops = new Set([...edited].map((file) => toBytes(topFolderOf(`/${folderIdOf(settings, file) ?? ""}`))));
-  const subtrees = [...routing.subtrees.keys()].filter((top) => tops.has(top) || tops.has("/"));
+  const near = [...routing.subtrees.keys()].filter((top) => tops.has(top) || tops.has("/"));
   // A folder comes after its parent.
-  for (const folder of subtrees.flatMap((top) => [...(routing.subtrees.get(top)?.folders.values() ?? [])])) {
+  for (const folder of foldersUnder(routing.subtrees, near)) {
     const { path, file } = folder;
     if (edited.has(file) || reached.has(parentPath(path))) reached.set(path, folder);
   }

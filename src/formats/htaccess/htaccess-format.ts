@@ -2,7 +2,7 @@ import { intern } from "../../cache.ts";
 import { topFolderOf } from "../../model/destinations.ts";
 import { isBelow, type Namespace } from "../../model/namespace.ts";
 import type { Fault, Located } from "../../model/problem.ts";
-import type { Routing } from "../../model/routing.ts";
+import { foldersUnder, type Routing } from "../../model/routing.ts";
 import type { Rule } from "../../model/rule.ts";
 import { originOf, type Settings } from "../../model/settings.ts";
 import type { Tree, TreeEntry } from "../../model/tree.ts";
@@ -57,8 +57,8 @@ export function namespacesIn({ readings }: Contents, folders: Iterable<HandWritt
 
 /** The namespaces in and below a top folder, which is given by its URL path. Empty in a repository of another format. */
 export function namespacesUnder(contents: Contents, top: string): Namespace[] {
-  const subtree = isHandWritten(contents.routing) ? contents.routing.subtrees.get(top) : undefined;
-  return namespacesIn(contents, subtree?.folders.values() ?? []);
+  const { routing } = contents;
+  return isHandWritten(routing) ? namespacesIn(contents, foldersUnder(routing.subtrees, [top])) : [];
 }
 
 /** The namespaces below one, in a repository of either format. */

@@ -1,4 +1,4 @@
-import { acceptsPattern, atomsOf, type Condition, type Input, inputOf } from "../../model/condition.ts";
+import { acceptsPattern, type Condition, type Input, inputsOf } from "../../model/condition.ts";
 import { byEntry, type Rule } from "../../model/rule.ts";
 import { ALIAS_STATUSES } from "../../model/status.ts";
 import { REWRITE_OFF, rewriteLines, usesRewrite } from "./write-rewrite.ts";
@@ -106,7 +106,7 @@ function continuingLines(rules: readonly Rule[]): string[] {
 
 /** Their names as HTTP usually spells them. */
 function headersRead(rules: readonly Rule[]): string[] {
-  const inputs = new Set(rules.flatMap(({ condition }) => atomsOf(condition).map(inputOf)));
+  const inputs = new Set(rules.flatMap(({ condition }) => (condition ? inputsOf(condition) : [])));
   const names = [...inputs].flatMap((input) => /^header:(.*)/.exec(input ?? "")?.[1] ?? []);
   return names.map((name) => name.replace(/\b[a-z]/g, (letter) => letter.toUpperCase())).sort();
 }
