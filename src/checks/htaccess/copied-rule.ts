@@ -89,9 +89,6 @@ function fromFolder({ service, namespace }: HandWrittenFile, rule: RewriteRule):
   if (namespace.shared || ownPath(service.routing, value) !== undefined) return undefined;
   for (const other of namespacesNamedIn(service, namespace, value)) {
     const name = nameOf(other);
-    // Searching the other file is much cheaper than parsing it.
-    charge(other.text.length >> 4);
-    if (!other.text.includes(value) && !other.text.toLowerCase().includes(own)) continue;
     const targets = handWrittenFile(service, other.file)?.rules.map(({ target }) => target.value) ?? [];
     charge(targets.length * 20);
     if (

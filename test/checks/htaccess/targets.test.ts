@@ -99,6 +99,11 @@ describe("copied-rule", () => {
     expect(copied({ [FILE]: SARO, "saro/.htaccess": SARO })).toEqual([`copied-rule ${FILE}:1`]);
   });
 
+  it("reports a copy whose source continues its target over two lines", () => {
+    const continued = SARO.replace("saro.ttl", "sa\\\nro.ttl");
+    expect(copied({ [FILE]: SARO, "saro/.htaccess": continued })).toEqual([`copied-rule ${FILE}:1`]);
+  });
+
   it("leaves a target that only has another namespace's name in it", () => {
     expect(copied({ [FILE]: SARO, "saro/.htaccess": rule("^$", SITE) })).toEqual([]);
   });
