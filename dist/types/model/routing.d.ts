@@ -33,6 +33,8 @@ export interface Folder {
 }
 /** The folders whose rules a decoded path tries, deepest first. Folder names are case-sensitive. */
 export declare function foldersFor(routing: Routing, path: string): Folder[];
+/** The folders in and below these top folders. */
+export declare function foldersUnder<Member extends Folder>(subtrees: ReadonlyMap<string, Subtree<Member>>, tops: readonly string[]): Member[];
 /** The folders whose paths, with a final slash, start with this text. */
 export declare function foldersStartingWith({ folders, subtrees }: Routing, start: string): Folder[];
 /** The folders of a routing, less the subtrees that it shares with another. No folder of those is made. */

@@ -6,6 +6,8 @@ import { type Move, type State } from "./state.ts";
 export interface Language extends State<Move<Language>> {
     /** Whether it holds the empty string. */
     readonly accepts: boolean;
+    /** Set within the fixed start of a language: the bytes of its only move. */
+    readonly fixedByte?: ByteSet;
 }
 export declare const NOTHING: Language;
 export declare const EVERYTHING: Language;

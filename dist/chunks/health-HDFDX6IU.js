@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{currentTargets,healthOf,knownPurlsIn,summaryOf,trendOf}from"./chunk-JRDNA7NE.js";import"./chunk-2GLMRJYG.js";import"./chunk-5U75SVGG.js";import"./chunk-EAI5JZXU.js";import"./chunk-VCZPSNQG.js";import"./chunk-QZHJCKBD.js";export{currentTargets,healthOf,knownPurlsIn,summaryOf,trendOf};
