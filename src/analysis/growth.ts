@@ -60,6 +60,7 @@ function workOf({ body }: Lookaround): Syntax {
 
 function growthFrom(start: PatternPosition, budget: Budget): Growth {
   const positions = reachable(start, budget);
+  if (positions.every(hasOneWay)) return "linear";
   if (loopsAmong(positions).some((loop) => runsRejoin(loop, budget))) return "exponential";
   const fallible = new Set(positions.filter((position) => !cannotFail(position)));
   const degree = longestChain(fallible, 2, budget) < 2 ? 1 : degreeInPcreOrder(start, budget);
@@ -68,6 +69,16 @@ function growthFrom(start: PatternPosition, budget: Budget): Growth {
   if (positions.some(({ maxRoutes }) => maxRoutes >= limit)) return "exponential";
   if (runsRejoin(fallible, budget) && hasWays(start, limit, budget)) return "exponential";
   return degree === 2 ? "quadratic" : "linear";
+}
+
+/** Whether no byte can be read from here in two ways. Many patterns are so throughout, as `^([^/]+)/([^/]+)$` is. */
+function hasOneWay(position: PatternPosition): boolean {
+  let read = NO_BYTE;
+  for (const { set } of position.moves()) {
+    if ((read & set) !== NO_BYTE) return false;
+    read |= set;
+  }
+  return position.maxRoutes === 1;
 }
 
 /** Leaves out the ways that PCRE never tries, since an earlier one is sure to match: `(.+)/(.+)/(.+)` is linear. */

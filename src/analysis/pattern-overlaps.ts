@@ -1,5 +1,5 @@
 import { intern } from "../cache.ts";
-import { intersect, shortestIn } from "./automata/language.ts";
+import { shareAMember } from "./automata/language.ts";
 import type { Budget } from "./budget.ts";
 import type { Routes } from "./routes.ts";
 
@@ -19,9 +19,8 @@ export class PatternOverlaps {
     if (a === b) return false;
     const known = this.#disjoint.get(a)?.get(b) ?? this.#disjoint.get(b)?.get(a);
     if (known !== undefined) return known;
-    const sharedPath = (): string | undefined =>
-      shortestIn(intersect([this.#routes.language(a), this.#routes.language(b)]), this.#budget);
-    const isDisjoint = this.#budget.attempt(sharedPath, file) === undefined;
+    const shareAPath = (): boolean => shareAMember(this.#routes.language(a), this.#routes.language(b), this.#budget);
+    const isDisjoint = this.#budget.attempt(shareAPath, file) === false;
     intern(this.#disjoint, a, () => new Map<string, boolean>()).set(b, isDisjoint);
     return isDisjoint;
   }

@@ -38,6 +38,7 @@ class Matcher {
   /** A bit for each fork at each position. Absent with backreferences, where failure depends on the captures too. */
   readonly #tried: Uint8Array | undefined;
   #steps = 0;
+  #uncharged = 0;
 
   constructor({ forks, hasBackreferences }: Program, subject: string) {
     this.#subject = subject;
@@ -51,6 +52,8 @@ class Matcher {
     const pending = [first];
     for (let attempt = pending.pop(); attempt; attempt = pending.pop()) {
       const match = this.#follow(attempt, pending, marks);
+      charge(this.#uncharged);
+      this.#uncharged = 0;
       if (match) return match;
     }
     return undefined;
@@ -69,7 +72,7 @@ class Matcher {
   #follow({ step, position, saved }: Attempt, pending: Attempt[], marks?: number[]): Attempt | undefined {
     const subject = this.#subject;
     while (step.kind !== "match") {
-      charge(1);
+      this.#uncharged++;
       if (marks || !this.#tried) this.#count(1);
       const before = position;
       switch (step.kind) {

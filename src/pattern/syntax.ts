@@ -117,6 +117,17 @@ export function spineOf(node: Syntax): readonly Syntax[] {
   return spine;
 }
 
+/** The first part of the spine. */
+function firstOf(node: Syntax): Syntax | undefined {
+  if (node.kind === "group") return firstOf(node.body);
+  if (node.kind !== "sequence") return node;
+  for (const item of node.items) {
+    const first = firstOf(item);
+    if (first) return first;
+  }
+  return undefined;
+}
+
 export function anyText(lazy: boolean): Repeat {
   return { kind: "repeat", body: { kind: "byte", set: ANY_BYTE }, min: 0, max: Infinity, lazy };
 }
@@ -124,5 +135,5 @@ export function anyText(lazy: boolean): Repeat {
 /** Matches from a subject's first byte what `pattern` finds anywhere in it, as group 0. */
 export function searchFor(pattern: Syntax): Syntax {
   const whole: Group = { kind: "group", index: 0, body: pattern };
-  return spineOf(pattern)[0]?.kind === "start" ? whole : { kind: "sequence", items: [anyText(true), whole] };
+  return firstOf(pattern)?.kind === "start" ? whole : { kind: "sequence", items: [anyText(true), whole] };
 }

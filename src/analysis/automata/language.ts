@@ -126,8 +126,9 @@ function pastFixedStart(language: Language, budget: Budget): [start: ByteSet[], 
   const start: ByteSet[] = [];
   for (let set = fixedByteOf(all); set !== undefined; set = fixedByteOf(all)) {
     budget.spend(costOf(all) + costOf(none));
-    const [required, excluded] = [statesAfter(all, set), statesAfter(none, set)];
-    if (required?.includes(NOTHING)) return [[], NOTHING];
+    const required = statesAfter(all, set);
+    if (required && required.length < all.length) return [[], NOTHING];
+    const excluded = statesAfter(none, set);
     if (!required || !excluded) break;
     all = required;
     none = excluded;
@@ -140,13 +141,14 @@ function fixedByteOf(languages: readonly Language[]): ByteSet | undefined {
   return languages.find(({ fixedByte }) => fixedByte !== undefined)?.fixedByte;
 }
 
-/** Undefined where one of the languages does not treat all bytes of the set alike. */
+/** Leaves out those that refuse the bytes. Undefined where one of the languages does not treat them all alike. */
 function statesAfter(languages: readonly Language[], set: ByteSet): Language[] | undefined {
   const states: Language[] = [];
   for (const language of languages) {
-    const move = language.moves().find((each) => each.set === set || (each.set & set) !== NO_BYTE);
+    const moves = language.moves();
+    const move = language.fixedByte === set ? moves[0] : moves.find((each) => (each.set & set) !== NO_BYTE);
     if (move && move.set !== set && (move.set & set) !== set) return undefined;
-    states.push(move?.to ?? NOTHING);
+    if (move) states.push(move.to);
   }
   return states;
 }
@@ -173,6 +175,28 @@ export function shortestIn(language: Language, budget: Budget): string | undefin
   return undefined;
 }
 
+/** As `shortestIn` of their intersection, but much cheaper, since it builds no states and no example. */
+export function shareAMember(first: Language, second: Language, budget: Budget): boolean {
+  const seen = new Set<string>();
+  const pending = [first, second];
+  for (let at = 0; at < pending.length; at += 2) {
+    const left = pending[at] as Language;
+    const right = pending[at + 1] as Language;
+    if (left.accepts && right.accepts) return true;
+    budget.spend(left.cost + right.cost);
+    for (const one of left.moves()) {
+      for (const other of right.moves()) {
+        if (one.set !== other.set && (one.set & other.set) === NO_BYTE) continue;
+        const pair = `${one.to.id} ${other.to.id}`;
+        if (seen.has(pair)) continue;
+        seen.add(pair);
+        pending.push(one.to, other.to);
+      }
+    }
+  }
+  return false;
+}
+
 /** False proves that no member starts with this prefix, in any case. Much cheaper than an intersection. */
 export function mayStartWith(language: Language, literalPrefix: string, budget: Budget): boolean {
   let states = [language];
@@ -193,7 +217,9 @@ export function idsOf(states: readonly State<unknown>[]): string {
 }
 
 export function costOf(states: readonly State<unknown>[]): number {
-  let sum = 0;
-  for (const { cost } of states) sum += cost;
-  return sum;
+  return states.reduce(addCost, 0);
+}
+
+function addCost(sum: number, { cost }: State<unknown>): number {
+  return sum + cost;
 }

@@ -1,4 +1,5 @@
 import { intern } from "../../cache.ts";
+import { type ByteSet, NO_BYTE } from "../../pattern/byte-set.ts";
 import { type Look, programOf, type Step } from "../../pattern/program.ts";
 import { anyText, contains, type Syntax, searchFor, sequence, withChildren } from "../../pattern/syntax.ts";
 import { Unprovable } from "../budget.ts";
@@ -45,6 +46,9 @@ type Determiniser = (positions: readonly PatternPosition[]) => Language;
 
 /** A position is built before its cost can be spent, and lookarounds can make it exponentially large. */
 const MAX_LOOKAROUND_COST = 10_000;
+const NONE: readonly never[] = [];
+const PLAIN: Context = { atStart: false, ahead: NONE, behind: NONE };
+const ONE_BYTE = { ending: undefined, maxRoutes: 1 };
 
 /** The start of a nondeterministic automaton that reads a whole subject, and accepts it if the pattern is found in it. */
 export function firstPosition(pattern: Syntax, determinise: Determiniser): PatternPosition {
@@ -73,10 +77,30 @@ function forAutomata(written: Syntax): Syntax {
   return { ...node, body: sequence(...sides) };
 }
 
+/** A class, because an object with a getter of its own is slow to make and to read. */
+class Way implements PositionMove {
+  #to: PatternPosition | (() => PatternPosition);
+
+  constructor(
+    readonly set: ByteSet,
+    readonly saves: readonly number[],
+    readonly routes: number,
+    to: () => PatternPosition,
+  ) {
+    this.#to = to;
+  }
+
+  get to(): PatternPosition {
+    if (typeof this.#to === "function") this.#to = this.#to();
+    return this.#to;
+  }
+}
+
 class Automaton {
   readonly #lookbehinds: readonly Step[];
   readonly #determinise: Determiniser;
   readonly #positions = new Map<Step, Map<string, PatternPosition>>();
+  readonly #plainPositions = new Map<Step, PatternPosition>();
   readonly #looksBack = new Map<Step, boolean>();
   readonly #complements = new Map<Language, Language>();
 
@@ -86,9 +110,22 @@ class Automaton {
   }
 
   at(step: Step, context: Context): PatternPosition {
+    if (!context.atStart && context.ahead.length + context.behind.length === 0) return this.#plainAt(step);
     const key = `${context.atStart}/${idsOf(context.ahead)}/${idsOf(context.behind)}`;
     const known = intern(this.#positions, step, () => new Map<string, PatternPosition>());
     return intern(known, key, () => this.#positionAt(step, context));
+  }
+
+  /** Nearly all positions are past the start with no lookaround pending, and most of those just read a byte. */
+  #plainAt(step: Step): PatternPosition {
+    let position = this.#plainPositions.get(step);
+    if (position) return position;
+    position =
+      step.kind === "byte" && step.set !== NO_BYTE
+        ? lazyState(1, constant([new Way(step.set, NONE, 1, () => this.#plainAt(step.next))]), ONE_BYTE)
+        : this.#positionAt(step, PLAIN);
+    this.#plainPositions.set(step, position);
+    return position;
   }
 
   #positionAt(from: Step, context: Context): PatternPosition {
@@ -112,6 +149,8 @@ class Automaton {
     if (step.kind !== "byte" || ended) return [];
     // Forgetting the text so far, once nothing will look at it, keeps the automaton small.
     const behind = before.length > 0 && intern(this.#looksBack, step, () => reachesLookbehind(step)) ? before : [];
+    if (behind.length + ahead.length === 0)
+      return step.set === NO_BYTE ? [] : [new Way(step.set, saves, routes, () => this.#plainAt(step.next))];
     const languages = [...behind, ...ahead];
     const positionAfter = (states: readonly Language[]): PatternPosition =>
       this.at(step.next, {
@@ -123,18 +162,7 @@ class Automaton {
     // A byte on which a lookahead has no move fails that lookahead.
     return partition(step.set, moves)
       .filter(({ to }) => to.length === languages.length)
-      .map(({ set, to: states }) => {
-        let known: PatternPosition | undefined;
-        return {
-          set,
-          saves,
-          routes,
-          get to(): PatternPosition {
-            known ??= positionAfter(states);
-            return known;
-          },
-        };
-      });
+      .map(({ set, to: states }) => new Way(set, saves, routes, () => positionAfter(states)));
   }
 
   /** In PCRE's order, each by the first route to it. A loop with its own stack, since a route can be thousands long. */

@@ -46,13 +46,14 @@ export function subsets<S extends State<Move<S>>>(
     const members = distinct(states);
     return intern(known, idsOf(members), () => {
       if (members.some(acceptsAll)) return EVERYTHING;
-      const moves = (): Move<Language>[] =>
-        partition(
-          ANY_BYTE,
-          members.flatMap((member) => member.moves()),
-        )
-          .map(({ set, to }) => ({ set, to: languageFrom(to) }))
-          .filter(({ to }) => to !== NOTHING);
+      const moves = (): Move<Language>[] => {
+        const all = members.length === 1 ? (members[0] as S).moves() : members.flatMap((member) => member.moves());
+        const [only] = all;
+        if (only && all.length === 1) return [{ set: only.set, to: languageFrom([only.to]) }];
+        return partition(ANY_BYTE, all)
+          .filter(({ to }) => to.length > 0)
+          .map(({ set, to }) => ({ set, to: languageFrom(to) }));
+      };
       return lazyState(costOf(members), moves, { accepts: members.some(accepts) });
     });
   };

@@ -37,7 +37,7 @@ export function firstThread(start: PatternPosition): Thread {
     for (const way of position.moves()) {
       for (const cell of partition(way.set, earlier)) {
         const to = threadOf(way.to, distinct(cell.to));
-        if (to.rivals !== EVERYTHING) moves.push({ ...way, set: cell.set, to });
+        if (to.rivals !== EVERYTHING) moves.push({ set: cell.set, saves: way.saves, routes: way.routes, to });
       }
       earlier.push(way);
     }

@@ -4,7 +4,7 @@ import { parse } from "../../pattern/parse.ts";
 import { contains, type Syntax } from "../../pattern/syntax.ts";
 import { toBytes } from "../../text/bytes.ts";
 import { Unprovable } from "../budget.ts";
-import { idsOf, type Language } from "./language.ts";
+import { EVERYTHING, idsOf, type Language } from "./language.ts";
 import { lazyState, type Move, type State } from "./state.ts";
 import { startOf } from "./subsets.ts";
 import { firstThread, type Thread } from "./threads.ts";
@@ -71,6 +71,7 @@ export function transducerOf(pattern: string, template: TargetTemplate): Transdu
 
 /** The same transducer, which now accepts only members of `within`. */
 export function restricted(start: Transducer, within: Language): Transducer {
+  if (within === EVERYTHING) return start;
   const known = new Map<string, Transducer>();
 
   function stateOf(transducer: Transducer, paths: Language): Transducer {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { intersect, NOTHING, shortestIn } from "../../../src/analysis/automata/language.ts";
+import { intersect, NOTHING, shareAMember, shortestIn } from "../../../src/analysis/automata/language.ts";
 import { languageOf } from "../../../src/analysis/automata/subsets.ts";
 import { Budget, UNPROVEN } from "../../../src/analysis/budget.ts";
 import { REQUEST_PATHS } from "../../../src/analysis/routes.ts";
@@ -35,6 +35,15 @@ describe("languages", () => {
       expect(found === undefined ? !words.some(wanted) : wanted(found)).toBe(true);
     };
     fc.assert(fc.property(whole, whole, whole, fc.array(subjects), agree), { seed: 1, numRuns: 500 });
+  });
+
+  it("share a member exactly where their intersection has one", () => {
+    const agree = (a, b) => {
+      const [languages, budget] = [[a, b].map(languageOf), new Budget()];
+      const isShared = budget.attempt(() => shareAMember(...languages, budget));
+      expect(isShared).toBe(shortest(intersect(languages)) !== undefined);
+    };
+    fc.assert(fc.property(whole, whole, agree), { seed: 1, numRuns: 500 });
   });
 
   it("give a shortest member where the patterns have fixed starts, in one case or in any", () => {
