@@ -10,7 +10,7 @@ export function memoise<Key, Value extends object>(
 ): (key: Key) => Value {
   const known = new Map<Key, Value>();
   memoised.push(known);
-  return (key: Key): Value => internUpTo(capacity, known, key, compute);
+  return (key: Key): Value => known.get(key) ?? internUpTo(capacity, known, key, compute);
 }
 
 /** Empties what `memoise` remembers, for a long job that has moved on to other inputs. */

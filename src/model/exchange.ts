@@ -1,6 +1,6 @@
 // The state of one request while Apache's modules work on it, and the record of what they did.
 import type { Subject } from "../pattern/subject.ts";
-import { toBytes } from "../text/bytes.ts";
+import { foldCase, toBytes } from "../text/bytes.ts";
 import type { Cause, Directives, Template, TemplatePart, Written } from "./directives.ts";
 import { type Client, headerOf } from "./request.ts";
 import type { Routing } from "./routing.ts";
@@ -57,6 +57,9 @@ export interface RequestState {
   steps: number;
 }
 
+/** Requests share these, so only `setVariable` may change one. */
+export type Variables = ReadonlyMap<string, string>;
+
 /** All texts are byte strings. */
 export interface Exchange {
   readonly state: RequestState;
@@ -67,7 +70,9 @@ export interface Exchange {
   /** How many requests this one is a subrequest of. */
   depth?: number;
   /** By names in lower case. */
-  readonly variables: Map<string, string>;
+  variables: Variables;
+  /** The same as `variables`, once this request has a copy of its own. */
+  ownVariables?: Map<string, string>;
   path: string;
   query?: string;
   /** The path on disk, up to the first segment that is not a folder. mod_rewrite puts its result here. */
@@ -85,6 +90,15 @@ export class NotModelled extends Error {
     super(message);
     this.at = { file, line, message };
   }
+}
+
+/** Without a value, the variable is removed. */
+export function setVariable(exchange: Exchange, name: string, value?: string): void {
+  const own = exchange.ownVariables ?? new Map(exchange.variables);
+  exchange.variables = own;
+  exchange.ownVariables = own;
+  if (value === undefined) own.delete(foldCase(name));
+  else own.set(foldCase(name), value);
 }
 
 /** Fills in a template, as a byte string. */

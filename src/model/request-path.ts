@@ -13,8 +13,12 @@ export const MAX_PATH_LENGTH = 4031;
 /** The longest request line that Apache reads by default, less the method and the protocol. */
 const MAX_TARGET_LENGTH = 8191 - "GET  HTTP/1.1".length;
 
+/** Has nothing to decode, normalise or refuse. */
+const PLAIN_PATH = /^\/(?:[\w~-][\w.~-]*(?:\/|$))*$/;
+
 /** What Apache makes of the target of a request line, or of a byte string that it asks of itself. */
 export function requestPath(target: string, isInternal: boolean = false): RequestPath {
+  if (target.length <= MAX_PATH_LENGTH && PLAIN_PATH.test(target)) return { path: target, query: undefined };
   const bytes = isInternal ? target.replace(/#.*/s, "") : toBytes(target);
   if (!isInternal && bytes.length > MAX_TARGET_LENGTH) return { refused: 414 };
   if (!bytes.startsWith("/") || (!isInternal && /[\0- \x7f#]/.test(bytes))) return { refused: 400 };

@@ -13,7 +13,7 @@ import { runDirectives } from "./run-directives.ts";
 
 const REQUEST_STEPS = 200;
 const RULE_STEPS = 4;
-const MAX_REMEMBERED_LENGTH = 500;
+const MAX_REMEMBERED_LENGTH = 1000;
 
 export interface Resolution extends Answer {
   /** Absent when no rule matched, or Apache refused the request before trying any. */
@@ -27,10 +27,17 @@ type CauseLocation = Pick<Cause, "file" | "line">;
 /** Answers a request as Apache does, and says which rule decided. For hand-written files, `trace` gets each step. */
 export function resolve(routing: Routing, request: Request, trace?: TraceStep[]): Resolution {
   charge(REQUEST_STEPS + request.path.length);
-  // Many checks and the impact ask for the same PURLs.
-  const key = trace ? undefined : JSON.stringify(request);
-  if (key === undefined || key.length > MAX_REMEMBERED_LENGTH) return resolveAnew(routing, request, trace);
-  return rememberInReview(routing, key, () => resolveAnew(routing, request));
+  const { path, accept = "\n", userAgent = "\n" } = request;
+  const length = path.length + accept.length + userAgent.length;
+  if (trace || request.headers || request.origin !== undefined || length > MAX_REMEMBERED_LENGTH)
+    return resolveAnew(routing, request, trace);
+  // Many checks and the impact ask for the same PURLs. Joining the three texts into one key would cost as much as most answers.
+  const client = rememberInReview(rememberInReview(routing, accept, newKey), userAgent, newKey);
+  return rememberInReview(client, path, () => resolveAnew(routing, request));
+}
+
+function newKey(): object {
+  return {};
 }
 
 function resolveAnew(routing: Routing, request: Request, trace?: TraceStep[]): Resolution {
@@ -79,7 +86,8 @@ function firstMatch(
     charge(candidates.length * RULE_STEPS);
     let pattern: string | undefined;
     let groups: Groups | undefined;
-    for (const rule of candidates) {
+    for (let index = subject.countMisses(candidates, patternOf); index < candidates.length; index++) {
+      const rule = candidates[index] as Rule;
       // The choices of an entry, and the cases of a directive's variables, stand together and share their pattern.
       if (rule.pattern !== pattern) groups = subject.search(rule.pattern);
       pattern = rule.pattern;
@@ -89,6 +97,16 @@ function firstMatch(
     }
   }
   return undefined;
+}
+
+function patternOf({ pattern }: Rule): string {
+  return pattern;
+}
+
+/** The first rule of a hand-written folder whose pattern matches a decoded path, whatever its condition. */
+export function firstRuleFor(folder: Folder, path: string): Rule | undefined {
+  const candidates = candidatesIn(folder, path);
+  return candidates[subjectOf(path).countMisses(candidates, patternOf)];
 }
 
 /** The first segment that is not a folder: the last that Apache looks for on disk. */

@@ -36,12 +36,12 @@ export function splitTarget(pieces: readonly Piece[], flags: QueryFlags, query?:
   const fromLast = flags.lastQuestionMark || (endsInMark && flags.appendQuery);
   // Of a final `\?` only the backslash is left.
   const kept = dropsQuery ? pieces.with(-1, { text: last.escaped ? "\\" : last.text.slice(0, -1) }) : pieces;
-  const marks = kept.filter(({ text, escaped }) => !escaped && text.includes("?"));
-  if (marks.at(fromLast ? -1 : 0)?.filled && !flags.allowQuestionMark) return undefined;
+  const hasMark = ({ text, escaped }: Piece): boolean => !escaped && text.includes("?");
+  if ((fromLast ? kept.findLast(hasMark) : kept.find(hasMark))?.filled && !flags.allowQuestionMark) return undefined;
 
   const url = kept.map(({ text }) => text).join("");
-  const hasOwnQuery = pieces.some(({ text, filled }) => !filled && text.includes("?"));
-  if (dropsQuery || (flags.discardQuery && !hasOwnQuery)) return { url };
+  const isOwnMark = ({ text, filled }: Piece): boolean => !filled && text.includes("?");
+  if (dropsQuery || (flags.discardQuery && !pieces.some(isOwnMark))) return { url };
   if (schemeLength(url) > 0 && TAKES_NO_QUERY.test(url)) return { url };
   const old = flags.discardQuery ? undefined : query;
   const mark = fromLast ? url.lastIndexOf("?") : url.indexOf("?");

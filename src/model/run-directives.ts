@@ -1,7 +1,7 @@
 // Takes a request through Apache's phases in their order: reading the files, SetEnvIf, access, MultiViews,
 // mod_rewrite, mod_alias, mod_dir, and last the file or the listing.
 import { charge } from "../meter.ts";
-import { escapePath, foldCase, toBytes } from "../text/bytes.ts";
+import { escapePath, toBytes } from "../text/bytes.ts";
 import { holds } from "./condition.ts";
 import { covers, destinationsOf, topFolderOf } from "./destinations.ts";
 import { type Cause, type Directives, hasOption, type Redirect, type RewriteRule, type Written } from "./directives.ts";
@@ -12,7 +12,9 @@ import {
   NotModelled,
   type RequestReason,
   type RequestState,
+  setVariable,
   type TraceStep,
+  type Variables,
 } from "./exchange.ts";
 import { aliasRedirect, redirectTo } from "./location.ts";
 import { isAcceptable, onlyVariant, variantsOf } from "./multiviews.ts";
@@ -32,6 +34,7 @@ const SUBREQUEST_STEPS = 4000;
 export const ENDLESS_LOOKUP = "Each file that Apache looks for leads it to look for another, so it gives up.";
 /** Where the real path is not given, an answer that is the same for both of these is taken not to depend on it. */
 const STAND_IN_ROOTS = ["/var/www/html", "/0_0-0"] as const;
+const NO_VARIABLES: Variables = new Map();
 
 export interface Run extends Answer {
   /** Why the status is `UNKNOWN_STATUS`, or the line that makes a file unreadable. */
@@ -59,7 +62,7 @@ export function runDirectives(routing: Routing, request: Request, trace?: TraceS
       subject: undefined,
     };
     try {
-      return [{ applied: state.applied, ...serve(state, target, new Map(), "client") }, state];
+      return [{ applied: state.applied, ...serve(state, target, NO_VARIABLES, "client") }, state];
     } catch (error) {
       if (!(error instanceof NotModelled)) throw error;
       return [{ status: UNKNOWN_STATUS, cause: error.at, applied: state.applied }, state];
@@ -78,7 +81,7 @@ export function runDirectives(routing: Routing, request: Request, trace?: TraceS
 
 type Served = Answer & { readonly cause?: Cause };
 
-function serve(state: RequestState, target: string, variables: Map<string, string>, reason: RequestReason): Served {
+function serve(state: RequestState, target: string, variables: Variables, reason: RequestReason): Served {
   const parsed = requestPath(target, reason !== "client");
   if ("refused" in parsed) return { status: parsed.refused };
   const exchange = enter(state, parsed.path, parsed.query, variables, reason);
@@ -108,7 +111,7 @@ function enter(
   state: RequestState,
   path: string,
   query: string | undefined,
-  variables: Map<string, string>,
+  variables: Variables,
   reason: RequestReason,
 ): Exchange | Served {
   state.trace?.push({ kind: "request", path, reason });
@@ -141,7 +144,7 @@ function prepare(exchange: Exchange): Rewritten {
   if (refused) return refused;
   const rewritten = runRewrite(exchange);
   if (rewritten && "status" in rewritten) return rewritten;
-  for (const { name, value } of directives.setEnvs) exchange.variables.set(foldCase(name), toBytes(value));
+  for (const { name, value } of directives.setEnvs) setVariable(exchange, name, toBytes(value));
   // An internal rewrite waits until the other modules have seen the old path, and any of them may answer first.
   return runRedirects(exchange) ?? addSlash(exchange) ?? rewritten ?? findIndex(exchange);
 }
@@ -164,7 +167,7 @@ function negotiate(exchange: Exchange, name: string): Answer | undefined {
     return byServer(exchange, 406, `MultiViews finds only a file of type ${variant.type}, which was not asked for.`);
   }
   Object.assign(exchange, { path: inner.path, file: `${state.documentRoot}${folder}/${variant.file}`, found: "file" });
-  for (const [key, value] of inner.variables) exchange.variables.set(key, value);
+  for (const [key, value] of inner.variables) setVariable(exchange, key, value);
   return undefined;
 }
 
@@ -173,7 +176,7 @@ function subrequest(outer: Exchange, path: string, reason: RequestReason): [Exch
   const depth = (outer.depth ?? 0) + 1;
   if (depth > MAX_INTERNAL_REWRITES) return [outer, byServer(outer, 500, ENDLESS_LOOKUP)];
   // MultiViews starts from a copy of the variables too, but SetEnvIf does not run again.
-  const inner = enter(outer.state, path, outer.query, new Map(outer.variables), reason);
+  const inner = enter(outer.state, path, outer.query, outer.variables, reason);
   if ("status" in inner) return [outer, inner];
   inner.depth = depth;
   return [inner, prepare(inner)];
@@ -274,7 +277,7 @@ function withErrorDocument(answer: Answer, exchange: Exchange): Served {
 }
 
 /** When Apache starts again, it puts `REDIRECT_` before the name of each variable. */
-function renamed({ variables }: Exchange, status: number): Map<string, string> {
+function renamed({ variables }: Exchange, status: number): Variables {
   const entries = [...variables, ["status", String(status)] as const];
   return new Map(entries.map(([name, value]) => [`redirect_${name}`, value]));
 }

@@ -15,7 +15,7 @@ import {
   type TemplatePart,
   type Written,
 } from "./directives.ts";
-import { type Exchange, fill, NotModelled, readSource } from "./exchange.ts";
+import { type Exchange, fill, NotModelled, readSource, setVariable } from "./exchange.ts";
 import type { Answer } from "./request.ts";
 import { isUnsafeQuery, type Piece, qualify, rewriteRedirect, schemeLength, splitTarget } from "./rewrite-target.ts";
 import { DEFAULT_STATUS } from "./status.ts";
@@ -83,7 +83,7 @@ function runRules(rules: readonly RewriteRule[], prefix: string, exchange: Excha
   let change: Change | undefined;
   let round = 1;
   let input = inputOf(exchange, prefix);
-  for (let index = 0; index < rules.length; index++) {
+  for (let index = skipMisses(rules, input, exchange); index < rules.length; index++) {
     const rule = rules[index] as RewriteRule;
     const { flags, template } = rule;
     if (exchange.isSubrequest && (flags.redirect || flags.noSubrequest)) continue;
@@ -116,6 +116,21 @@ function runRules(rules: readonly RewriteRule[], prefix: string, exchange: Excha
     else index = -1;
   }
   return change;
+}
+
+/** Passes the first rules whose patterns miss the input, at the same cost to the request. Many clients ask for one path. */
+function skipMisses(rules: readonly RewriteRule[], input: string, exchange: Exchange): number {
+  const { state } = exchange;
+  if (state.trace || exchange.isSubrequest || input.includes(state.documentRoot)) return 0;
+  if (rules.length * (1 + input.length) > state.steps) return 0;
+  const misses = subjectOf(input).countMisses(rules, plainRegexOf);
+  charge(DIRECTIVE_STEPS);
+  state.steps -= misses * (1 + input.length);
+  return misses;
+}
+
+function plainRegexOf({ regex, negated, flags }: RewriteRule): string | undefined {
+  return negated || flags.chain ? undefined : regex;
 }
 
 /** Whether a rule answers at once with a status that is no redirect. */
@@ -192,7 +207,7 @@ function kindOnDisk(file: string, { state }: Exchange, at: Written): "file" | "f
 /** Gives the status with which Apache refuses the result, if it does. */
 function apply(rule: RewriteRule, captures: Captures, prefix: string, exchange: Exchange): number | undefined {
   const { template, flags } = rule;
-  const { state, variables } = exchange;
+  const { state } = exchange;
   const pieces = template?.map((part): Piece => {
     if (part.kind === "text") return { text: toBytes(part.text), escaped: part.escaped };
     const value = partValue(part, captures, exchange, rule);
@@ -205,8 +220,8 @@ function apply(rule: RewriteRule, captures: Captures, prefix: string, exchange: 
 
   for (const assignment of flags.variables ?? []) {
     const [name = "", ...value] = expand(assignment, captures, exchange, rule).split(":");
-    if (name.startsWith("!")) variables.delete(foldCase([name.slice(1), ...value].join(":")));
-    else variables.set(foldCase(name), value.join(":"));
+    if (name.startsWith("!")) setVariable(exchange, [name.slice(1), ...value].join(":"));
+    else setVariable(exchange, name, value.join(":"));
   }
   if (!target) return undefined;
 

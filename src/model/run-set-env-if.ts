@@ -4,7 +4,7 @@ import { intern } from "../cache.ts";
 import { charge, rememberInReview } from "../meter.ts";
 import { foldCase } from "../text/bytes.ts";
 import type { SetEnvIf } from "./directives.ts";
-import { type Exchange, fill, readSource } from "./exchange.ts";
+import { type Exchange, fill, readSource, setVariable, type Variables } from "./exchange.ts";
 import { search, spend } from "./run-rewrite.ts";
 import { attributeSource, matchesAll, readsAttributeAgain, type VariableSource } from "./variables.ts";
 
@@ -37,17 +37,16 @@ export function setVariables(exchange: Exchange): void {
   // The lines mostly test `Accept` alone, and a review asks for many paths with each value of it.
   const known = rememberInReview(blocks, key, () => {
     runBlocks(blocks, exchange);
-    return isSmall(variables) ? new Map(variables) : undefined;
+    return isSmall(exchange.variables) ? new Map(exchange.variables) : undefined;
   });
-  charge((known?.size ?? 0) + (key.length >> 4));
-  known?.forEach((value, name) => {
-    variables.set(name, value);
-  });
+  charge(1 + (key.length >> 4));
+  if (exchange.ownVariables) return;
+  if (known) exchange.variables = known;
   // An earlier request found the result too large to keep.
-  if (!known && variables.size === 0) runBlocks(blocks, exchange);
+  else runBlocks(blocks, exchange);
 }
 
-function isSmall(variables: ReadonlyMap<string, string>): boolean {
+function isSmall(variables: Variables): boolean {
   if (variables.size > MAX_REMEMBERED_VARIABLES) return false;
   return [...variables].reduce((sum, [name, value]) => sum + name.length + value.length, 0) <= MAX_REMEMBERED_OUTPUT;
 }
@@ -77,24 +76,24 @@ function inputsRead(blocks: readonly Block[], exchange: Exchange): string | unde
   let key = "";
   for (const { source, lines, usesInput } of blocks) {
     if (source.kind === "unmodelled") return undefined;
-    const input = usesInput ? readSource(source, exchange, lines[0]) : "";
+    if (!usesInput) continue;
+    const input = readSource(source, exchange, lines[0]);
     key += `${input.length} ${input}`;
   }
   return key;
 }
 
 function runBlocks(blocks: readonly Block[], exchange: Exchange): void {
-  const { variables, state } = exchange;
+  const { state } = exchange;
   for (const { attribute, source, lines } of blocks) {
-    const input = readSource(source, exchange, lines[0]) || (variables.get(attribute) ?? "");
+    const input = readSource(source, exchange, lines[0]) || (exchange.variables.get(attribute) ?? "");
     for (const at of lines) {
       const groups = search(at.regex, input, exchange, at);
       state.trace?.push({ kind: "variable", at, input, matched: groups !== undefined });
       for (const { name, value } of groups ? at.assignments : []) {
         const text = value && fill(value, (part) => ("index" in part ? (groups?.[part.index] ?? "") : ""));
         spend(text ?? "", exchange, at);
-        if (text === undefined) variables.delete(foldCase(name));
-        else variables.set(foldCase(name), text);
+        setVariable(exchange, name, text);
       }
     }
   }
