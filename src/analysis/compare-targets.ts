@@ -1,6 +1,6 @@
 import { intern } from "../cache.ts";
 import { NO_BYTE } from "../pattern/byte-set.ts";
-import { idsOf, type Language, shortestIn } from "./automata/language.ts";
+import { EVERYTHING, idsOf, type Language, shortestIn } from "./automata/language.ts";
 import { byReadability, completions, lazyState, type Move, reachable, type State, twoOf } from "./automata/state.ts";
 import { type Output, restricted, type TargetTemplate, type Transducer, transducerOf } from "./automata/transducer.ts";
 import { type Budget, Unprovable } from "./budget.ts";
@@ -9,6 +9,9 @@ export interface PatternTarget {
   readonly pattern: string;
   readonly template: TargetTemplate;
 }
+
+/** No group can hold it, so it keeps one group's text from passing for another's. */
+const NOT_A_BYTE = "\u0100";
 
 /** A pair of transducers that read the same path. */
 interface Pair extends State<PairMove> {
@@ -42,6 +45,15 @@ export function suspectPaths(left: PatternTarget, right: PatternTarget, paths: L
     if (!suspects) throw new Unprovable();
     return suspects;
   });
+}
+
+/** True proves that the templates' groups are equal, one by one, on every path that both patterns match. */
+export function copySameGroups(left: PatternTarget, right: PatternTarget, budget: Budget): boolean {
+  const groupsOnly = ({ pattern, template: { texts, groups } }: PatternTarget): PatternTarget => ({
+    pattern,
+    template: { texts: texts.map(() => NOT_A_BYTE), groups },
+  });
+  return compare(groupsOnly(left), groupsOnly(right), EVERYTHING, budget)?.length === 0;
 }
 
 function nthGroup({ pattern, template }: PatternTarget, n: number): PatternTarget {

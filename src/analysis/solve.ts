@@ -95,6 +95,17 @@ export function searchWitnesses(conditions: readonly (Condition | undefined)[], 
   });
 }
 
+/** Whether it is proven that no request meets both conditions. */
+export function areExclusive(a: Condition, b: Condition): boolean {
+  // Of two cases of a variable, one demands a test's outcome that the other rules out. That takes no search.
+  const demands = new Map(forcedBy(a).map(({ atom, value }) => [keyOf(atom), value]));
+  const others = forcedBy(b);
+  charge(demands.size + others.length);
+  return (
+    others.some(({ atom, value }) => demands.get(keyOf(atom)) === !value) || searchWitnesses([a, b], 1).isImpossible
+  );
+}
+
 /** Whether it is proven that every request meets one of the conditions. */
 export function areExhaustive(conditions: readonly (Condition | undefined)[]): boolean {
   if (conditions.includes(undefined)) return true;

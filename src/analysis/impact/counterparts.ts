@@ -8,7 +8,7 @@ import type { Budget } from "../budget.ts";
 import { naturalPaths } from "../natural-paths.ts";
 import type { PatternOverlaps } from "../pattern-overlaps.ts";
 import { prefixOf, type Route, type Routes } from "../routes.ts";
-import { areExhaustive, searchWitnesses } from "../solve.ts";
+import { areExclusive, areExhaustive } from "../solve.ts";
 
 const MEMBER_STEPS = 10;
 const MAX_NEIGHBOURHOODS = 32;
@@ -18,7 +18,7 @@ interface Member {
   readonly route: Route;
   readonly place: number;
   /** Equal for routes that apply to the same requests. */
-  readonly key: string;
+  readonly key: number;
   /** Equal for routes that apply to the same paths. */
   readonly paths: number;
   /** Equal for routes with the same condition. */
@@ -38,7 +38,7 @@ interface Group {
 interface Neighbourhood {
   readonly own: ReadonlyMap<Rule, Member>;
   /** For each key, the place of the first route with it on the own side. */
-  readonly firstPlaces: ReadonlyMap<string, number>;
+  readonly firstPlaces: ReadonlyMap<number, number>;
   /** For each set of paths, the first group with it on the own side. */
   readonly firstGroups: ReadonlyMap<number, Group>;
   readonly candidates: readonly Group[];
@@ -54,8 +54,8 @@ export class Counterparts {
   readonly #numberOf = numbering();
   readonly #conditionNumbers = new Map<Condition | undefined, number>();
   readonly #neighbourhoods = new Map<string, Neighbourhood>();
-  readonly #exclusions = new Map<string, boolean>();
-  readonly #inclusions = new Map<string, boolean>();
+  readonly #exclusions = new Map<number, boolean>();
+  readonly #inclusions = new Map<number, boolean>();
 
   constructor(own: Routes, other: Routes, budget: Budget, overlaps: PatternOverlaps) {
     this.#own = own;
@@ -96,7 +96,7 @@ export class Counterparts {
     const endsName = route.folder.directives !== undefined && prefix.length === route.folder.path.length;
     return internUpTo(MAX_NEIGHBOURHOODS, this.#neighbourhoods, `${endsName} ${prefix}`, () => {
       const own = new Map<Rule, Member>();
-      const firstPlaces = new Map<string, number>();
+      const firstPlaces = new Map<number, number>();
       const firstGroups = new Map<number, Group>();
       for (const group of this.#groupsOf(this.#own, prefix, endsName)) {
         const { members } = group;
@@ -122,31 +122,32 @@ export class Counterparts {
       charge(group ? MEMBER_STEPS : MEMBER_STEPS + (rule.pattern.length >> 4));
       const paths =
         group?.members[0].paths ?? this.#numberOf(`${this.#numberOf(routes.patternOf(folder))} ${rule.pattern}`);
-      const condition = this.#conditionNumber(rule.condition);
-      const member = { route, place, paths, condition, key: `${paths} ${condition}` };
+      const condition = this.#conditionNumbers.get(rule.condition) ?? this.#numberCondition(rule.condition);
+      const member = { route, place, paths, condition, key: pairOf(paths, condition) };
       if (group) group.members.push(member);
       else groups.push({ members: [member], isExhaustive: undefined, hiddenAfter: undefined });
     });
     return groups;
   }
 
-  #conditionNumber(condition: Condition | undefined): number {
-    return intern(this.#conditionNumbers, condition, () => {
-      const text = conditionText(condition);
-      charge(text.length >> 2);
-      return this.#numberOf(text);
-    });
+  #numberCondition(condition: Condition | undefined): number {
+    const text = conditionText(condition);
+    charge(text.length >> 2);
+    const number = this.#numberOf(text);
+    this.#conditionNumbers.set(condition, number);
+    return number;
   }
 
   /** Whether no request meets both conditions. The same pairs of a variable's cases meet for each rule that reads it. */
   #areExclusive(a: Member, b: Member): boolean {
-    const [first, second] = [a.route.rule.condition, b.route.rule.condition];
-    if (!first || !second) return false;
-    return intern(
-      this.#exclusions,
-      `${a.condition} ${b.condition}`,
-      () => searchWitnesses([first, second], 1).isImpossible,
-    );
+    const key = pairOf(a.condition, b.condition);
+    let isExclusive = this.#exclusions.get(key);
+    if (isExclusive === undefined) {
+      const [first, second] = [a.route.rule.condition, b.route.rule.condition];
+      isExclusive = first !== undefined && second !== undefined && areExclusive(first, second);
+      this.#exclusions.set(key, isExclusive);
+    }
+    return isExclusive;
   }
 
   /** Whether a group of the other side applies to every request of a route. */
@@ -160,8 +161,13 @@ export class Counterparts {
       if (sample !== undefined && !compilePattern(candidate.rule.pattern).exec(sample)) return sample;
       return shortestIn(intersect([this.#own.pathsOf(route)], [this.#other.pathsOf(candidate)]), this.#budget);
     };
-    return intern(this.#inclusions, `${paths} ${others}`, () => this.#budget.attempt(missedPath) === undefined);
+    return intern(this.#inclusions, pairOf(paths, others), () => this.#budget.attempt(missedPath) === undefined);
   }
+}
+
+/** A different number for each pair (Cantor's), which makes a cheaper key than a text. */
+function pairOf(a: number, b: number): number {
+  return ((a + b) * (a + b + 1)) / 2 + b;
 }
 
 function isExhaustive(group: Group): boolean {

@@ -3,19 +3,17 @@ import { holds, inputsOf } from "../../model/condition.ts";
 import { COMMON_MEDIA_TYPES } from "../../model/media-types.ts";
 import { type DecodedRequest, sameAnswer } from "../../model/request.ts";
 import type { Resolution } from "../../model/resolve.ts";
-import { type Action, isOwnRule, type Rule, writtenPath } from "../../model/rule.ts";
+import { isOwnRule, type Rule, writtenPath } from "../../model/rule.ts";
 import { UNKNOWN_STATUS } from "../../model/status.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import type { Language } from "../automata/language.ts";
-import { templateOf } from "../automata/transducer.ts";
 import { Unprovable } from "../budget.ts";
 import { type PatternTarget, suspectPaths } from "../compare-targets.ts";
 import { answerAt, type FoundRequests, findRequests, holdsNoRequest, type Search } from "../find-request.ts";
 import { naturalPaths } from "../natural-paths.ts";
-import type { Route, Routes } from "../routes.ts";
 import { searchWitnesses, type Witness, withRealClients, witnessesFor } from "../solve.ts";
-import { targetOf } from "./changed-routes.ts";
 import type { Comparison, Handover } from "./handovers.ts";
+import { likenessOf, patternTargetOf } from "./same-answers.ts";
 
 /** A request whose answer changes. */
 export interface Difference {
@@ -24,7 +22,6 @@ export interface Difference {
   readonly after: Resolution;
 }
 
-const NOT_FOUND: Action = { status: 404 };
 /** One byte of each kind that one way of escaping a target treats otherwise than another, and then all such bytes. */
 const ESCAPED_BYTES = [" ", "#", "\\?", "%", String.raw`[^\w$.+!*'(),:@&=/~;-]`];
 const ANY_QUERY = "a=b%20c";
@@ -41,14 +38,7 @@ export function findDifference(comparison: Comparison, handover: Handover, only?
   const { base, head, budget } = comparison;
   const { from, to } = handover;
   budget.spend(1);
-  const [old, now] = [from?.rule.action ?? NOT_FOUND, to?.rule.action ?? NOT_FOUND];
-  const sameStatus = old.status === now.status;
-  const sameEscaping = old.target === undefined || (old.escape === now.escape && old.query === now.query);
-  const isDirect = old.dependsOn === undefined && now.dependsOn === undefined;
-  const sameDependencies =
-    isDirect || (`${old.dependsOn}` === `${now.dependsOn}` && from?.rule.pattern === to?.rule.pattern);
-  if (sameStatus && sameEscaping && sameDependencies && plainlyEqual(comparison, handover)) return undefined;
-
+  const { sameStatus, sameEscaping, isDirect } = likenessOf(handover);
   const rules = rulesOf(handover);
   const conditions = rules.map(({ condition }) => condition);
   const among = (paths: Iterable<string>, witnesses: readonly Witness[]): Difference | undefined =>
@@ -89,7 +79,9 @@ export function findDifference(comparison: Comparison, handover: Handover, only?
       const queried = among(paths, [{ query: ANY_QUERY, ...witness }]);
       if (queried) return queried;
       isProven &&= !conditions.some((condition) => condition && inputsOf(condition).includes("query"));
-      for (const bytes of old.escape !== now.escape && hasGroups(left, right) ? ESCAPED_BYTES : []) {
+      for (const bytes of from?.rule.action.escape !== to?.rule.action.escape && hasGroups(left, right)
+        ? ESCAPED_BYTES
+        : []) {
         const odd = findRequests({ ...search, within: [...within, head.language(bytes)] });
         const escaped = among(odd.paths, [odd.witness]);
         if (escaped) return escaped;
@@ -137,19 +129,8 @@ function rulesOf({ from, to }: Handover): Rule[] {
   return [to?.rule, from?.rule].filter((rule) => rule !== undefined);
 }
 
-function patternTargetOf(routes: Routes, route: Route | undefined): PatternTarget | undefined {
-  if (route?.rule.action.target === undefined) return undefined;
-  return { pattern: route.rule.pattern, template: templateOf(targetOf(routes, route.rule)) };
-}
-
 function hasGroups(...redirects: readonly (PatternTarget | undefined)[]): boolean {
   return redirects.some((redirect) => redirect !== undefined && redirect.template.groups.length > 0);
-}
-
-function plainlyEqual({ base, head }: Comparison, { from, to }: Handover): boolean {
-  const old = from?.rule.action.target === undefined ? undefined : targetOf(base, from.rule);
-  const now = to?.rule.action.target === undefined ? undefined : targetOf(head, to.rule);
-  return old === now && (from?.rule.pattern === to?.rule.pattern || !hasGroups(patternTargetOf(base, from)));
 }
 
 function differenceAmong(

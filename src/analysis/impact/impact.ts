@@ -2,8 +2,8 @@ import { intern } from "../../cache.ts";
 import { Meter } from "../../meter.ts";
 import { PANEL } from "../../model/clients.ts";
 import { type Answer, type Client, encodeRequest, sameAnswer } from "../../model/request.ts";
-import { type Resolution, resolve } from "../../model/resolve.ts";
-import type { Routing } from "../../model/routing.ts";
+import { firstRuleFor, type Resolution, resolve } from "../../model/resolve.ts";
+import { foldersFor, type Routing } from "../../model/routing.ts";
 import { isOwnRule } from "../../model/rule.ts";
 import { literalOf } from "../../pattern/literal.ts";
 import { portable, printLiteral } from "../../pattern/print.ts";
@@ -17,6 +17,7 @@ import { type Comparison, type Handover, handovers } from "./handovers.ts";
 import { naturalDifference } from "./incidental.ts";
 import { uncomparedRequests } from "./other-requests.ts";
 import { type Preview, previewsOf } from "./preview.ts";
+import { givesSameAnswers } from "./same-answers.ts";
 
 /** Enough to retarget every rule of a service with thousands of projects. */
 const MAX_STEPS = 5_000_000;
@@ -63,6 +64,7 @@ export function impactOf(base: Routing, head: Routing, meter: Meter = new Meter(
     for (const reason of uncomparedRequests(base, head).slice(0, MAX_UNPROVEN / 2)) unproven.add(reason);
     for (const handover of handovers(comparison)) {
       if (comparison.budget.spent > MAX_STEPS || unproven.size >= MAX_UNPROVEN) return false;
+      if (givesSameAnswers(comparison, handover)) continue;
       const difference = comparison.budget.attempt(() => findDifference(comparison, handover));
       if (difference === UNPROVEN) unproven.add(describeUnproven(handover));
       else if (difference) changes.push(changeOf(comparison, handover, difference));
@@ -107,6 +109,7 @@ function clientsOf(comparison: Comparison, { request, before, after }: Differenc
   const { base, head } = comparison;
   const isNegotiated = [before, after].some(({ rule }) => rule?.condition || rule?.origin.paths.negotiated);
   if (!isNegotiated && !head.routing.folders.get("")?.directives) return undefined;
+  if ([base, head].every(({ routing }) => ignoresClient(routing, request.path))) return PANEL.map(({ name }) => name);
   const { path } = encodeRequest(request);
   const known = intern(panelAnswers, comparison, (): Map<string, PanelAnswers> => new Map());
   const answers = intern(known, path, () =>
@@ -117,6 +120,13 @@ function clientsOf(comparison: Comparison, { request, before, after }: Differenc
     })),
   );
   return answers.filter(({ old, now }) => sameAnswer(old, before) && sameAnswer(now, after)).map(({ name }) => name);
+}
+
+/** True where a hand-written folder's first rule for the path says all of the answer, and has no condition. */
+function ignoresClient(routing: Routing, path: string): boolean {
+  const [folder] = foldersFor(routing, path);
+  const rule = folder?.directives && firstRuleFor(folder, path);
+  return rule !== undefined && !rule.condition && rule.action.dependsOn === undefined;
 }
 
 function kindOf(before: Resolution, after: Resolution): Change["kind"] {
