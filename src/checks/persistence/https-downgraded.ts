@@ -1,6 +1,7 @@
 import { naturalPaths } from "../../analysis/natural-paths.ts";
 import { witnessesFor } from "../../analysis/solve.ts";
 import type { Service } from "../../formats/format.ts";
+import { conditionText } from "../../model/condition.ts";
 import { follow } from "../../model/follow.ts";
 import type { Problem } from "../../model/problem.ts";
 import { encodeRequest, type Request } from "../../model/request.ts";
@@ -51,7 +52,7 @@ function wasPurl({ path }: Request, before: Rule, after: Rule): boolean {
 }
 
 function keyOf({ pattern, condition, action: { target } }: Rule): string {
-  return JSON.stringify([pattern, target, condition]);
+  return `${pattern}\n${target}\n${conditionText(condition)}`;
 }
 
 function* requestsFor(rule: Rule): Iterable<Request> {

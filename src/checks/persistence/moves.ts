@@ -10,7 +10,7 @@ import { lastSegment } from "../../text/path.ts";
 import type { Scope } from "../check.ts";
 import { entrySourceOf } from "../redirects.ts";
 import { filesWithFaults } from "../scope.ts";
-import { answerPastSlash, type NamedPurl, writtenPurls } from "./written-purls.ts";
+import { answerPastSlash, type Concern, type NamedPurl, writtenPurls } from "./written-purls.ts";
 
 /** A PURL that a file of the base names, and that the head answers differently. */
 export interface MovedPurl {
@@ -20,20 +20,21 @@ export interface MovedPurl {
   readonly after: Resolution;
 }
 
-const found = new WeakMap<Service, { readonly base: Service; readonly moves: readonly MovedPurl[] }>();
+const found = new WeakMap<Scope, readonly MovedPurl[]>();
 
-export function movedPurls(earlier: Scope, { service: head }: Scope): readonly MovedPurl[] {
-  const base = earlier.service;
-  const known = found.get(head);
-  if (known?.base === base) return known.moves;
+/** A directive with variables has a PURL for each of their cases, so it is asked about only if it `concerns` the check. */
+export function movedPurls(earlier: Scope, later: Scope, concerns: Concern): readonly MovedPurl[] {
+  const [base, head] = [earlier.service, later.service];
+  const promised = (): NamedPurl[] => expectationsOf(base, editedNamespaces(earlier));
+  if (!base.settings.handWritten) return intern(found, later, () => movesAmong(promised(), base, head));
+  return movesAmong([...promised(), ...writtenPurls(earlier, later, concerns)], base, head);
+}
+
+function movesAmong(asked: readonly NamedPurl[], base: Service, head: Service): MovedPurl[] {
   const moves = new Map<string, MovedPurl>();
   const faulty = filesWithFaults(head);
   const isHandWritten = base.settings.handWritten !== undefined;
   const answerTo = isHandWritten ? answerPastSlash : resolve;
-  const asked: NamedPurl[] = [
-    ...expectationsOf(base, editedNamespaces(earlier)),
-    ...writtenPurls(earlier, head.routing),
-  ];
   for (const { kind, request, expected } of asked) {
     const [before, after] = [answerTo(base.routing, request), answerTo(head.routing, request)];
     const { rule } = before;
@@ -47,7 +48,6 @@ export function movedPurls(earlier: Scope, { service: head }: Scope): readonly M
     if (!isHandWritten && faulty.has(rule.origin.file) && mayBeUnread(rule, head, request.path)) continue;
     moves.set(key, { kind, request, before: { ...before, rule }, after });
   }
-  found.set(head, { base, moves: [...moves.values()] });
   return [...moves.values()];
 }
 

@@ -22,7 +22,7 @@ export const PERMANENT_CHANGED: ChangeCheck = {
     const [base, head] = [earlier.service, later.service];
     const isHandWritten = base.settings.handWritten !== undefined;
     const reported = new Set<Rule>();
-    for (const { request, before, after } of movedPurls(earlier, later)) {
+    for (const { request, before, after } of movedPurls(earlier, later, (_, rule) => isPermanent(rule.action.status))) {
       if (!isPermanent(before.status) || reported.has(before.rule)) continue;
       // A hand-written file usually moves all its targets at once. `purl-removed` reports a PURL that it drops.
       const isFileReported = (): boolean => [...reported].some(({ origin }) => origin.file === before.rule.origin.file);

@@ -1,7 +1,7 @@
 import { FILLER } from "../../analysis/natural-paths.ts";
 import { rulesOf, type Service } from "../../formats/format.ts";
 import { rememberInReview } from "../../meter.ts";
-import { REAL_CLIENTS } from "../../model/clients.ts";
+import { BROWSER, REAL_CLIENTS } from "../../model/clients.ts";
 import { overlap } from "../../model/prefix-index.ts";
 import type { Answer } from "../../model/request.ts";
 import { type Resolution, resolve } from "../../model/resolve.ts";
@@ -23,7 +23,8 @@ export const PURL_REMOVED: ChangeCheck = {
   *compare(earlier, later) {
     const [base, head] = [earlier.service, later.service];
     const groups = new Map<string, { place: FileLine; first: MovedPurl; paths: Set<string> }>();
-    for (const move of movedPurls(earlier, later).filter((move) => losesRule(move, base, head))) {
+    const moves = movedPurls(earlier, later, (path) => mayBeLost(answerPastSlash(head.routing, { path, ...BROWSER })));
+    for (const move of moves.filter((each) => losesRule(each, base, head))) {
       const place = placeInHead(head, move.before.rule);
       // One hand-written PURL has a rule for each format, and they are edited together.
       const key = base.settings.handWritten ? place.file : `${place.file}:${place.line}`;
@@ -86,6 +87,7 @@ function losesHandWrittenRule({ kind, request, before, after }: MovedPurl, base:
   const isServed = ({ status }: Answer): boolean => status === 200 && !request.path.endsWith("/");
   const isLost = (answer: Resolution): boolean => {
     const { rule, location } = answer;
+    if (!mayBeLost(answer)) return false;
     if (location === undefined) return !isServed(answer);
     return rule?.origin.role === "fallback" || (wasNamed && isOwnRule(rule) && isOldCatchAll(rule));
   };
@@ -93,6 +95,11 @@ function losesHandWrittenRule({ kind, request, before, after }: MovedPurl, base:
     isLost(after) &&
     REAL_CLIENTS.every((client) => isLost(answerPastSlash(head.routing, { path: request.path, ...client })))
   );
+}
+
+/** False where a hand-written rule that is no catch-all redirects the request. */
+function mayBeLost({ rule, location }: Resolution): boolean {
+  return location === undefined || rule?.origin.role === "fallback" || rule?.origin.paths.kind === "prefix";
 }
 
 /** Whether the rule's file has gained a pattern that could take its paths. */

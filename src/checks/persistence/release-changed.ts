@@ -1,3 +1,4 @@
+import type { Rule } from "../../model/rule.ts";
 import { quoteValue } from "../../text/quote.ts";
 import type { ChangeCheck } from "../check.ts";
 import { describeRequest } from "../messages.ts";
@@ -16,11 +17,12 @@ export const RELEASE_CHANGED: ChangeCheck = {
   *compare(earlier, later) {
     const [base, head] = [earlier.service, later.service];
     const reported = new Set<string>();
-    for (const move of movedPurls(earlier, later)) {
+    // A version in the namespace's own name is no release. A product lies outside the namespace.
+    const releaseIn = (path: string, { origin }: Rule): string | undefined =>
+      releaseOf(path.slice((origin.role === "product" ? base.settings.root : origin.namespace?.base)?.length));
+    for (const move of movedPurls(earlier, later, (path, rule) => releaseIn(path, rule) !== undefined)) {
       const { request, before, after } = move;
-      // A version in the namespace's own name is no release. A product lies outside the namespace.
-      const namespace = before.rule.origin.role === "product" ? base.settings.root : before.rule.origin.namespace?.base;
-      const release = releaseOf(request.path.slice(namespace?.length));
+      const release = releaseIn(request.path, before.rule);
       if (release === undefined || losesRule(move, base, head) || !changesVersion(move, release)) continue;
       // A hand-written release has a rule for each format. One that loses a format is not pointed elsewhere.
       if (base.settings.handWritten && (after.location === undefined || reported.has(request.path))) continue;

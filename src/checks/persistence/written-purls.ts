@@ -6,46 +6,66 @@ import { meantPath, naturalPaths } from "../../analysis/natural-paths.ts";
 import { routesOf } from "../../analysis/routes.ts";
 import { witnessesFor } from "../../analysis/solve.ts";
 import { folderIdOf } from "../../formats/htaccess/layout.ts";
-import { charge } from "../../meter.ts";
+import { charge, rememberInReview } from "../../meter.ts";
 import { REAL_CLIENTS } from "../../model/clients.ts";
-import { holds } from "../../model/condition.ts";
+import { ALWAYS, holds, inputsOf } from "../../model/condition.ts";
 import { encodeRequest, type Request } from "../../model/request.ts";
-import { type Resolution, resolve } from "../../model/resolve.ts";
+import { firstRuleFor, type Resolution, resolve } from "../../model/resolve.ts";
 import { type Folder, foldersFor, type Routing } from "../../model/routing.ts";
 import { byEntry, type Rule } from "../../model/rule.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
-import { toBytes } from "../../text/bytes.ts";
+import { encodePath, toBytes } from "../../text/bytes.ts";
 import type { Scope } from "../check.ts";
 
 /** A request that a file names. Without `expected`, whatever the base answers counts as promised. */
 export type NamedPurl = Pick<Expectation, "kind" | "request"> & Partial<Pick<Expectation, "expected">>;
 
+/** False only if a check could report no move of this encoded path from this rule, whichever client asks. */
+export type Concern = (path: string, rule: Rule) => boolean;
+
 /**
  * A request for each rule of the base whose answer could change, in a folder that the change touches. A new folder touches
  * the one above it.
  */
-export function writtenPurls({ service: { routing, settings }, changed }: Scope, head: Routing): NamedPurl[] {
-  if (!settings.handWritten) return [];
+export function writtenPurls({ service, changed }: Scope, later: Scope, concerns: Concern): NamedPurl[] {
+  const { routing, settings } = service;
   const ids = [...changed].flatMap((file) => folderIdOf(settings, file) ?? []);
   const folders = new Set(ids.flatMap((id) => foldersFor(routing, toBytes(`/${id}`)).slice(0, 1)));
   return [...folders].flatMap((folder) =>
-    movableRules(routing, head, folder).flatMap((rule) => purlOf(routing, folder, rule) ?? []),
+    rememberInReview(later, folder.path, () => movableEntries(routing, later.service.routing, folder))
+      .filter((rules) => rules.length === 1 || isOfConcern(routing, folder, rules, concerns))
+      .flatMap((rules) => rules.flatMap((rule) => purlOf(routing, folder, rule) ?? [])),
   );
 }
 
-/** The folder's written rules for a path that a changed rule matches, or that now lies in another folder. */
-function movableRules(base: Routing, head: Routing, folder: Folder): Rule[] {
+/** Where no earlier rule matches a directive's first path, all its cases have that path, and one look can rule them all out. */
+function isOfConcern(routing: Routing, folder: Folder, rules: readonly Rule[], concerns: Concern): boolean {
+  const [first] = rules;
+  const [path] = first ? naturalPaths(first) : [];
+  if (path === undefined || foldersFor(routing, path)[0] !== folder || firstRuleFor(folder, path) !== first)
+    return true;
+  const isLikeFirst = ({ condition = ALWAYS, action }: Rule): boolean =>
+    action.status === first?.action.status &&
+    action.dependsOn === undefined &&
+    inputsOf(condition).every((input) => input?.startsWith("header:"));
+  return !first || !rules.every(isLikeFirst) || concerns(encodePath(path), first);
+}
+
+/** The rules of each directive that is written for a path that a changed rule matches, or that now lies in another folder. */
+function movableEntries(base: Routing, head: Routing, folder: Folder): Rule[][] {
   const next = head.folders.get(folder.path);
   const changed = changedRules(routesOf(base), folder.rules, routesOf(head), next?.rules ?? []).flat();
   const patterns = [...new Set(changed.map(({ pattern }) => pattern))];
+  const changedPatterns = new Set(patterns);
   const mayMove = (path: string): boolean => {
     charge(patterns.length);
     return foldersFor(head, path)[0] !== next || patterns.some((pattern) => compilePattern(pattern).exec(path));
   };
   // The cases of a directive's variables share their paths.
-  return [...byEntry(folder.rules).values()]
-    .filter(([first]) => first?.origin.role === "entry" && [...naturalPaths(first)].some(mayMove))
-    .flat();
+  return [...byEntry(folder.rules).values()].filter(
+    ([first]) =>
+      first?.origin.role === "entry" && (changedPatterns.has(first.pattern) || [...naturalPaths(first)].some(mayMove)),
+  );
 }
 
 /** The first natural request that the rule itself redirects. */

@@ -252,3 +252,44 @@ describe("finding the PURLs of a URL, in hand-written files", () => {
     expect(purlsLeadingTo(routing, url).map(({ request }) => request.path)).toEqual(paths);
   });
 });
+
+describe("a file whose targets take their extension from a variable", () => {
+  const withFormats = (...rules) =>
+    [
+      "SetEnvIf Accept ^ EXT=ttl\n",
+      "SetEnvIf Accept html EXT=html\n",
+      "SetEnvIf Accept json EXT=json\n",
+      ...rules,
+    ].join("");
+  const to = (pattern, name, flags) => rule(pattern, `${T}/${name}.%{ENV:EXT}`, flags);
+  const lost = (before, after) =>
+    reviewServices(services(withFormats(...before), withFormats(...after)))
+      .findings.map((finding) => finding.rule)
+      .filter((id) => /-(?:removed|changed)$/.test(id));
+
+  it("has no change where a pattern is regrouped and copies the same texts", () => {
+    const [before, after] = [to("^(x+)-(y+)$", "$1/$2"), to("^((x+)-)(y+)$", "$2/$3")];
+    expect(changes(withFormats(before), withFormats(after))).toEqual([]);
+  });
+
+  it("has a change for each format where text passes from one group to the next", () => {
+    const [before, after] = [to("^(x+)(x*y)$", "$1/$2"), to("^(x)(x*y)$", "$1/$2")];
+    const found = changes(withFormats(before), withFormats(after));
+    expect(found.map(({ after: { location } }) => location.split(".").at(-1)).sort()).toEqual(["html", "json", "ttl"]);
+  });
+
+  it.each([
+    [[], [to("^one$", "1")], [to("^one$", "2")]],
+    [["purl-removed"], [to("^one$", "1"), to("^two$", "2")], [to("^two$", "2")]],
+    [["purl-removed"], [to("^one$", "1"), to("^(.*)$", "all")], [to("^(.*)$", "all")]],
+    [["permanent-changed"], [to("^one$", "1", "R=301,L")], [to("^one$", "2", "R=301,L")]],
+    [["release-changed"], [to("^1\\.0$", "1.0/a")], [to("^1\\.0$", "2.0/a")]],
+    [
+      ["release-changed"],
+      [to("^1\\.0$", "1.0/a")],
+      [asking("json", "^1\\.0$", `${T}/2.0/a.json`), to("^1\\.0$", "1.0/a")],
+    ],
+  ])("gets the warnings %j on its published PURLs", (expected, before, after) => {
+    expect(lost(before, after)).toEqual(expected);
+  });
+});
