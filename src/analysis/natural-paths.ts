@@ -29,7 +29,7 @@ function* statedPaths(rule: Rule): Iterable<string> {
   if (paths.kind === "regex") for (const { path } of paths.promised ?? []) yield percentDecode(path);
 }
 
-function inventedPaths(rule: Rule): readonly string[] {
+function inventedPaths(rule: Rule): Iterable<string> {
   if (rule.origin.directive !== undefined) return handWrittenPaths(rule);
   const written = writtenPath(rule);
   if (written === undefined) return [naturalSample(rule.pattern)];
@@ -39,7 +39,7 @@ function inventedPaths(rule: Rule): readonly string[] {
 }
 
 /** Such a pattern is often not anchored, and its digits are more often a version than the number of a term. */
-function handWrittenPaths(rule: Rule): readonly string[] {
+function handWrittenPaths(rule: Rule): Iterable<string> {
   const written = meantPath(rule);
   if (written !== undefined && rule.origin.paths.kind === "exact") return [];
   if (written?.endsWith("/")) return [written + FILLER, written];
@@ -47,19 +47,33 @@ function handWrittenPaths(rule: Rule): readonly string[] {
   return pathsMatching(rule.pattern);
 }
 
-/** A rule with variables is compiled once for each of their values, and a review has it on both sides. */
-const pathsMatching = memoise(2000, (whole: string): readonly string[] => {
+/** The first path nearly always serves, so the variants are made only when they are needed. */
+function* pathsMatching(whole: string): Iterable<string> {
   const pattern = whole.replace("/.*?", "/");
+  const plain = plainPaths(pattern);
+  yield* plain;
+  for (const path of variantPaths(pattern)) if (!plain.includes(path)) yield path;
+}
+
+/** A rule with variables is compiled once for each of their values, and a review has it on both sides. */
+const plainPaths = memoise(2000, (pattern: string): readonly string[] => {
   const sample = naturalSample(pattern);
   const short = sample
     .replaceAll("0000001.0000001", "1.0")
     .replaceAll("0000001", "1")
     .replaceAll(`/x${FILLER}`, `/${FILLER}`);
+  return asWritten([short, sample], pattern);
+});
+
+const variantPaths = memoise(2000, (pattern: string): readonly string[] => {
   const variants = samplesOf(parse(pattern).syntax, FILLERS).filter((path) => /^[\w/.~-]+$/.test(path));
-  const samples = [short, sample, ...variants];
+  return asWritten(variants, pattern);
+});
+
+function asWritten(samples: readonly string[], pattern: string): string[] {
   const spelling = spellingOf(pattern);
   return [...new Set(samples.map((path) => speltAs(path, spelling).replace(/\/\.$/, `/${FILLER}`)))];
-});
+}
 
 /** As `writtenPath`, but a bare dot that starts a segment of a hand-written pattern is meant to match anything. */
 export function meantPath(rule: Rule): string | undefined {

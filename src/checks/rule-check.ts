@@ -74,20 +74,20 @@ export function redirectsIn(scope: Scope): RedirectRoute[] {
 /** The text that every path of the rule has below its folder, with `VARIABLE` for the rest. Case is not kept. */
 export function fixedPathOf({ rule, folder }: Route): string {
   const literal = literalOf(rule.pattern);
-  const text = literal ? literal.text + (literal.prefix ? VARIABLE : "") : fixedTextOf(rule.pattern);
+  const text = literal ? literal.text + (literal.prefix ? VARIABLE : "") : fixedTextsOf(rule.pattern).join("");
   return text.toLowerCase().startsWith(folder.path.toLowerCase()) ? text.slice(folder.path.length) : text;
 }
 
-function fixedTextOf(pattern: string): string {
-  const parts = spineOf(parse(pattern).syntax).map((part) => {
+/** The cases of a directive's variables share their pattern. */
+const fixedTextsOf = memoise(2000, (pattern: string): readonly string[] =>
+  spineOf(parse(pattern).syntax).map((part) => {
     if (part.kind === "start" || part.kind === "end") return "";
     if (part.kind !== "byte") return VARIABLE;
     // A lone `.` is nearly always a dot that nobody escaped.
     const byte = part.set === ANY_BYTE ? ".".charCodeAt(0) : onlyFoldedByte(part.set);
     return byte === undefined ? VARIABLE : String.fromCharCode(byte);
-  });
-  return parts.join("");
-}
+  }),
+);
 
 /** The rule's target, with `VARIABLE` for each group. */
 export function fixedTargetOf({ rule }: RedirectRoute): string {

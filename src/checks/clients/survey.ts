@@ -74,9 +74,12 @@ export function* surveysOf(service: Service, namespace: Namespace): Iterable<Sur
 
 /** The first path nearly always serves, so the samples are made only when they are needed. */
 function* pathsToTry(rule: Rule): Iterable<string> {
-  const natural = [...naturalPaths(rule)].slice(0, MAX_PATHS);
-  yield* natural;
-  yield* samplesOf(rule).slice(0, MAX_PATHS - natural.length);
+  let count = 0;
+  for (const path of naturalPaths(rule)) {
+    yield path;
+    if (++count === MAX_PATHS) return;
+  }
+  yield* samplesOf(rule).slice(0, MAX_PATHS - count);
 }
 
 export function surveyOf(routing: Routing, path: string): Survey {

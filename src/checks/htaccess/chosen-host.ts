@@ -1,8 +1,10 @@
 // Finds the rules in which a header, the query or a variable chooses the host. `open-redirect` proves the same for groups.
 
+import { intern } from "../../cache.ts";
 import type { RewriteRule, TemplatePart } from "../../model/directives.ts";
 import type { Problem } from "../../model/problem.ts";
 import { type Request, withHeader } from "../../model/request.ts";
+import type { Folder } from "../../model/routing.ts";
 import { sourceOf } from "../../model/variables.ts";
 import { parse } from "../../pattern/parse.ts";
 import { samplesOf } from "../../pattern/sample.ts";
@@ -31,13 +33,21 @@ export function* hostsFromHeaders(file: HandWrittenFile): Iterable<Problem> {
   }
 }
 
+const inexactTargets = new WeakMap<Folder, ReadonlySet<unknown>>();
+
 /** Whether something that the compiled rules cannot follow stands before the end of the host. */
 export function mayChooseHost({ folder }: HandWrittenFile, rule: RewriteRule): boolean {
   const { template = [] } = rule;
   const first = template.findIndex(({ kind }) => kind !== "text");
   const start = template.slice(0, first).map((part) => ("text" in part ? part.text : ""));
   if (first < 0 || /^(?:\/|\w+:\/\/[^/?#]+[/?#])/.test(start.join(""))) return false;
-  return folder.rules.some(({ origin, action }) => origin.target === rule.target && action.dependsOn !== undefined);
+  const inexact = intern(
+    inexactTargets,
+    folder,
+    () =>
+      new Set(folder.rules.filter(({ action }) => action.dependsOn !== undefined).map(({ origin }) => origin.target)),
+  );
+  return inexact.has(rule.target);
 }
 
 /** The headers and the query that the file reads, each with the pattern that it is tested against. */

@@ -1,13 +1,16 @@
 // With MultiViews, a request for `README` gets what the rules say of `README.md`. This gives it rules of its own.
+
 import { ALWAYS, type Atom, allOf, anyOf, type Condition, mapAtoms, negate } from "../../model/condition.ts";
 import { hasOption } from "../../model/directives.ts";
 import { isAcceptable, onlyVariant } from "../../model/multiviews.ts";
+import { overlap } from "../../model/prefix-index.ts";
 import type { Action, Origin, Rule } from "../../model/rule.ts";
 import { UNKNOWN_STATUS } from "../../model/status.ts";
 import { attributeSource, matchesAll } from "../../model/variables.ts";
 import { compilePattern } from "../../pattern/pattern.ts";
 import { printLiteral, printSyntax } from "../../pattern/print.ts";
 import { groupsIn, sequence } from "../../pattern/syntax.ts";
+import { foldCase } from "../../text/bytes.ts";
 import type { FolderScope } from "./compile-conditions.ts";
 import { fingerprintOf, makeRule } from "./compile-rewrite.ts";
 import { matches, TooComplex } from "./compile-variables.ts";
@@ -94,7 +97,8 @@ interface Rename {
 }
 
 /** The rules that answer for `from` and the paths below it as this one does for `to`. */
-function renamed({ pattern, condition = ALWAYS, action, origin }: Rule, rename: Rename): Rule[] {
+function renamed({ pattern, literalPrefix, condition = ALWAYS, action, origin }: Rule, rename: Rename): Rule[] {
+  if (!overlap(literalPrefix, foldCase(rename.to))) return [];
   const seen = new Set<string>();
   return remainders(pattern, rename).flatMap((remainder) => {
     const used = Array.from(action.target?.matchAll(/\$(\d)/g) ?? [], ([, digit]) => Number(digit));

@@ -106,9 +106,10 @@ function compileRule(pass: Pass, index: number, reached: Condition, compiled: Ru
   const rule = pass.rules[index] as RewriteRule;
   const { template, flags, negated } = rule;
   const anyPath = `^${printLiteral(folder)}/`;
-  const whole = wholePathPattern(withoutSlash(rule.regex), folder, needsOf(rule));
+  const needs = needsOf(rule);
+  const whole = wholePathPattern(withoutSlash(rule.regex), folder, needs);
   const isPlain = whole !== undefined && !negated;
-  const pattern = isPlain ? whole : needsOf(rule).path ? `${anyPath}.*` : anyPath;
+  const pattern = isPlain ? whole : needs.path ? `${anyPath}.*` : anyPath;
   if (!overlap(`${foldCase(scope.path)}/`, compilePattern(pattern).literalPrefix)) return NEVER;
   const found: Condition = whole ? matches("path", whole) : { kind: "opaque", key: spell([folder, rule.regex]) };
   const onPath = negated ? negate(found) : matchesAll(rule.regex) ? ALWAYS : found;
@@ -134,7 +135,7 @@ function compileRule(pass: Pass, index: number, reached: Condition, compiled: Ru
     const isChoice = inputsOf(variables.bounded(holds)).some((input) => input?.startsWith("header:"));
     if (endsWithStatus(rule)) add(holds, { status: flags.status as number }, isChoice);
     else if (template) {
-      const { action, kind } = compileTarget(template, known, whole !== undefined || negated);
+      const { action, kind } = compileTarget(template, known, needs, whole !== undefined || negated);
       let dependsOn: Action["dependsOn"];
       if (kind === "internal") dependsOn = afterInternalRewrite(pass, index);
       else if (laterRuleMayMatch(pass, index, kind === "exact" ? action : undefined, origin))

@@ -26,10 +26,10 @@ export function needsOf({ template = [], negated }: RewriteRule): Needs {
   };
 }
 
-/** `hasGroups` is false where the compiled pattern does not have the groups that `needsOf` asks for. */
-export function compileTarget(template: Template, known: Known, hasGroups: boolean): Compiled {
+/** `hasGroups` is false where the compiled pattern does not have the groups that the rule `needs`. */
+export function compileTarget(template: Template, known: Known, needs: Needs, hasGroups: boolean): Compiled {
   const { flags } = known.rule;
-  const shift = needsOf(known.rule).match ? 1 : 0;
+  const shift = needs.match ? 1 : 0;
   let isExact = !flags.lastQuestionMark && !flags.allowQuestionMark && !(flags.appendQuery && flags.discardQuery);
   let isRefused = false;
   let bytes = "";

@@ -68,6 +68,7 @@ export class Variables {
   readonly #assignments = new Map<string, Assignment[]>();
   /** The values that follow from those. Rules that read the same variable then share their conditions. */
   readonly #values = new Map<string, readonly Assignment[]>();
+  readonly #conjunctions = new Map<Condition, Map<Condition, Condition>>();
   readonly #lines: SetEnvIf[] = [];
   readonly #rules: RewriteRule[] = [];
   readonly #sizes = new WeakMap<Condition, number>();
@@ -134,18 +135,32 @@ export class Variables {
 
   /** Cases that exclude each other and cover every request. */
   casesOf(names: Iterable<string>): Case[] {
-    let cases: Case[] = [{ when: ALWAYS, values: new Map() }];
+    const constants = new Map<string, Value>();
+    const varying: string[] = [];
     for (const name of names) {
+      const own = this.#valuesOf(name);
+      if (own.length === 1) constants.set(name, own[0]?.value);
+      else varying.push(name);
+    }
+    let cases: Case[] = [{ when: ALWAYS, values: constants }];
+    for (const name of varying) {
       const own = this.#valuesOf(name);
       const options = cases.length * own.length > MAX_CASES ? [{ when: ALWAYS, value: undefined }] : own;
       cases = cases.flatMap(({ when, values }) =>
         options.map((option) => ({
-          when: allOf([when, option.when]),
+          when: this.#both(when, option.when),
           values: new Map(values).set(name, option.value),
         })),
       );
     }
     return cases;
+  }
+
+  /** Rules that read the same variables get the same object, so what is known of it is found again. */
+  #both(first: Condition, second: Condition): Condition {
+    if (first === ALWAYS) return second;
+    const known = intern(this.#conjunctions, first, () => new Map<Condition, Condition>());
+    return intern(known, second, () => allOf([first, second]));
   }
 
   #valuesOf(name: string): readonly Assignment[] {

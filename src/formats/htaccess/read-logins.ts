@@ -12,12 +12,21 @@ const MARKUP = String.raw`(?:[ \t*_\x60"'(\[]|</?\w{1,6}>){0,8}`;
 /** Such as `GitHub`, `GitHub username` or `GitHub IDs of the maintainers`. */
 const LABEL = String.raw`(?<![${LETTER}\d])git ?hub(?:[ _-]?${ACCOUNT}(?:s|\(s\))?(?: of (?:the )?\w+)?)?`;
 
+const NAMES_ACCOUNT = new RegExp(`hub[ _-]?${ACCOUNT}`, "i");
+
+/** Compiling a form takes longer than reading a README, so it is tried only on a line that has its hint. */
 const MENTIONS = [
-  String.raw`(?<![${LETTER}\d./@+-])(?<!\w_)@${LOGIN}${END}(?!\{| (?:\.|dot\b) ?(?:com|org|edu|net)\b)`,
-  String.raw`(?<![\w.-])(?:www\.)?github\.com/${LOGIN}${END}`,
-  String.raw`\bgit ?hub[ _-]?${ACCOUNT}(?: is| -)? ${MARKUP}${LOGIN}${END}(?=[\x60*)\].]*\s*$)`,
-  String.raw`(?<![${LETTER}\d./@-])${LOGIN} \(git ?hub[ _-]?${ACCOUNT}\)`,
-].map((source) => new RegExp(source, "gi"));
+  {
+    hint: /@/,
+    source: String.raw`(?<![${LETTER}\d./@+-])(?<!\w_)@${LOGIN}${END}(?!\{| (?:\.|dot\b) ?(?:com|org|edu|net)\b)`,
+  },
+  { hint: /\.com\//i, source: String.raw`(?<![\w.-])(?:www\.)?github\.com/${LOGIN}${END}` },
+  {
+    hint: NAMES_ACCOUNT,
+    source: String.raw`\bgit ?hub[ _-]?${ACCOUNT}(?: is| -)? ${MARKUP}${LOGIN}${END}(?=[\x60*)\].]*\s*$)`,
+  },
+  { hint: /\(git/i, source: String.raw`(?<![${LETTER}\d./@-])${LOGIN} \(git ?hub[ _-]?${ACCOUNT}\)` },
+].map(({ hint, source }) => ({ hint, form: new RegExp(source, "gi") }));
 
 const LABELLED = new RegExp(`${LABEL}${MARKUP}[:=]`, "gi");
 /** A further word would make it the start of a name or a sentence, unless that word starts the next label or an address. */
@@ -27,7 +36,6 @@ const LIST_ITEM = new RegExp(
 );
 const ONLY_LABEL = new RegExp(String.raw`^[#+\s-]*${MARKUP}${LABEL}${MARKUP}:?${MARKUP}$`, "i");
 const ONLY_LOGIN = new RegExp(String.raw`^[#+\s-]*${MARKUP}${LOGIN}[\x60*\s]*$`);
-const NAMES_ACCOUNT = new RegExp(`hub[ _-]?${ACCOUNT}`, "i");
 
 /** Keywords of Turtle and JSON-LD, pages of GitHub's own, and words that stand where a login would. */
 const NOT_LOGINS =
@@ -83,7 +91,9 @@ function loginsIn(line: string): string[] {
       : label.startsWith("@") && !/github/i.test(address);
     return misleads ? `(https://${address})` : link;
   });
-  const mentioned = MENTIONS.flatMap((form) => Array.from(text.matchAll(form), ([, login = ""]) => login));
+  const mentioned = MENTIONS.filter(({ hint }) => hint.test(text)).flatMap(({ form }) =>
+    Array.from(text.matchAll(form), ([, login = ""]) => login),
+  );
   const listed = Array.from(text.matchAll(LABELLED), (label) => listAt(text, label.index + label[0].length));
   return [...mentioned, ...listed.flat()];
 }
