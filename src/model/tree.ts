@@ -13,6 +13,9 @@ export interface TreeEntry {
   readonly staysInFolder?: boolean;
 }
 
+/** New entries by path, and `undefined` for a file that is removed. */
+export type Edits = ReadonlyMap<string, TreeEntry | undefined>;
+
 /** The modes with which git lists what is not a regular file. */
 export const KIND_BY_MODE: Readonly<Record<string, TreeEntry["kind"]>> = { "120000": "symlink", "160000": "submodule" };
 
@@ -36,13 +39,21 @@ export function withFile(tree: Tree, path: string, text: string | undefined): Tr
 
 /** A copy of `tree` in which these paths are as in `source`, and so are removed if it lacks them. */
 export function withPathsFrom(tree: Tree, source: Tree, paths: Iterable<string>): Tree {
+  return withEdits(tree, new Map(Array.from(paths, (path) => [path, source.get(path)])));
+}
+
+export function withEdits(tree: Tree, edits: Edits): Tree {
   const copy = new Map(tree);
-  for (const path of paths) {
-    const entry = source.get(path);
+  for (const [path, entry] of edits) {
     if (entry) copy.set(path, entry);
     else copy.delete(path);
   }
   return copy;
+}
+
+/** Those of the edits that would change the tree. */
+export function editsOf(tree: Tree, edits: Edits): Edits {
+  return new Map([...edits].filter(([path, entry]) => !sameContent(entry, tree.get(path))));
 }
 
 /** The paths that were added, removed or edited. A rename is both of its paths. */
@@ -57,8 +68,10 @@ export function changedPaths(base: Tree, head: Tree): string[] {
 
 /** Also true where neither tree has it. */
 export function sameFile(a: Tree, b: Tree, path: string): boolean {
-  const first = a.get(path);
-  const second = b.get(path);
+  return sameContent(a.get(path), b.get(path));
+}
+
+function sameContent(first: TreeEntry | undefined, second: TreeEntry | undefined): boolean {
   return first?.id === second?.id && first?.kind === second?.kind && !first?.executable === !second?.executable;
 }
 

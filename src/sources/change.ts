@@ -1,10 +1,9 @@
 import { statSync } from "node:fs";
-import { changedPaths, type Tree, withPathsFrom } from "../model/tree.ts";
+import { editsOf, type Tree } from "../model/tree.ts";
 import { folderTree } from "./folder.ts";
-import { commitOf, DEEPEN, differingPaths, git, ignoredPaths, lookUpCommit, lookUpCommits } from "./git.ts";
-import { gitChange, gitTree, listedTree, listingAt } from "./git-tree.ts";
-
-const CARRIAGE_RETURN = 0x0d;
+import { commitOf, DEEPEN, git, lookUpCommit, lookUpCommits } from "./git.ts";
+import { gitChange, gitTree, listedTree } from "./git-tree.ts";
+import { workingEdits } from "./working-edits.ts";
 
 export interface LocalChange {
   readonly head: Tree;
@@ -34,33 +33,15 @@ export async function localChange(dir: string, base?: string, head?: string): Pr
 }
 
 async function workingChange(dir: string, baseCommit: string, shallow: boolean): Promise<LocalChange> {
-  const [ignored, listing, start] = await Promise.all([
-    ignoredPaths(dir),
-    listingAt(dir, baseCommit),
-    branchPoint(dir, baseCommit, "HEAD", shallow),
-  ]);
-  const files = folderTree(dir, ignored);
-  const base = await listedTree(dir, listing, files);
-  if (start === baseCommit) return { head: await withoutCheckoutChanges(dir, files, baseCommit, base), base };
+  const start = await branchPoint(dir, baseCommit, "HEAD", shallow);
+  if (start === baseCommit) return gitChange(dir, baseCommit, baseCommit, workingEdits(dir, baseCommit));
   // Uncommitted edits are laid over the merged commits, file by file.
-  const [merged, committed] = await Promise.all([mergedTree(dir, baseCommit, "HEAD"), gitTree(dir, "HEAD", files)]);
-  const edited = await withoutCheckoutChanges(dir, files, "HEAD", committed);
-  return { head: withPathsFrom(await gitTree(dir, merged, base), edited, changedPaths(committed, edited)), base };
-}
-
-/**
- * A checkout may differ from its commit though nobody edited it: git converts line ends, writes a link as a file on
- * Windows, and leaves files out of a sparse checkout. Where a difference could be of that kind, git is asked about it.
- */
-async function withoutCheckoutChanges(dir: string, files: Tree, commit: string, committed: Tree): Promise<Tree> {
-  const doubtful = changedPaths(committed, files).filter((path) => {
-    const [before, bytes] = [committed.get(path), files.get(path)?.bytes];
-    return before && (before.kind !== "file" || !bytes || bytes.includes(CARRIAGE_RETURN));
-  });
-  if (doubtful.length === 0) return files;
-  const differing = await differingPaths(dir, commit);
-  const untouched = doubtful.filter((path) => !differing.has(path));
-  return withPathsFrom(files, committed, untouched);
+  const [merged, committed, edits] = await Promise.all([
+    mergedTree(dir, baseCommit, "HEAD"),
+    listedTree(dir, "HEAD"),
+    workingEdits(dir, "HEAD"),
+  ]);
+  return gitChange(dir, baseCommit, merged, editsOf(committed, edits));
 }
 
 /** The commit at which `head` left `base`. For unrelated histories it is `base`, so that they are compared as they are. */

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, readlinkSync, statSync } from "node:fs";
+import { type Dirent, lstatSync, readdirSync, readFileSync, readlinkSync, type Stats, statSync } from "node:fs";
 import { mustLoad } from "../formats/file-names.ts";
 import type { Tree, TreeEntry } from "../model/tree.ts";
 import { blobId } from "./blob-id.ts";
@@ -11,19 +11,32 @@ const SKIPPED = new Set([".git", "node_modules"]);
  */
 export function folderTree(dir: string, ignored: ReadonlySet<string> = new Set(), known?: Tree): Tree {
   if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`${dir} is not a folder.`);
+  return entriesAt(dir, "", ignored, known);
+}
+
+/** As `folderTree`, for one file or folder of `dir`. Empty if there is none. */
+export function entriesAt(dir: string, start: string, ignored: ReadonlySet<string> = new Set(), known?: Tree): Tree {
   const tree = new Map<string, TreeEntry>();
   const walk = (prefix: string): void => {
     for (const item of readdirSync(`${dir}/${prefix}`, { withFileTypes: true })) {
       const path = prefix + item.name;
-      if (SKIPPED.has(item.name) || ignored.has(path) || ignored.has(`${path}/`)) continue;
-      if (item.isDirectory()) walk(`${path}/`);
-      else if (item.isFile()) tree.set(path, fileEntry(dir, path, known?.get(path)));
-      else if (item.isSymbolicLink())
-        tree.set(path, { kind: "symlink", id: blobId(readlinkSync(`${dir}/${path}`, "buffer")) });
+      if (!SKIPPED.has(item.name) && !ignored.has(path) && !ignored.has(`${path}/`)) add(path, item);
     }
   };
-  walk("");
+  const add = (path: string, item: Dirent | Stats | undefined): void => {
+    if (item?.isDirectory()) walk(`${path}/`);
+    else if (item?.isFile()) tree.set(path, fileEntry(dir, path, known?.get(path)));
+    else if (item?.isSymbolicLink())
+      tree.set(path, { kind: "symlink", id: blobId(readlinkSync(`${dir}/${path}`, "buffer")) });
+  };
+  if (start === "") walk("");
+  else add(start, lstatSync(`${dir}/${start}`, { throwIfNoEntry: false }));
   return tree;
+}
+
+/** Whether a path lies in a folder that is never part of a tree. */
+export function isSkipped(path: string): boolean {
+  return path.split("/").some((name) => SKIPPED.has(name));
 }
 
 function fileEntry(dir: string, path: string, known: TreeEntry | undefined): TreeEntry {

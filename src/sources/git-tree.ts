@@ -3,7 +3,15 @@ import { existsSync } from "node:fs";
 import { isReadme, mustLoad } from "../formats/file-names.ts";
 import { findDocumentRoot } from "../formats/htaccess/layout.ts";
 import { MAY_LEAVE } from "../formats/htaccess/reach.ts";
-import { changedPaths, KIND_BY_MODE, type Tree, type TreeEntry } from "../model/tree.ts";
+import {
+  changedPaths,
+  type Edits,
+  editsOf,
+  KIND_BY_MODE,
+  type Tree,
+  type TreeEntry,
+  withEdits,
+} from "../model/tree.ts";
 import { blobs, blobsNow, gitBytes } from "./git.ts";
 
 /** Fewer `.htaccess` files than this are fetched sooner than they are searched. */
@@ -21,28 +29,35 @@ interface Wanted {
 
 /** The files of `dir` at a revision. Contents that `known` holds already are not fetched again. */
 export async function gitTree(dir: string, revision: string, known?: Tree): Promise<Tree> {
-  return listedTree(dir, await listingAt(dir, revision), known);
-}
-
-/** As `gitTree`, from what `listingAt` gave. */
-export async function listedTree(dir: string, listing: string, known?: Tree): Promise<Tree> {
   const wanted: Wanted[] = [];
-  const tree = treeFrom(listing, known, wanted);
+  const tree = treeFrom(await listingAt(dir, revision), known, wanted);
   await load(dir, wanted);
   return tree;
+}
+
+/** As `gitTree`, with no file's content. */
+export async function listedTree(dir: string, revision: string): Promise<Tree> {
+  return treeFrom(await listingAt(dir, revision), undefined, []);
 }
 
 /**
  * As `gitTree` for both sides of a change, which share the entries of unchanged files. Of a hand-written repository it
  * fetches the namespaces that change, and those that may rewrite into others. The rest wait until they are asked for.
+ * The head is `to` with any `edits`.
  */
-export async function gitChange(dir: string, from: string, to: string): Promise<{ base: Tree; head: Tree }> {
+export async function gitChange(
+  dir: string,
+  from: string,
+  to: string,
+  edits?: Edits | Promise<Edits>,
+): Promise<{ base: Tree; head: Tree }> {
   // The search takes longest, so it starts first, unless the folder looks like one of project files.
   const searching = existsSync(`${dir}/config/`) ? undefined : filesThatStay(dir, from);
-  const [before, after] = await Promise.all([listingAt(dir, from), listingAt(dir, to)]);
+  const [before, after, edited] = await Promise.all([listingAt(dir, from), to !== from && listingAt(dir, to), edits]);
   const wanted: Wanted[] = [];
   const base = treeFrom(before, undefined, wanted);
-  const head = treeFrom(after, base, wanted);
+  const committed = after === false ? base : treeFrom(after, base, wanted);
+  const head = edited ? withEdits(committed, editsOf(committed, edited)) : committed;
   if ((before.match(/\/\.htaccess\0/g)?.length ?? 0) < MIN_SEARCHED) {
     await searching;
     await load(dir, wanted);
@@ -72,7 +87,7 @@ export async function gitChange(dir: string, from: string, to: string): Promise<
   return { base, head };
 }
 
-export async function listingAt(dir: string, revision: string): Promise<string> {
+async function listingAt(dir: string, revision: string): Promise<string> {
   return (await gitBytes(dir, ["ls-tree", "-r", "-z", "--long", "--end-of-options", revision])).toString("utf8");
 }
 

@@ -71,14 +71,6 @@ export async function ignoredPaths(dir: string): Promise<Set<string>> {
   return new Set((await git(dir, args).catch(() => "")).split("\0"));
 }
 
-/** The paths below `dir` that git tracks, or that the commit has, and whose files git finds to differ from the commit. */
-export async function differingPaths(dir: string, commit: string): Promise<Set<string>> {
-  // Without this setting, a file that was only touched is listed too.
-  const config = ["-c", "diff.autoRefreshIndex=true"];
-  const args = ["diff", "-z", "--name-only", "--relative", "--no-renames", "--ignore-submodules=none", commit, "--"];
-  return new Set((await gitBytes(dir, [...config, ...args])).toString("utf8").split("\0"));
-}
-
 /** The contents of these blobs, in order. */
 export async function blobs(dir: string, ids: readonly string[]): Promise<Uint8Array[]> {
   return ids.length === 0 ? [] : blobsIn(await gitBytes(dir, CAT_FILE, { input: `${ids.join("\n")}\n` }), ids);

@@ -1,8 +1,10 @@
-import { symlinkSync } from "node:fs";
+import { mkdirSync, renameSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { changedPaths } from "../../src/model/tree.ts";
 import { reviewChange } from "../../src/review/review-change.ts";
 import { localChange } from "../../src/sources/change.ts";
+import { folderTree } from "../../src/sources/folder.ts";
 import { commit, git, tempFolder, writeFiles } from "../support/folders.ts";
 import { cli } from "../support/programs.ts";
 import { project } from "../support/reviewing.ts";
@@ -66,12 +68,70 @@ describe.each(REPOSITORIES)("a checkout of $kind files", ({ fileOf, textOf }) =>
     expect(await changedIn(folder)).toEqual([fileOf("abc")]);
   });
 
+  it.each([
+    ["an edit", (folder) => writeFiles(folder, { [fileOf("abc")]: textOf("abc", "odd") })],
+    ["a deletion", (folder) => writeFiles(folder, { [fileOf("abc")]: null })],
+    ["a new file", (folder) => writeFiles(folder, { [fileOf("new")]: textOf("new", "new") })],
+    [
+      "a staged edit that is edited again",
+      (folder) => {
+        writeFiles(folder, { [fileOf("abc")]: textOf("abc", "staged") });
+        git(folder, "add", ".");
+        writeFiles(folder, { [fileOf("abc")]: textOf("abc", "later") });
+      },
+    ],
+    ...["--assume-unchanged", "--skip-worktree"].map((flag) => [
+      `an edit under ${flag}`,
+      (folder) => {
+        git(folder, "update-index", flag, fileOf("abc"), fileOf("xyz"));
+        writeFiles(folder, { [fileOf("abc")]: textOf("abc", "hidden") });
+      },
+    ]),
+    [
+      "a file that became a folder",
+      (folder) => {
+        writeFiles(folder, { [fileOf("abc")]: null });
+        writeFiles(folder, { [`${fileOf("abc")}/inner.txt`]: "text" });
+      },
+    ],
+    [
+      "a folder that became a link",
+      (folder) => {
+        const top = `${folder}/${dirname(fileOf("abc"))}`;
+        renameSync(top, `${top}-moved`);
+        symlinkSync(`${top}-moved`, top);
+      },
+    ],
+    ["a repository inside it", (folder) => commit(join(folder, "inner"), { ".htaccess": rule("inner") })],
+  ])("finds %s as reading every file does", async (_, edit) => {
+    const folder = cloneOf(origin());
+    mkdirSync(join(folder, "inner"));
+    edit(folder);
+    const { base, head } = await localChange(folder, "HEAD");
+    expect(changedPaths(base, head)).not.toEqual([]);
+    expect(changedPaths(folderTree(folder), head)).toEqual([]);
+  });
+
+  it("leaves out what git ignores, and has no change where a file is only touched or untracked", async () => {
+    const folder = cloneOf(origin({ ".gitignore": "*.log\n" }));
+    writeFiles(folder, { "a.log": "", "node_modules/a/index.js": "", [fileOf("abc")]: files[fileOf("abc")] });
+    git(folder, "rm", "-q", "--cached", fileOf("xyz"));
+    expect(await changedIn(folder)).toEqual([]);
+  });
+
+  it("is read whole where it lies in a folder that git ignores", async () => {
+    const folder = cloneOf(origin({ ".gitignore": "trial/\n" }));
+    writeFiles(folder, { [`trial/${fileOf("abc")}`]: files[fileOf("abc")] });
+    expect(await changedIn(join(folder, "trial"))).toEqual([fileOf("abc")]);
+  });
+
   it("does not undo the base's newer work, before or after the edit is committed", async () => {
     const from = origin();
     const folder = cloneOf(from, "-c", "core.autocrlf=true");
     commit(from, { [fileOf("xyz")]: textOf("xyz", "newer") });
     git(folder, "fetch", "-q");
-    writeFiles(folder, { [fileOf("abc")]: crlf(textOf("abc", "mine")) });
+    writeFiles(folder, { [fileOf("abc")]: crlf(textOf("abc", "mine")), [fileOf("xyz")]: files[fileOf("xyz")] });
+    git(folder, "update-index", "--assume-unchanged", fileOf("xyz"));
     expect(await changedIn(folder)).toEqual([fileOf("abc")]);
     commit(folder);
     expect(await changedIn(folder)).toEqual([fileOf("abc")]);
