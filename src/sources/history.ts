@@ -1,6 +1,6 @@
 // What the history of a clone says about who made a folder.
 import type { FolderEdit, FolderHistory } from "../review/ownership/people.ts";
-import { git } from "./git.ts";
+import { git, gitBytes } from "./git.ts";
 
 export interface Account {
   readonly login: string;
@@ -18,6 +18,11 @@ const EDITS = [
   ...["--find-renames=100%", "--diff-filter=AMDT", "--format=%as%x00%aN%x00%aE"],
 ];
 
+/** The ancestors in which a folder is looked for lie from 100 to about 25,000 commits back. */
+const FIRST_LEAP = 100;
+const LEAP_GROWTH = 1.15;
+const LEAPS = 40;
+
 /** Only a no-reply address of GitHub's gives an account. */
 export function accountOf({ email }: { readonly email: string }): Account | undefined {
   const [, id, login] = NO_REPLY.exec(email.trim()) ?? [];
@@ -31,11 +36,33 @@ export async function folderHistory(
   paths: readonly string[],
 ): Promise<FolderHistory | undefined> {
   const pathspecs = paths.map((path) => `:(literal)${path}`);
-  // The walk ends where the folder was made. Going on to the first commit would take longer than the review.
-  const walk = [...LOG, ...EDITS, "--remove-empty", commit, "--", ...pathspecs];
-  const edits = (await git(dir, walk)).split("\n").filter(Boolean).map(editOf);
-  const [last, made] = [edits[0], edits.at(-1)];
+  const editsFrom = async (...start: string[]): Promise<FolderEdit[]> => {
+    // The walk ends where the folder was made. Going on to the first commit would take longer than the review.
+    const walk = [...LOG, ...EDITS, "--remove-empty", ...start, "--", ...pathspecs];
+    return (await git(dir, walk)).split("\n").filter(Boolean).map(editOf);
+  };
+  const [[last], oldest] = await Promise.all([
+    editsFrom("--max-count=1", commit),
+    earlyCommitWith(dir, commit, paths).then(editsFrom),
+  ]);
+  const made = oldest.at(-1);
   return last && made ? { made, last } : undefined;
+}
+
+/** Walking back to where an old folder was made takes longer than a review, so this leaps over most of the way. */
+async function earlyCommitWith(dir: string, commit: string, paths: readonly string[]): Promise<string> {
+  if (paths.some((path) => /[\r\n]/.test(path))) return commit;
+  const ancestors = Array.from({ length: LEAPS }, (_, n) => `${commit}~${Math.round(FIRST_LEAP * LEAP_GROWTH ** n)}`);
+  const names = ancestors.flatMap((ancestor) => [ancestor, ...paths.map((path) => `${ancestor}:./${path}`)]);
+  const output = await gitBytes(dir, ["cat-file", "--batch-check"], { input: `${names.join("\n")}\n` });
+  const lines = `${output}`.split("\n");
+  let early = commit;
+  while (lines.length > paths.length) {
+    const [ancestor = "", ...folders] = lines.splice(0, 1 + paths.length);
+    if (!folders.some((line) => /^\w+ tree \d+$/.test(line))) break;
+    early = ancestor.replace(/ .*/, "");
+  }
+  return early;
 }
 
 function editOf(record: string): FolderEdit {
