@@ -7,8 +7,8 @@ import { cacheFile } from "../sources/user-cache.ts";
 const fs = process.getBuiltinModule("node:fs");
 const { basename } = process.getBuiltinModule("node:path");
 
-/** Saving takes time too, and after a few large reviews there is little left to add. The last byte of a cache counts them. */
-const MAX_SAVES = 5;
+/** Saving takes time too, and after a dozen large reviews there is little left to add. The last byte of a cache counts them. */
+const MAX_SAVES = 12;
 
 export interface LoadedScript<Exports> {
   readonly exports: Exports;

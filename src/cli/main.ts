@@ -15,7 +15,7 @@ async function main(args: readonly string[]): Promise<void> {
     return;
   }
   const workload = workloadOf(args);
-  if (workload.endsWith("change")) optimiseLater();
+  if (workload.endsWith("change")) tuneForShortRun();
   const script = loadScript<typeof import("./run.ts")>(new URL(CHECK_SCRIPT, import.meta.url), workload);
   const finished = await script.exports.run(args);
   if (finished && (!script.wasCached || process.cpuUsage().user > SLOW_RUN)) script.saveCache();
@@ -31,12 +31,12 @@ function workloadOf(args: readonly string[]): string {
 }
 
 /**
- * Node 20 optimises code that the review of a change is nearly done with, on the core that git needs. This makes it wait about
- * fifteen times as long. Later versions have no such flag.
+ * Node 20 optimises code that the review of a change is nearly done with, on the core that git needs, and collects garbage
+ * a dozen times while its young heap grows. This makes it wait for both. Later versions have other flags.
  */
-function optimiseLater(): void {
+function tuneForShortRun(): void {
   if (!process.versions.node.startsWith("20.")) return;
   // Node's own modules load faster before a flag has changed.
   for (const name of ["child_process", "os", "vm"]) process.getBuiltinModule(name);
-  process.getBuiltinModule("node:v8").setFlagsFromString("--interrupt-budget=1000000");
+  process.getBuiltinModule("node:v8").setFlagsFromString("--interrupt-budget=1000000 --semi-space-growth-factor=16");
 }
