@@ -30,8 +30,15 @@ export function entriesAt(dir: string, start: string, ignored: ReadonlySet<strin
       tree.set(path, { kind: "symlink", id: blobId(readlinkSync(`${dir}/${path}`, "buffer")) });
   };
   if (start === "") walk("");
-  else add(start, lstatSync(`${dir}/${start}`, { throwIfNoEntry: false }));
+  else add(start, statAt(dir, start));
   return tree;
+}
+
+/** Undefined where nothing has that path, as when a file or a link has taken the place of one of its folders. */
+export function statAt(dir: string, path: string): Stats | undefined {
+  const slash = path.lastIndexOf("/");
+  if (slash >= 0 && !statAt(dir, path.slice(0, slash))?.isDirectory()) return undefined;
+  return lstatSync(`${dir}/${path}`, { throwIfNoEntry: false });
 }
 
 /** Whether a path lies in a folder that is never part of a tree. */

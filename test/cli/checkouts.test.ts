@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, symlinkSync } from "node:fs";
+import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { changedPaths } from "../../src/model/tree.ts";
@@ -102,6 +102,21 @@ describe.each(REPOSITORIES)("a checkout of $kind files", ({ fileOf, textOf }) =>
         symlinkSync(`${top}-moved`, top);
       },
     ],
+    [
+      "a file in place of a folder that git does not watch",
+      (folder) => {
+        git(folder, "update-index", "--assume-unchanged", fileOf("abc"));
+        rmSync(`${folder}/${dirname(fileOf("abc"))}`, { recursive: true });
+        writeFiles(folder, { [dirname(fileOf("abc"))]: "text" });
+      },
+    ],
+    [
+      "an edit where git is set to sort by a missing file",
+      (folder) => {
+        git(folder, "config", "diff.orderFile", "missing");
+        writeFiles(folder, { [fileOf("abc")]: textOf("abc", "odd") });
+      },
+    ],
     ["a repository inside it", (folder) => commit(join(folder, "inner"), { ".htaccess": rule("inner") })],
   ])("finds %s as reading every file does", async (_, edit) => {
     const folder = cloneOf(origin());
@@ -110,6 +125,31 @@ describe.each(REPOSITORIES)("a checkout of $kind files", ({ fileOf, textOf }) =>
     const { base, head } = await localChange(folder, "HEAD");
     expect(changedPaths(base, head)).not.toEqual([]);
     expect(changedPaths(folderTree(folder), head)).toEqual([]);
+  });
+
+  it.each(["--assume-unchanged", "--skip-worktree"])("has no change on Windows under %s", async (flag) => {
+    const folder = cloneOf(origin(), "-c", "core.autocrlf=true", "-c", "core.symlinks=false");
+    git(folder, "update-index", flag, fileOf("abc"), fileOf("dos"), "link.md");
+    expect(await changedIn(folder)).toEqual([]);
+  });
+
+  it("finds what was committed outside a sparse checkout, and a submodule that is not checked out", async () => {
+    const from = origin();
+    writeFiles(from, { [fileOf("abc")]: textOf("abc", "new"), [fileOf("new")]: textOf("new", "new") });
+    git(from, "add", ".");
+    git(from, "update-index", "--add", "--cacheinfo", `160000,${"1".repeat(40)},module`);
+    mkdirSync(`${from}/module`);
+    commit(from);
+    const folder = cloneOf(from, "--sparse");
+    const [expected, found] = [await localChange(from, "HEAD~", "HEAD"), await localChange(folder, "HEAD~")];
+    expect(changedPaths(found.base, found.head)).toEqual([fileOf("abc"), fileOf("new"), "module"].sort());
+    expect(reviewChange(found)).toEqual(reviewChange(expected));
+  });
+
+  it.runIf(process.platform === "linux")("refuses a new file whose name is not UTF-8", async () => {
+    const folder = origin();
+    writeFileSync(Buffer.concat([Buffer.from(`${folder}/`), Buffer.of(0xe9)]), "text");
+    await expect(changedIn(folder, "HEAD")).rejects.toThrow("is not UTF-8");
   });
 
   it("leaves out what git ignores, and has no change where a file is only touched or untracked", async () => {
