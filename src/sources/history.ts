@@ -54,7 +54,8 @@ async function earlyCommitWith(dir: string, commit: string, paths: readonly stri
   if (paths.some((path) => /[\r\n]/.test(path))) return commit;
   const ancestors = Array.from({ length: LEAPS }, (_, n) => `${commit}~${Math.round(FIRST_LEAP * LEAP_GROWTH ** n)}`);
   const names = ancestors.flatMap((ancestor) => [ancestor, ...paths.map((path) => `${ancestor}:./${path}`)]);
-  const output = await gitBytes(dir, ["cat-file", "--batch-check"], { input: `${names.join("\n")}\n` });
+  // A bare repository refuses relative paths, and is walked all the way.
+  const output = await gitBytes(dir, ["cat-file", "--batch-check"], { input: `${names.join("\n")}\n` }).catch(() => "");
   const lines = `${output}`.split("\n");
   let early = commit;
   while (lines.length > paths.length) {

@@ -47,6 +47,12 @@ describe("the history of a folder among 500 commits", () => {
     });
   });
 
+  it("is found in a bare clone", async () => {
+    const bare = tempFolder();
+    git(bare, "clone", "-q", "--bare", join(dir, ".."), ".");
+    expect(await folderHistory(bare, head, ["site/old/"])).toMatchObject({ made: { name: "author-20" } });
+  });
+
   it("is absent for a folder that never was", async () => {
     expect(await folderHistory(dir, head, ["never/"])).toBeUndefined();
   });
