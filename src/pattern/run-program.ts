@@ -38,6 +38,7 @@ class Matcher {
   /** A bit for each fork at each position. Absent with backreferences, where failure depends on the captures too. */
   readonly #tried: Uint8Array | undefined;
   #steps = 0;
+  /** Steps are charged when an attempt ends, since charging each one would slow the search. */
   #uncharged = 0;
 
   constructor({ forks, hasBackreferences }: Program, subject: string) {
@@ -136,7 +137,9 @@ class Matcher {
 
   #count(steps: number): void {
     this.#steps += steps;
-    if (this.#steps > MAX_STEPS) throw new PatternError("It takes too many steps to match. Simplify the pattern.");
+    if (this.#steps <= MAX_STEPS) return;
+    charge(this.#uncharged);
+    throw new PatternError("It takes too many steps to match. Simplify the pattern.");
   }
 }
 

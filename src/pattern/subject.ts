@@ -44,6 +44,7 @@ export class Subject {
       } catch (error) {
         if (!(error instanceof PatternError)) throw error;
       }
+      charge(count);
       return count;
     });
   }

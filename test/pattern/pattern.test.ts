@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { Meter, UNFINISHED } from "../../src/meter.ts";
 import { compileBasicPattern, compilePattern, escapeLiteral, PatternError } from "../../src/pattern/pattern.ts";
+import { Subject } from "../../src/pattern/subject.ts";
 import { foldCase, toBytes } from "../../src/text/bytes.ts";
 import { patterns, subjects } from "./arbitrary-patterns.ts";
 
@@ -39,6 +41,17 @@ describe("compilePattern", () => {
 
   it("throws, and does not guess, where a backreference takes too many steps", () => {
     expect(() => compilePattern("^(a|a)*\\1$").exec(`${"a".repeat(50)}!`)).toThrow("too many steps");
+  });
+
+  it("charges for an attempt that takes too many steps", () => {
+    const pattern = compilePattern("^(?:(){300}.)*\\1$");
+    expect(() => pattern.exec("a".repeat(4000))).toThrow("too many steps");
+    expect(new Meter(500_000).run(1, () => pattern.exec("a".repeat(4000)))).toBe(UNFINISHED);
+  });
+
+  it("charges for passing over rules that repeat a pattern", () => {
+    const rules = Array(10_000).fill("^b");
+    expect(new Meter(5000).run(1, () => new Subject("a").countMisses(rules, String))).toBe(UNFINISHED);
   });
 
   it("matches a lookahead in a loop on the longest path", () => {
