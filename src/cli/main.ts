@@ -38,5 +38,7 @@ function tuneForShortRun(): void {
   if (!process.versions.node.startsWith("20.")) return;
   // Node's own modules load faster before a flag has changed.
   for (const name of ["child_process", "os", "vm"]) process.getBuiltinModule(name);
-  process.getBuiltinModule("node:v8").setFlagsFromString("--interrupt-budget=1000000 --semi-space-growth-factor=16");
+  // The last flag keeps the old heap within three times what is in use. At the default of four, the worst changes pass 500 MB.
+  const flags = "--interrupt-budget=1000000 --semi-space-growth-factor=16 --heap-growing-percent=200";
+  process.getBuiltinModule("node:v8").setFlagsFromString(flags);
 }
