@@ -27,6 +27,7 @@ type CauseLocation = Pick<Cause, "file" | "line">;
 /** Answers a request as Apache does, and says which rule decided. For hand-written files, `trace` gets each step. */
 export function resolve(routing: Routing, request: Request, trace?: TraceStep[]): Resolution {
   charge(REQUEST_STEPS + request.path.length);
+  // No header can hold a line break, so that stands for an absent one.
   const { path, accept = "\n", userAgent = "\n" } = request;
   const length = path.length + accept.length + userAgent.length;
   if (trace || request.headers || request.origin !== undefined || length > MAX_REMEMBERED_LENGTH)

@@ -79,9 +79,8 @@ export function findDifference(comparison: Comparison, handover: Handover, only?
       const queried = among(paths, [{ query: ANY_QUERY, ...witness }]);
       if (queried) return queried;
       isProven &&= !conditions.some((condition) => condition && inputsOf(condition).includes("query"));
-      for (const bytes of from?.rule.action.escape !== to?.rule.action.escape && hasGroups(left, right)
-        ? ESCAPED_BYTES
-        : []) {
+      const escapesDiffer = from?.rule.action.escape !== to?.rule.action.escape;
+      for (const bytes of escapesDiffer && hasGroups(left, right) ? ESCAPED_BYTES : []) {
         const odd = findRequests({ ...search, within: [...within, head.language(bytes)] });
         const escaped = among(odd.paths, [odd.witness]);
         if (escaped) return escaped;
