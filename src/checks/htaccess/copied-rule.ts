@@ -77,7 +77,8 @@ function siblingsNamed(service: Service, own: Namespace, name: string): readonly
 /** The folders beside this one, and the namespaces at the top, that a target names. Only these are read. */
 function namespacesNamedIn(service: Service, own: Namespace, target: string): Namespace[] {
   const ownNames = own.id.split("/").map(lettersOf);
-  return [...namesIn(target)]
+  // Each file gives its variables values of its own, so their names say nothing of where a target leads.
+  return [...namesIn(target.replace(/%\{[^{}]*\}/g, "/"))]
     .filter((name) => name.length >= MIN_NAME_LENGTH && !ownNames.includes(name))
     .flatMap((name) => [...siblingsNamed(service, own, name), ...topsNamed(service, name)])
     .slice(0, MAX_CANDIDATES);

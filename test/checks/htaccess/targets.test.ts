@@ -108,6 +108,12 @@ describe("copied-rule", () => {
     expect(copied({ [FILE]: SARO, "saro/.htaccess": rule("^$", SITE) })).toEqual([]);
   });
 
+  it("leaves a target whose variable has another namespace's name, and a value of its own", () => {
+    const file = (host) =>
+      `SetEnvIf Request_URI ^ BASE=https://${host}.example.org\n${rule("^$", "%{ENV:BASE}/a.ttl")}`;
+    expect(copied({ [FILE]: file("one"), "base/.htaccess": file("two") })).toEqual([]);
+  });
+
   it("reports two folders with each other's targets", () => {
     const files = { "a/left/.htaccess": rule("^$", `${SITE}/right`), "a/right/.htaccess": rule("^$", `${SITE}/left`) };
     expect(copied(files)).toHaveLength(2);
