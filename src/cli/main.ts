@@ -15,7 +15,7 @@ async function main(args: readonly string[]): Promise<void> {
     return;
   }
   const workload = workloadOf(args);
-  if (workload.endsWith("change")) tuneForShortRun();
+  if (workload.endsWith("change")) tuneForShortRun(workload.startsWith("htaccess"));
   const script = loadScript<typeof import("./run.ts")>(new URL(CHECK_SCRIPT, import.meta.url), workload);
   const finished = await script.exports.run(args);
   if (finished && (!script.wasCached || process.cpuUsage().user > SLOW_RUN)) script.saveCache();
@@ -31,14 +31,16 @@ function workloadOf(args: readonly string[]): string {
 }
 
 /**
- * Node 20 optimises code that the review of a change is nearly done with, on the core that git needs, and collects garbage
- * a dozen times while its young heap grows. This makes it wait for both. Later versions have other flags.
+ * Node 20 optimises code that the review of a change is nearly done with, on the core that git needs. This makes it wait about
+ * fifteen times as long. Later versions have other flags.
  */
-function tuneForShortRun(): void {
+function tuneForShortRun(isHandWritten: boolean): void {
   if (!process.versions.node.startsWith("20.")) return;
   // Node's own modules load faster before a flag has changed.
   for (const name of ["child_process", "os", "vm"]) process.getBuiltinModule(name);
-  // The last flag keeps the old heap within three times what is in use. At the default of four, the worst changes pass 500 MB.
-  const flags = "--interrupt-budget=1000000 --semi-space-growth-factor=16 --heap-growing-percent=200";
-  process.getBuiltinModule("node:v8").setFlagsFromString(flags);
+  const { setFlagsFromString } = process.getBuiltinModule("node:v8");
+  // The old heap stays within three times what is in use. At the default of four, the worst changes come near 500 MB.
+  setFlagsFromString("--interrupt-budget=1000000 --heap-growing-percent=200");
+  // These reviews make more garbage, which Node would collect a dozen times while its young heap grows step by step.
+  if (isHandWritten) setFlagsFromString("--semi-space-growth-factor=16");
 }
