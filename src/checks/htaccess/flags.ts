@@ -1,4 +1,5 @@
 // Flags that are missing or misspelt, with no complaint from Apache.
+import { charge } from "../../meter.ts";
 import type { RewriteRule } from "../../model/directives.ts";
 import type { Problem } from "../../model/problem.ts";
 import { endsWithStatus } from "../../model/run-rewrite.ts";
@@ -92,6 +93,15 @@ export const TARGET_ESCAPE = fileCheck(
   },
 );
 
+/** False where the compiled rules show every value of the target's variables, and none holds a `#`. */
+function mayFillInHash({ folder }: HandWrittenFile, rule: RewriteRule): boolean {
+  charge(folder.rules.length >> 2);
+  const cases = folder.rules.filter(({ origin }) => origin.target === rule.target);
+  return (
+    cases.length === 0 || cases.some(({ action }) => action.dependsOn !== undefined || action.target?.includes("#"))
+  );
+}
+
 function escapeProblem(file: HandWrittenFile, rule: RewriteRule): Problem | undefined {
   const { target, flags, conditions } = rule;
   const captures = conditions.some(({ negated, pattern }) => !negated && /\((?!\?)/.test(pattern.value));
@@ -99,7 +109,8 @@ function escapeProblem(file: HandWrittenFile, rule: RewriteRule): Problem | unde
   const escapes = captures ? /(?<!\\)%(?:2[0-9A-F]|3[A-F])/g : /(?<!\\)%[2-9][0-9A-F]/gi;
   const misread = target.value.match(escapes)?.[0];
   const encoded = flags.noEscape ? undefined : /(?<=\\)%[0-9a-f]{2}|%[a-f][0-9a-f]/i.exec(target.value)?.[0];
-  const examples = flags.noEscape || !target.value.includes("%{ENV:") ? [] : examplesOf(file, rule);
+  const examples =
+    !flags.noEscape && target.value.includes("%{ENV:") && mayFillInHash(file, rule) ? examplesOf(file, rule) : [];
   const isBrought = examples.some(
     ({ location = "", request }) => /^[^?]*%23/.test(location) && !request.path.includes("%23"),
   );

@@ -50,12 +50,15 @@ interface Mistake {
   readonly repair?: string;
 }
 
-/** The places where a group follows text in the target, each with what the group holds for the examples. */
-function* joinsOf({ rule, destination }: WrittenRedirect, examples: readonly Example[]): Iterable<Join> {
+/** The places where a group continues a path in the target, each with what the group holds for the examples. */
+function* joinsOf({ rule, destination }: WrittenRedirect, examples: () => readonly Example[]): Iterable<Join> {
   for (const { 0: group, index } of destination.matchAll(/(?<!\$\d)\$\d/g)) {
-    const values = examples.flatMap((example) => valueIn(rule, Number(group[1]), example) ?? []);
-    if (values.length > 0)
-      yield { before: destination.slice(0, index), group, after: destination.slice(index + 2), values };
+    const before = destination.slice(0, index);
+    const { path, tail } = urlOf(before);
+    // If the target has no path, the request would extend its host, which `open-redirect` reports.
+    if (path === "" || tail.includes("#") || (tail !== "" && !/\/[\w-]+$/.test(tail))) continue;
+    const values = examples().flatMap((example) => valueIn(rule, Number(group[1]), example) ?? []);
+    if (values.length > 0) yield { before, group, after: destination.slice(index + 2), values };
   }
 }
 
@@ -80,10 +83,8 @@ function valueIn({ pattern }: Rule, index: number, example: Example): GroupValue
 
 function joinMistake(redirect: WrittenRedirect, examples: () => readonly Example[]): Mistake | undefined {
   if (isComplete(redirect) || redirect.destination.includes("$9")) return undefined;
-  for (const join of joinsOf(redirect, examples())) {
-    const { path, tail } = urlOf(join.before);
-    // If the target has no path, the request would extend its host, which `open-redirect` reports.
-    if (path === "" || tail.includes("#")) continue;
+  for (const join of joinsOf(redirect, examples)) {
+    const { tail } = urlOf(join.before);
     const mistake = (tail === "" ? (afterFile(join) ?? doubled(redirect, join)) : undefined) ?? glued(redirect, join);
     if (mistake) return mistake;
   }
@@ -108,14 +109,14 @@ function doubled({ target: { value } }: WrittenRedirect, { before, group, values
 
 function glued({ target: { value } }: WrittenRedirect, { before, group, after, values }: Join): Mistake | undefined {
   const name = values.find(({ text, followsSlash }) => followsSlash && /^[a-z]/i.test(text));
-  const { path, tail } = urlOf(before);
+  const { path } = urlOf(before);
   const cause = (place: string): string => `with two names run together. Put a \`/\` ${place}.`;
   if (name && /^(?:index|ontology)[.-]/.test(after) && values.every(({ text }) => /\w$/.test(text))) {
     return { example: name.example, cause: cause(`after ${quoteValue(group)}`) };
   }
   // A name before a group and an extension is often the start of a file's name, as in `figure$1.png`.
   const isFolder = after === "" || after.startsWith("/") || BRANCHES.includes(fileNameOf(path).stem);
-  if (!name || !isFolder || isOpenEnded(before) || (tail !== "" && !/\/[\w-]+$/.test(tail))) return undefined;
+  if (!name || !isFolder || isOpenEnded(before)) return undefined;
   if (!value.includes(group)) return { example: name.example, cause: cause("at the end of the target") };
   const isCertain = value.split(group).length === 2 && !fileNameOf(path).type;
   const repair = isCertain ? value.replace(group, () => `/${group}`) : undefined;

@@ -5,7 +5,7 @@ import { isProject } from "../../formats/yaml/project.ts";
 import type { Origin } from "../../model/rule.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
 import { parse } from "../../pattern/parse.ts";
-import { childrenOf, type Syntax, spineOf } from "../../pattern/syntax.ts";
+import { childrenOf, spineOf } from "../../pattern/syntax.ts";
 import type { Scope } from "../check.ts";
 import { handWrittenFilesIn } from "../htaccess/file-check.ts";
 import { regexesIn, routesIn } from "../scope.ts";
@@ -46,9 +46,9 @@ export function growthsIn(scope: Scope): readonly PatternGrowth[] {
 
 /** With few choices, and at most two repeats of single characters, a pattern is at worst quadratic and needs no proof. */
 function isPlain(pattern: string): boolean {
-  const nodesOf = (node: Syntax): Syntax[] => [node, ...childrenOf(node).flatMap(nodesOf)];
   const { syntax } = parse(pattern);
-  const nodes = nodesOf(syntax);
+  const nodes = [syntax];
+  for (const node of nodes) for (const child of childrenOf(node)) if (child.kind !== "byte") nodes.push(child);
   const repeats = nodes.filter((node) => node.kind === "repeat");
   const loops = repeats.filter(({ max }) => max > 1);
   const ways = nodes.reduce((product, node) => product * (node.kind === "choice" ? node.options.length : 1), 1);
