@@ -91,6 +91,12 @@ describe("a mistake in one rule", () => {
   });
 });
 
+it("reports a `#` that a variable brings into a target", () => {
+  const lines = (value) => [`SetEnvIf Request_URI ^ PAGE=${SITE}/${value}`, rule("^(.+)$", "%{ENV:PAGE}$1")];
+  expectMistake("target-escape", lines("index.html#"), 2, "index.html%23example", "[R=302,L,NE]");
+  expect(alarmsIn(lines("terms/").join("\n"))).toEqual([]);
+});
+
 describe("copied-rule", () => {
   const copied = (files) => alarmsIn(files).map(({ rule, file, line }) => `${rule} ${file}:${line}`);
   const SARO = rule("^$", `${SITE}/SARO/saro.ttl`);
