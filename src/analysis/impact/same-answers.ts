@@ -42,10 +42,10 @@ export function givesSameAnswers(comparison: Comparison, handover: Handover): bo
   if (!sameStatus || !sameEscaping) return false;
   const samePattern = from?.rule.pattern === to?.rule.pattern;
   if (!isDirect && (`${from?.rule.action.dependsOn}` !== `${to?.rule.action.dependsOn}` || !samePattern)) return false;
-  if (from?.rule.action.target === undefined || to?.rule.action.target === undefined)
-    return from?.rule.action.target === to?.rule.action.target;
-  if (samePattern) return targetOf(base, from.rule) === targetOf(head, to.rule);
-  const [left, right] = [patternTargetOf(base, from), patternTargetOf(head, to)] as [PatternTarget, PatternTarget];
+  if (samePattern && from?.rule.action.target && to?.rule.action.target)
+    return targetOf(base, from.rule) === targetOf(head, to.rule);
+  const [left, right] = [patternTargetOf(base, from), patternTargetOf(head, to)];
+  if (!left || !right) return left === right;
   const [old, now] = [left.template, right.template];
   if (old.texts.length !== now.texts.length || old.texts.some((text, n) => text !== now.texts[n])) return false;
   if (old.groups.length === 0) return true;
