@@ -11,6 +11,8 @@ export interface TreeEntry {
     /** Set where the source has searched an `.htaccess` for `MAY_LEAVE` in vain, so that its bytes need not be fetched for that. */
     readonly staysInFolder?: boolean;
 }
+/** New entries by path, and `undefined` for a file that is removed. */
+export type Edits = ReadonlyMap<string, TreeEntry | undefined>;
 /** The modes with which git lists what is not a regular file. */
 export declare const KIND_BY_MODE: Readonly<Record<string, TreeEntry["kind"]>>;
 /** The folders above a file, outermost first, and the file. */
@@ -21,6 +23,9 @@ export declare function treeOf(files: Readonly<Record<string, string>>): Tree;
 export declare function withFile(tree: Tree, path: string, text: string | undefined): Tree;
 /** A copy of `tree` in which these paths are as in `source`, and so are removed if it lacks them. */
 export declare function withPathsFrom(tree: Tree, source: Tree, paths: Iterable<string>): Tree;
+export declare function withEdits(tree: Tree, edits: Edits): Tree;
+/** Those of the edits that would change the tree. */
+export declare function editsOf(tree: Tree, edits: Edits): Edits;
 /** The paths that were added, removed or edited. A rename is both of its paths. */
 export declare function changedPaths(base: Tree, head: Tree): string[];
 /** Also true where neither tree has it. */

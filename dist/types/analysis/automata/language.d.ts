@@ -19,6 +19,8 @@ export declare function startingWith(sets: readonly ByteSet[], rest: () => Langu
 export declare function literalLanguage({ text, caseless, prefix }: Literal): Language;
 /** A shortest member, as readable as can be. Undefined proves that there is none. */
 export declare function shortestIn(language: Language, budget: Budget): string | undefined;
+/** As `shortestIn` of their intersection, but much cheaper, since it builds no states and no example. */
+export declare function shareAMember(first: Language, second: Language, budget: Budget): boolean;
 /** False proves that no member starts with this prefix, in any case. Much cheaper than an intersection. */
 export declare function mayStartWith(language: Language, literalPrefix: string, budget: Budget): boolean;
 export declare function idsOf(states: readonly State<unknown>[]): string;

@@ -1,6 +1,6 @@
 import { Meter } from "../../meter.ts";
 import { type Answer, type Client } from "../../model/request.ts";
-import type { Routing } from "../../model/routing.ts";
+import { type Routing } from "../../model/routing.ts";
 import { type Preview } from "./preview.ts";
 export interface Impact {
     readonly changes: readonly Change[];
