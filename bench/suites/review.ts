@@ -39,7 +39,9 @@ export const run: Suite = async ({ corpus, dist, scratch }) => {
   const [emptyThen = 0, uncached = 0] = medians([["-e", ""], fromGit(small)], RUNS, {
     NODE_DISABLE_COMPILE_CACHE: "1",
   });
-  const megabytes = Number(spawnSync(process.execPath, ["--import", PEAK_MEMORY, ...fromGit(small)]).stderr) / 1024;
+  // On Linux a process starts with its parent's peak memory, so a small shell stands between.
+  const measured = ["-c", '"$@"; exit', "sh", process.execPath, "--import", PEAK_MEMORY, ...fromGit(small)];
+  const megabytes = Number(spawnSync("sh", measured).stderr) / 1024;
   return [
     { name: "empty Node process", value: `${empty.toFixed(0)} ms` },
     ratio("one-file review from git, to an empty process", git, empty, 6),
