@@ -1,9 +1,16 @@
-import { type Dirent, lstatSync, readdirSync, readFileSync, readlinkSync, type Stats, statSync } from "node:fs";
+import { lstatSync, readdirSync, readFileSync, readlinkSync, statSync } from "node:fs";
 import { mustLoad } from "../formats/file-names.ts";
 import type { Tree, TreeEntry } from "../model/tree.ts";
 import { blobId } from "./blob-id.ts";
 
 const SKIPPED = new Set([".git", "node_modules"]);
+
+/** What Node's `Dirent` and `Stats` share. The library's types must do without Node's. */
+interface FileType {
+  isFile(): boolean;
+  isDirectory(): boolean;
+  isSymbolicLink(): boolean;
+}
 
 /**
  * The files in a folder, leaving out the paths in `ignored` (a folder's ends in `/`). Links are never followed. A file
@@ -23,7 +30,7 @@ export function entriesAt(dir: string, start: string, ignored: ReadonlySet<strin
       if (!SKIPPED.has(item.name) && !ignored.has(path) && !ignored.has(`${path}/`)) add(path, item);
     }
   };
-  const add = (path: string, item: Dirent | Stats | undefined): void => {
+  const add = (path: string, item: FileType | undefined): void => {
     if (item?.isDirectory()) walk(`${path}/`);
     else if (item?.isFile()) tree.set(path, fileEntry(dir, path, known?.get(path)));
     else if (item?.isSymbolicLink())
@@ -35,7 +42,7 @@ export function entriesAt(dir: string, start: string, ignored: ReadonlySet<strin
 }
 
 /** Undefined where nothing has that path, as when a file or a link has taken the place of one of its folders. */
-export function statAt(dir: string, path: string): Stats | undefined {
+export function statAt(dir: string, path: string): FileType | undefined {
   const slash = path.lastIndexOf("/");
   if (slash >= 0 && !statAt(dir, path.slice(0, slash))?.isDirectory()) return undefined;
   return lstatSync(`${dir}/${path}`, { throwIfNoEntry: false });
