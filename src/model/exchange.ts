@@ -58,7 +58,7 @@ export interface RequestState {
 }
 
 /** Requests share these, so only `setVariable` may change one. */
-export type Variables = ReadonlyMap<string, string>;
+export type VariableValues = ReadonlyMap<string, string>;
 
 /** All texts are byte strings. */
 export interface Exchange {
@@ -70,7 +70,7 @@ export interface Exchange {
   /** How many requests this one is a subrequest of. */
   depth?: number;
   /** By names in lower case. */
-  variables: Variables;
+  variables: VariableValues;
   /** The same as `variables`, once this request has a copy of its own. */
   ownVariables?: Map<string, string>;
   path: string;

@@ -14,7 +14,7 @@ import {
   type RequestState,
   setVariable,
   type TraceStep,
-  type Variables,
+  type VariableValues,
 } from "./exchange.ts";
 import { aliasRedirect, redirectTo } from "./location.ts";
 import { isAcceptable, onlyVariant, variantsOf } from "./multiviews.ts";
@@ -34,7 +34,7 @@ const SUBREQUEST_STEPS = 4000;
 export const ENDLESS_LOOKUP = "Each file that Apache looks for leads it to look for another, so it gives up.";
 /** Where the real path is not given, an answer that is the same for both of these is taken not to depend on it. */
 const STAND_IN_ROOTS = ["/var/www/html", "/0_0-0"] as const;
-const NO_VARIABLES: Variables = new Map();
+const NO_VARIABLES: VariableValues = new Map();
 
 export interface Run extends Answer {
   /** Why the status is `UNKNOWN_STATUS`, or the line that makes a file unreadable. */
@@ -81,7 +81,7 @@ export function runDirectives(routing: Routing, request: Request, trace?: TraceS
 
 type Served = Answer & { readonly cause?: Cause };
 
-function serve(state: RequestState, target: string, variables: Variables, reason: RequestReason): Served {
+function serve(state: RequestState, target: string, variables: VariableValues, reason: RequestReason): Served {
   const parsed = requestPath(target, reason !== "client");
   if ("refused" in parsed) return { status: parsed.refused };
   const exchange = enter(state, parsed.path, parsed.query, variables, reason);
@@ -111,7 +111,7 @@ function enter(
   state: RequestState,
   path: string,
   query: string | undefined,
-  variables: Variables,
+  variables: VariableValues,
   reason: RequestReason,
 ): Exchange | Served {
   state.trace?.push({ kind: "request", path, reason });
@@ -277,7 +277,7 @@ function withErrorDocument(answer: Answer, exchange: Exchange): Served {
 }
 
 /** When Apache starts again, it puts `REDIRECT_` before the name of each variable. */
-function renamed({ variables }: Exchange, status: number): Variables {
+function renamed({ variables }: Exchange, status: number): VariableValues {
   const entries = [...variables, ["status", String(status)] as const];
   return new Map(entries.map(([name, value]) => [`redirect_${name}`, value]));
 }

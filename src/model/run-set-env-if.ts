@@ -4,7 +4,7 @@ import { intern } from "../cache.ts";
 import { charge, rememberInReview } from "../meter.ts";
 import { foldCase } from "../text/bytes.ts";
 import type { SetEnvIf } from "./directives.ts";
-import { type Exchange, fill, readSource, setVariable, type Variables } from "./exchange.ts";
+import { type Exchange, fill, readSource, setVariable, type VariableValues } from "./exchange.ts";
 import { search, spend } from "./run-rewrite.ts";
 import { attributeSource, matchesAll, readsAttributeAgain, type VariableSource } from "./variables.ts";
 
@@ -46,7 +46,7 @@ export function setVariables(exchange: Exchange): void {
   else runBlocks(blocks, exchange);
 }
 
-function isSmall(variables: Variables): boolean {
+function isSmall(variables: VariableValues): boolean {
   if (variables.size > MAX_REMEMBERED_VARIABLES) return false;
   return [...variables].reduce((sum, [name, value]) => sum + name.length + value.length, 0) <= MAX_REMEMBERED_OUTPUT;
 }

@@ -31,10 +31,7 @@ export function treeOf(files: Readonly<Record<string, string>>): Tree {
 
 /** A copy of `tree` with one file replaced, or removed when `text` is undefined. */
 export function withFile(tree: Tree, path: string, text: string | undefined): Tree {
-  const copy = new Map(tree);
-  if (text === undefined) copy.delete(path);
-  else copy.set(path, entryOf(text));
-  return copy;
+  return withEdits(tree, new Map([[path, text === undefined ? undefined : entryOf(text)]]));
 }
 
 /** A copy of `tree` in which these paths are as in `source`, and so are removed if it lacks them. */

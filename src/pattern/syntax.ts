@@ -118,7 +118,7 @@ export function spineOf(node: Syntax): readonly Syntax[] {
 }
 
 /** The first part of the spine. */
-function firstOf(node: Syntax): Syntax | undefined {
+export function firstOf(node: Syntax): Syntax | undefined {
   if (node.kind === "group") return firstOf(node.body);
   if (node.kind !== "sequence") return node;
   for (const item of node.items) {

@@ -53,10 +53,14 @@ export async function gitChange(
 ): Promise<{ base: Tree; head: Tree }> {
   // The search takes longest, so it starts first, unless the folder looks like one of project files.
   const searching = existsSync(`${dir}/config/`) ? undefined : filesThatStay(dir, from);
-  const [before, after, edited] = await Promise.all([listingAt(dir, from), to !== from && listingAt(dir, to), edits]);
+  const [before, after, edited] = await Promise.all([
+    listingAt(dir, from),
+    to === from ? undefined : listingAt(dir, to),
+    edits,
+  ]);
   const wanted: Wanted[] = [];
   const base = treeFrom(before, undefined, wanted);
-  const committed = after === false ? base : treeFrom(after, base, wanted);
+  const committed = after === undefined ? base : treeFrom(after, base, wanted);
   const head = edited ? withEdits(committed, editsOf(committed, edited)) : committed;
   if ((before.match(/\/\.htaccess\0/g)?.length ?? 0) < MIN_SEARCHED) {
     await searching;

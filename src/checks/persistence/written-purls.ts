@@ -33,7 +33,7 @@ export function writtenPurls({ service, changed }: Scope, later: Scope, concerns
   const folders = new Set(ids.flatMap((id) => foldersFor(routing, toBytes(`/${id}`)).slice(0, 1)));
   return [...folders].flatMap((folder) =>
     rememberInReview(later, folder.path, () => movableEntries(routing, later.service.routing, folder))
-      .filter((rules) => rules.length === 1 || isOfConcern(routing, folder, rules, concerns))
+      .filter((rules) => isOfConcern(routing, folder, rules, concerns))
       .flatMap((rules) => rules.flatMap((rule) => purlOf(routing, folder, rule) ?? [])),
   );
 }
@@ -41,22 +41,23 @@ export function writtenPurls({ service, changed }: Scope, later: Scope, concerns
 /** Where no earlier rule matches a directive's first path, all its cases have that path, and one look can rule them all out. */
 function isOfConcern(routing: Routing, folder: Folder, rules: readonly Rule[], concerns: Concern): boolean {
   const [first] = rules;
-  const [path] = first ? naturalPaths(first) : [];
+  if (!first || rules.length === 1) return true;
+  const [path] = naturalPaths(first);
   if (path === undefined || foldersFor(routing, path)[0] !== folder || firstRuleFor(folder, path) !== first)
     return true;
   const isLikeFirst = ({ condition = ALWAYS, action }: Rule): boolean =>
-    action.status === first?.action.status &&
+    action.status === first.action.status &&
     action.dependsOn === undefined &&
     inputsOf(condition).every((input) => input?.startsWith("header:"));
-  return !first || !rules.every(isLikeFirst) || concerns(encodePath(path), first);
+  return !rules.every(isLikeFirst) || concerns(encodePath(path), first);
 }
 
 /** The rules of each directive that is written for a path that a changed rule matches, or that now lies in another folder. */
 function movableEntries(base: Routing, head: Routing, folder: Folder): Rule[][] {
   const next = head.folders.get(folder.path);
   const changed = changedRules(routesOf(base), folder.rules, routesOf(head), next?.rules ?? []).flat();
-  const patterns = [...new Set(changed.map(({ pattern }) => pattern))];
-  const changedPatterns = new Set(patterns);
+  const changedPatterns = new Set(changed.map(({ pattern }) => pattern));
+  const patterns = [...changedPatterns];
   const mayMove = (path: string): boolean => {
     charge(patterns.length);
     return foldersFor(head, path)[0] !== next || patterns.some((pattern) => compilePattern(pattern).exec(path));

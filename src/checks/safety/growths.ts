@@ -5,7 +5,7 @@ import { isProject } from "../../formats/yaml/project.ts";
 import type { Origin } from "../../model/rule.ts";
 import { SETTINGS_FILE } from "../../model/settings.ts";
 import { parse } from "../../pattern/parse.ts";
-import { childrenOf, spineOf } from "../../pattern/syntax.ts";
+import { childrenOf, firstOf } from "../../pattern/syntax.ts";
 import type { Scope } from "../check.ts";
 import { handWrittenFilesIn } from "../htaccess/file-check.ts";
 import { regexesIn, routesIn } from "../scope.ts";
@@ -52,7 +52,7 @@ function isPlain(pattern: string): boolean {
   const repeats = nodes.filter((node) => node.kind === "repeat");
   const loops = repeats.filter(({ max }) => max > 1);
   const ways = nodes.reduce((product, node) => product * (node.kind === "choice" ? node.options.length : 1), 1);
-  const search = spineOf(syntax)[0]?.kind === "start" ? 0 : 1;
+  const search = firstOf(syntax)?.kind === "start" ? 0 : 1;
   if (nodes.some(({ kind }) => kind === "backreference") || loops.some(({ body }) => body.kind !== "byte"))
     return false;
   return loops.length + search <= 2 && ways * 2 ** (repeats.length - loops.length) <= (loops.length > 0 ? 16 : 1000);

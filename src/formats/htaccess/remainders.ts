@@ -4,6 +4,7 @@ import { has } from "../../pattern/byte-set.ts";
 import { parse } from "../../pattern/parse.ts";
 import {
   contains,
+  firstOf,
   type Repeat,
   type Syntax,
   searchFor,
@@ -139,6 +140,6 @@ function withoutAnchoredOptions(node: Syntax): Syntax {
 
 /** False only where it can match neither nothing nor a text that starts with a slash. */
 export function mayFollowName({ rest }: Remainder): boolean {
-  const [first] = spineOf(rest);
+  const first = firstOf(rest);
   return first?.kind !== "byte" || has(first.set, "/".charCodeAt(0));
 }
