@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{ownPath,resolve}from"./chunk-EIG2Q4I4.js";var MAX_HOPS=20;function follow(routing,request,answer=resolve){let hops=[],path=request.path;for(;path!==void 0&&hops.length<MAX_HOPS&&!hops.some(hop=>hop.path===path);){let hop={path,...answer(routing,path===request.path?request:{...request,path})};hops.push(hop),path=hop.location===void 0?void 0:ownPath(routing,hop.location)}return hops}export{MAX_HOPS,follow};
